@@ -1,0 +1,2 @@
+Console.Error.WriteLine("nanotiva has no commands yet.");
+return 2;

@@ -1,0 +1,9 @@
+namespace NanoTiva.Plans
+{
+    /// <summary>The serial protocol selected in the BIS monitor's own menu.</summary>
+    internal enum MonitorProtocol
+    {
+        Binary = 0,
+        Ascii = 1,
+    }
+}
