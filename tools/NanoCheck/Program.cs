@@ -1,0 +1,40 @@
+using Mono.Cecil;
+
+namespace NanoTiva.NanoCheck;
+
+internal static class Program
+{
+    private static int Main(string[] args) => Run(args, Console.Out);
+
+    /// <summary>Prints each finding in MSBuild's error format. Returns 0 if clean, 1 if not, 2 for bad input.</summary>
+    public static int Run(string[] args, TextWriter output)
+    {
+        if (args.Length != 2)
+        {
+            output.WriteLine("Usage: NanoTiva.NanoCheck ASSEMBLY MSCORLIB");
+            return 2;
+        }
+
+        try
+        {
+            using var resolver = new DefaultAssemblyResolver();
+            resolver.AddSearchDirectory(Path.GetDirectoryName(Path.GetFullPath(args[1])));
+            using var module = ModuleDefinition.ReadModule(args[0], new ReaderParameters { AssemblyResolver = resolver });
+            List<Finding> findings = RuntimeSubset.Check(module);
+            foreach (Finding finding in findings)
+            {
+                output.WriteLine($"NanoCheck : error NANO{(int)finding.Rule:000}: {finding.Where}: {finding.Message}");
+            }
+
+            output.WriteLine(
+                $"NanoCheck: {SizeLimits.BytecodeBytes(module)} bytes of bytecode and " +
+                $"{SizeLimits.InitialiserBytes(module)} of initialiser data, of {SizeLimits.MaxTableBytes} each.");
+            return findings.Count == 0 ? 0 : 1;
+        }
+        catch (Exception error) when (error is IOException or BadImageFormatException)
+        {
+            output.WriteLine($"NanoCheck : error NANO000: cannot read the assembly: {error.Message}");
+            return 2;
+        }
+    }
+}
