@@ -1,0 +1,12 @@
+using NanoTiva.Design.Models;
+
+namespace NanoTiva.Host.Patients;
+
+/// <summary>The whole truth about one simulated patient. A controller is told the demographics alone.</summary>
+internal sealed record Subject(
+    string Id,
+    Demographics Demographics,
+    Kinetics Propofol,
+    Kinetics Remifentanil,
+    ResponseSurface Response,
+    int NoiseSeed);
