@@ -1,2 +1,6 @@
-Console.Error.WriteLine("nanotiva has no commands yet.");
-return 2;
+using System.Text;
+using NanoTiva.Host.Commands;
+
+// Units such as µg must reach a pipe or a file the same way on every system.
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+return Cli.Run(args, Console.Out, Console.Error);

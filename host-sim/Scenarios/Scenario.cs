@@ -23,6 +23,9 @@ internal sealed record Scenario
     /// <summary>The files that it was read from, which no output may replace.</summary>
     public IReadOnlyList<string> InputFiles { get; init; } = [];
 
+    /// <summary>What the user should hear of those files, although they can be used.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public double Minutes { get; init; } = 40;
 
     public ControllerKind Controller { get; init; }
@@ -81,6 +84,27 @@ internal sealed record Scenario
             PropofolModel = Patient.PropofolModel ?? tuning.PropofolModel,
             RemifentanilModel = Patient.RemifentanilModel ?? tuning.RemifentanilModel,
         });
+    }
+
+    /// <summary>This scenario with the patients of a population file, or of the built-in table.</summary>
+    /// <param name="folder">Where a relative path starts.</param>
+    public Scenario WithPopulation(string source, string folder = "")
+    {
+        if (source.Equals(ThirteenPatients.Name, StringComparison.OrdinalIgnoreCase))
+        {
+            return this with { Table = ThirteenPatients.All };
+        }
+
+        string path = Path.Combine(folder, source);
+        var file = PopulationFile.Read(path, Patient);
+        return this with
+        {
+            Table = file.Patients,
+            InputFiles = [.. InputFiles, path],
+            Warnings = file.IgnoredColumns.Count == 0
+                ? Warnings
+                : [.. Warnings, $"{path}: these columns are not read: {string.Join(", ", file.IgnoredColumns)}."],
+        };
     }
 
     /// <summary>The patient of a single run.</summary>

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using NanoTiva.Design;
+using NanoTiva.Host.Patients;
+using NanoTiva.Host.Scenarios;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Host.Commands;
+
+/// <summary>SCENARIO, and the options that override it.</summary>
+internal sealed class ScenarioOptions
+{
+    private readonly Argument<string> source;
+    private readonly PatientOptions patient = new();
+    private readonly Option<ControllerKind?> controller = CliOptions.Controller();
+
+    private readonly Option<double?> minutes =
+        CliOptions.Number("--minutes", "M", "The length of a case", Scenario.MinMinutes, Scenario.MaxMinutes);
+
+    private readonly Option<double?> target = Target();
+
+    private readonly Option<int?> seed =
+        CliOptions.Integer("--seed", "N", "Draws the patients and the noise", 0, int.MaxValue);
+
+    private readonly Option<string?> population =
+        CliOptions.Text("--population", "FILE", "A CSV file of patients, or 'thirteen' for the built-in table");
+
+    private readonly Option<string?> studyPatient =
+        CliOptions.Text("--patient", "ID", "One patient of the study that has the same scenario, seed and population");
+
+    private ScenarioOptions(Command command, string usualScenario, bool oneCase)
+    {
+        source = new("SCENARIO")
+        {
+            Description = "A TOML file, or a built-in that 'nanotiva scenarios' lists",
+            DefaultValueFactory = _ => usualScenario,
+        };
+        command.Add(source);
+        Option[] options = oneCase
+            ? [.. patient.All, controller, minutes, target, seed, population, studyPatient]
+            : [minutes, target, seed, population];
+        Array.ForEach(options, command.Add);
+    }
+
+    /// <summary>Adds SCENARIO, PATIENT, --controller, --minutes, --target, --seed, --population, --patient.</summary>
+    public static ScenarioOptions ForCase(Command command, string usualScenario) => new(command, usualScenario, true);
+
+    /// <summary>Adds SCENARIO, --minutes, --target, --seed and --population.</summary>
+    public static ScenarioOptions ForStudy(Command command, string usualScenario) => new(command, usualScenario, false);
+
+    public static Option<double?> Target() =>
+        CliOptions.Number("--target", "BIS", "The BIS to hold", Scenario.MinTargetBis, Scenario.MaxTargetBis);
+
+    /// <summary>The scenario with the command line's overrides. Its warnings go to standard error.</summary>
+    public Scenario Resolve(ParseResult line)
+    {
+        Scenario scenario = BuiltInScenarios.GetOrRead(line.GetRequiredValue(source));
+        scenario = scenario with
+        {
+            Controller = line.GetValue(controller) ?? scenario.Controller,
+            Minutes = line.GetValue(minutes) ?? scenario.Minutes,
+            TargetBis = line.GetValue(target) ?? scenario.TargetBis,
+            Seed = line.GetValue(seed) ?? scenario.Seed,
+            Patient = scenario.Patient with { Demographics = patient.Over(line, scenario.Patient.Demographics) },
+        };
+        if (line.GetValue(population) is { } file)
+        {
+            scenario = scenario.WithPopulation(file);
+        }
+
+        if (line.GetValue(studyPatient) is { } id)
+        {
+            scenario = scenario with { PatientIndex = Population.IndexOf(scenario, id) };
+        }
+
+        if (patient.AnyGiven(line) && (scenario.Table is not null || scenario.PatientIndex is not null))
+        {
+            throw new BadInputException(
+                "this patient comes from a population, so --sex, --age, --height and --weight do not apply. "
+                + "Choose among its patients with --patient ID.");
+        }
+
+        Warn(scenario, line.InvocationConfiguration.Error);
+        return scenario;
+    }
+
+    public static void Warn(Scenario scenario, TextWriter error)
+    {
+        foreach (string warning in scenario.Warnings)
+        {
+            Cli.Tell(error, $"warning: {warning}");
+        }
+
+        if (scenario.Events.FirstOrDefault(e => e.AtSeconds > scenario.DurationSeconds) is { } late)
+        {
+            Cli.Tell(error, FormattableString.Invariant(
+                $"warning: the case ends at {scenario.DurationSeconds} s, before '{late.Label}' at {late.AtSeconds} s."));
+        }
+    }
+}

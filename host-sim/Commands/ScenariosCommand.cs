@@ -1,0 +1,91 @@
+using System.CommandLine;
+using NanoTiva.Design;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Patients;
+using NanoTiva.Host.Scenarios;
+using static System.FormattableString;
+
+namespace NanoTiva.Host.Commands;
+
+internal sealed class ScenariosCommand : CliCommand
+{
+    private readonly Argument<string?> name = new("NAME")
+    {
+        Description = "Print this built-in as commented TOML",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string?> check =
+        CliOptions.Text("--check", "FILE", "Read a scenario, and say how it was understood");
+
+    private readonly Option<string?> population =
+        CliOptions.Text("--population", "FILE", "Read a population, and say how it was understood");
+
+    public ScenariosCommand()
+        : base(
+            "scenarios",
+            "List the built-in scenarios, print one to start from, or check your own",
+            "scenarios",
+            "scenarios surgery > case.toml",
+            "scenarios --check case.toml",
+            "scenarios --population patients.csv")
+    {
+        Add(name);
+        Add(check);
+        Add(population);
+    }
+
+    protected override int Run(ParseResult line, TextWriter output, TextWriter error)
+    {
+        switch (line.GetValue(name), line.GetValue(check), line.GetValue(population))
+        {
+            case (null, null, null):
+                List(output);
+                break;
+            case ({ } builtIn, null, null):
+                output.Write(BuiltInScenarios.Text(builtIn));
+                break;
+            case (null, var file, var patients):
+                Scenario scenario = file is null ? new Scenario() : BuiltInScenarios.GetOrRead(file);
+                scenario = patients is null ? scenario : scenario.WithPopulation(patients);
+                ScenarioOptions.Warn(scenario, error);
+                string[] facts = [.. file is null ? [] : Describe(scenario), .. DescribePatients(scenario)];
+                Array.ForEach(facts, output.WriteLine);
+                break;
+            default:
+                throw new BadInputException("give either a NAME to print, or files to check.");
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void List(TextWriter output)
+    {
+        int width = BuiltInScenarios.Names.Max(each => each.Length) + 2;
+        foreach (string each in BuiltInScenarios.Names)
+        {
+            output.WriteLine(each.PadRight(width) + BuiltInScenarios.Get(each).Description);
+        }
+    }
+
+    private static IEnumerable<string> Describe(Scenario scenario)
+    {
+        PlanSettings settings = scenario.SettingsFor(scenario.Controller, scenario.SubjectFor().Demographics);
+        settings.Validate();
+        return
+        [
+            Invariant($"{scenario.Minutes} minutes, seed {scenario.Seed}, ")
+                + $"stimulation {Words.Of(scenario.Stimulation)}",
+            $"monitor noise {Words.Of(scenario.Noise)}, delay {scenario.DelaySeconds} s",
+            .. SettingsText.Lines(settings),
+            .. scenario.Events.Select(e =>
+                Invariant($"at {e.AtSeconds} s: {e.Label}") + (e.ForSeconds > 0 ? Invariant($" for {e.ForSeconds} s") : "")),
+        ];
+    }
+
+    private static IEnumerable<string> DescribePatients(Scenario scenario) =>
+        (scenario.Table ?? [scenario.Patient]).Select(row => row.Over(scenario.Patient)).Select(patient =>
+            $"{patient.Id}: {patient.Demographics}" + (scenario is { Varied: true, Table: null } ? ", varied" : "")
+            + string.Concat(TrueParameter.All.Where(p => patient.Parameters.ContainsKey(p.Name))
+                .Select(p => Invariant($", {p.Name} {patient.Parameters[p.Name]}"))));
+}
