@@ -3,7 +3,8 @@ using NanoTiva.Design;
 namespace NanoTiva.Host.Cases;
 
 /// <summary>Something that was done to a case, for the report to mark.</summary>
-internal sealed record CaseMark(double AtSeconds, double ForSeconds, string Label);
+/// <param name="IsStepStimulus">A constant rise in BIS. The step metrics are taken on a case's first.</param>
+internal sealed record CaseMark(double AtSeconds, double ForSeconds, string Label, bool IsStepStimulus = false);
 
 /// <summary>The solver's multiply-adds over a case.</summary>
 internal sealed record SolverWork(int Steps, long Total, int Max, int CappedSteps);

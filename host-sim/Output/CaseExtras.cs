@@ -1,0 +1,38 @@
+using NanoTiva.Host.Metrics;
+using NanoTiva.Host.Reports;
+
+namespace NanoTiva.Host.Output;
+
+/// <summary>Where a case came from, which decides what its outputs may claim.</summary>
+internal enum CaseSource
+{
+    /// <summary>The firmware ran here, against a simulated patient.</summary>
+    Simulated,
+
+    /// <summary>The controller was at the far end of the wires, so its kind and settings are not known.</summary>
+    Emulated,
+
+    /// <summary>Read from a file. It has no seed, and its concentrations are a model's.</summary>
+    Recorded,
+}
+
+/// <summary>What a command adds to the standard outputs of a case.</summary>
+internal sealed record CaseExtras
+{
+    public CaseSource Source { get; init; }
+
+    /// <summary>The patient's id in a population, if it came from one.</summary>
+    public string? PatientId { get; init; }
+
+    /// <summary>For trace.csv, after the standard ones, by row index.</summary>
+    public IReadOnlyList<CsvColumn> Columns { get; init; } = [];
+
+    /// <summary>For the summary, the report and the terminal.</summary>
+    public IReadOnlyList<Measure> Measures { get; init; } = [];
+
+    /// <summary>For the report, after the BIS figure.</summary>
+    public IReadOnlyList<Figure> Figures { get; init; } = [];
+
+    /// <summary>Sentences for the summary, the top of the report and the terminal.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+}
