@@ -1,0 +1,119 @@
+using System;
+using NanoTiva.Numerics;
+using NanoTiva.Plans;
+using NanoTiva.Qp;
+
+namespace NanoTiva.Control
+{
+    /// <summary>
+    /// A plan's control law with its drug models, for a patient who starts with no drug. Each second, call
+    /// <see cref="Observe"/> if there is a valid reading, <see cref="Step"/> if a period begins, and then
+    /// <see cref="Advance"/>. Nothing allocates after construction. This is the optimiser alone: the fallback, the
+    /// alarms and the hard limit at the ceilings belong to the firmware's supervisor.
+    /// </summary>
+    public sealed class Controller
+    {
+        internal readonly DrugModel Propofol, Remifentanil;
+        internal readonly DosingLaw Law;
+
+        private const double MostAtOnce = 1e5;
+
+        private double _targetBis;
+
+        /// <summary>Sets up the controller that a plan describes.</summary>
+        /// <param name="plan">The patient's plan.</param>
+        public Controller(Plan plan)
+        {
+            Propofol = new DrugModel(plan.Propofol);
+            Remifentanil = new DrugModel(plan.Remifentanil);
+            Law = plan.Controller == ControllerKind.Pid ? new RatioPid(plan) : new TrackingMpc(plan, Propofol, Remifentanil);
+            _targetBis = plan.TargetBis;
+        }
+
+        /// <summary>The BIS to hold, from 30 to 80. It may be changed at any time.</summary>
+        /// <exception cref="ArgumentException">The value is outside that range.</exception>
+        public double TargetBis
+        {
+            get => _targetBis;
+            set => _targetBis = Within(value, Plan.MinTargetBis, Plan.MaxTargetBis)
+                ? value
+                : throw new ArgumentException("The target must be a BIS from 30 to 80.");
+        }
+
+        /// <summary>The rate that the last step asked for. It is zero after a step that was not optimal.</summary>
+        public double PropofolMgPerSecond { get; private set; }
+
+        /// <summary>The rate that the last step asked for. It is zero after a step that was not optimal.</summary>
+        public double RemifentanilUgPerSecond { get; private set; }
+
+        /// <summary>The nominal model's effect-site concentration, in µg/mL.</summary>
+        public double PropofolCe => Propofol.Effect;
+
+        /// <summary>The nominal model's effect-site concentration, in ng/mL.</summary>
+        public double RemifentanilCe => Remifentanil.Effect;
+
+        /// <summary>Learns from a valid reading.</summary>
+        /// <param name="bis">From 0 to 100.</param>
+        /// <param name="intervalSeconds">The time between the monitor's readings, from 1 to 60.</param>
+        /// <exception cref="ArgumentException">A value is outside its range.</exception>
+        public void Observe(double bis, int intervalSeconds)
+        {
+            if (!Within(bis, 0, 100) || intervalSeconds < 1 || intervalSeconds > 60)
+            {
+                throw new ArgumentException("A reading is a BIS from 0 to 100, and its interval from 1 to 60 s.");
+            }
+
+            Law.Observe(bis, intervalSeconds, _targetBis);
+        }
+
+        /// <summary>Works out the rates for the period that begins now.</summary>
+        public QpStatus Step()
+        {
+            QpStatus status = Law.Step(_targetBis);
+            double propofol = Law.PropofolMgPerSecond, remifentanil = Law.RemifentanilUgPerSecond;
+            if (status == QpStatus.Optimal && !Real.IsFinite(propofol + remifentanil))
+            {
+                status = QpStatus.NotFinite;
+            }
+
+            bool solved = status == QpStatus.Optimal;
+            PropofolMgPerSecond = solved ? Real.Clamp(propofol, 0, Propofol.Plan.MaxRatePerSecond) : 0;
+            RemifentanilUgPerSecond = solved ? Real.Clamp(remifentanil, 0, Remifentanil.Plan.MaxRatePerSecond) : 0;
+            return status;
+        }
+
+        /// <summary>Moves one second on. A negative amount takes back drug that was counted but not delivered.</summary>
+        /// <param name="propofolMg">What the pump delivered in that second, whatever was asked for.</param>
+        /// <param name="remifentanilUg">What the pump delivered in that second, whatever was asked for.</param>
+        /// <exception cref="ArgumentException">An amount is not finite, or is beyond any syringe.</exception>
+        public void Advance(double propofolMg, double remifentanilUg)
+        {
+            CheckAmounts(propofolMg, remifentanilUg, -MostAtOnce);
+            Propofol.Advance(propofolMg);
+            Remifentanil.Advance(remifentanilUg);
+            Law.Advance();
+        }
+
+        /// <summary>Counts a bolus that was given by hand just now.</summary>
+        /// <param name="propofolMg">The propofol given.</param>
+        /// <param name="remifentanilUg">The remifentanil given.</param>
+        /// <exception cref="ArgumentException">An amount is negative, not finite, or beyond any syringe.</exception>
+        public void AnnounceBolus(double propofolMg, double remifentanilUg)
+        {
+            CheckAmounts(propofolMg, remifentanilUg, 0);
+            Propofol.AddBolus(propofolMg);
+            Remifentanil.AddBolus(remifentanilUg);
+        }
+
+        private static bool Within(double value, double min, double max) =>
+            value - value == 0 && min <= value && value <= max;
+
+        private static void CheckAmounts(double propofolMg, double remifentanilUg, double least)
+        {
+            if (!Within(propofolMg, least, MostAtOnce) || !Within(remifentanilUg, least, MostAtOnce))
+            {
+                throw new ArgumentException("An amount of drug is outside its range, or not a number.");
+            }
+        }
+    }
+}

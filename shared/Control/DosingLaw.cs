@@ -1,0 +1,24 @@
+using NanoTiva.Qp;
+
+namespace NanoTiva.Control
+{
+    /// <summary>What turns readings and the drug models into the two rates to ask for.</summary>
+    internal abstract class DosingLaw
+    {
+        /// <summary>The result of the last step that was optimal.</summary>
+        public double PropofolMgPerSecond, RemifentanilUgPerSecond;
+
+        /// <summary>One second has passed, and the drug models have been advanced through it.</summary>
+        public abstract void Advance();
+
+        /// <summary>A valid reading that stands for this many seconds.</summary>
+        public abstract void Observe(double bis, int seconds, double targetBis);
+
+        public abstract QpStatus Step(double targetBis);
+
+        /// <summary>Something else has set the rates for a while, and this was its last for propofol.</summary>
+        public virtual void TakeOver(double propofolMgPerSecond)
+        {
+        }
+    }
+}

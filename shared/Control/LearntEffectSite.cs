@@ -1,0 +1,77 @@
+using NanoTiva.Numerics;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Control
+{
+    /// <summary>
+    /// One drug's effect site under the learnt ke0, fed by the nominal plasma. It carries its derivative with respect
+    /// to ln ke0, so a new estimate of ke0 corrects the concentration as though it had held all along.
+    /// </summary>
+    internal sealed class LearntEffectSite
+    {
+        private readonly DrugModel _model;
+
+        // The last DelaySeconds + 1 values, as straight lines in the speed: level = intercept + slope·speed.
+        private readonly double[] _intercepts, _slopes;
+        private int _newest;
+        private double _speed, _rate, _lastPlasma;
+
+        public LearntEffectSite(DrugModel model, int delaySeconds)
+        {
+            _model = model;
+            _rate = model.Plan.Ke0PerSecond;
+            _intercepts = new double[delaySeconds + 1];
+            _slopes = new double[delaySeconds + 1];
+            Scale = 1 / model.Plan.C50;
+        }
+
+        /// <summary>Potency for each unit of concentration, as learnt.</summary>
+        public double Scale;
+
+        /// <summary>The potency behind the present reading, and its derivative with respect to the speed.</summary>
+        public double DelayedPotency, DelayedSlope;
+
+        private double Level => Real.Max(0, _intercepts[_newest] + _slopes[_newest] * _speed);
+
+        /// <summary>Follows the model through one second.</summary>
+        public void Advance()
+        {
+            double level = Level, slope = _slopes[_newest], plasma = _model.Plasma;
+            double share = _rate / (1 + 0.5 * _rate);
+            double gain = share * (0.5 * (plasma + _lastPlasma) - level);
+            slope += gain - share * slope;
+            _newest = _newest + 1 == _slopes.Length ? 0 : _newest + 1;
+            _intercepts[_newest] = level + gain - slope * _speed;
+            _slopes[_newest] = slope;
+            _lastPlasma = plasma;
+        }
+
+        /// <summary>Takes new estimates of ln(Ce50 nominal / Ce50) and ln(ke0 / ke0 nominal).</summary>
+        public void Learn(double potency, double speed)
+        {
+            DrugPlan plan = _model.Plan;
+            Scale = Real.Exp(potency) / plan.C50;
+            _rate = Real.Exp(speed) * plan.Ke0PerSecond;
+            _speed = speed;
+        }
+
+        /// <summary>Sets the two delayed fields.</summary>
+        public void LookBack()
+        {
+            int oldest = _newest + 1 == _slopes.Length ? 0 : _newest + 1;
+            double slope = _slopes[oldest], level = _intercepts[oldest] + slope * _speed;
+            DelayedPotency = level < 0 ? 0 : Scale * level;
+            DelayedSlope = Scale * slope;
+        }
+
+        /// <summary>The learnt potency some time ahead, were the plasma to stay as it is.</summary>
+        public double PotencyAhead(double seconds) => Scale * Approach(Level, _rate * seconds);
+
+        /// <summary>The same for the nominal model.</summary>
+        public double NominalPotencyAhead(double seconds) =>
+            Approach(_model.Effect, _model.Plan.Ke0PerSecond * seconds) / _model.Plan.C50;
+
+        // 1 − e^−x is taken as x/(1 + x), which also allows for the plasma falling back.
+        private double Approach(double level, double x) => level + (_model.Plasma - level) * x / (1 + x);
+    }
+}

@@ -1,0 +1,158 @@
+using NanoTiva.Numerics;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Control
+{
+    /// <summary>
+    /// An extended Kalman filter that learns, from BIS, how this patient differs from the nominal one: each drug's
+    /// potency and speed of onset, the slope of the Hill curve, and an offset that takes up surgical stimulation.
+    /// </summary>
+    internal sealed class ResponseEstimator
+    {
+        private const int N = EstimatorPlan.Parameters;
+
+        // Bounds on the estimates, wider than any patient, so that nonsense readings leave a state that recovers.
+        private const double MaxLogRatio = 2.5;
+        private const double MaxLogSlope = 1.2;
+        private const double MaxOffset = 100;
+
+        // Drift stops at these variances. Steady readings cannot tell potency from offset, and over hours the
+        // variance along that direction would grow without limit.
+        private const double MaxLogVariance = 0.5;
+        private const double MaxOffsetVariance = 400;
+
+        // The drugs are never asked for a BIS closer than this to either end of the Hill curve.
+        private const double CurveMargin = 4;
+
+        // Keeps the ratio of two potencies defined before there is any drug.
+        private const double TracePotency = 0.01;
+
+        private readonly Plan _plan;
+        private readonly EstimatorPlan _tuning;
+        private readonly LearntEffectSite _propofol, _remifentanil;
+        private readonly double[] _estimate = new double[N];
+        private readonly double[][] _covariance = Matrices.Zeros(N, N);
+        private readonly double[] _gradient = new double[N];
+        private readonly double[] _spread = new double[N];
+        private double _gamma;
+        private int _seconds;
+
+        public ResponseEstimator(Plan plan, DrugModel propofol, DrugModel remifentanil)
+        {
+            _plan = plan;
+            _tuning = plan.Estimator;
+            _propofol = new LearntEffectSite(propofol, _tuning.DelaySeconds);
+            _remifentanil = new LearntEffectSite(remifentanil, _tuning.DelaySeconds);
+            _gamma = plan.Gamma;
+            _gradient[EstimatorPlan.Offset] = 1;
+            for (int i = 0; i < N; i++)
+            {
+                _covariance[i][i] = _tuning.PriorVariance[i];
+            }
+        }
+
+        /// <summary>BIS points that the drugs do not explain.</summary>
+        public double Offset => _estimate[EstimatorPlan.Offset];
+
+        /// <summary>Learnt potency over nominal potency: above 1 for a patient who needs less drug.</summary>
+        public double Sensitivity
+        {
+            get
+            {
+                double ahead = _tuning.LookAheadSeconds;
+                return (_propofol.PotencyAhead(ahead) + _remifentanil.PotencyAhead(ahead) + TracePotency)
+                    / (_propofol.NominalPotencyAhead(ahead) + _remifentanil.NominalPotencyAhead(ahead) + TracePotency);
+            }
+        }
+
+        /// <summary>Follows the drug models through one second.</summary>
+        public void Advance()
+        {
+            _propofol.Advance();
+            _remifentanil.Advance();
+            _seconds++;
+            double[][] covariance = _covariance;
+            double[] drift = _tuning.Drift;
+            for (int i = 0; i < EstimatorPlan.Offset; i++)
+            {
+                double[] row = covariance[i];
+                row[i] += row[i] < MaxLogVariance ? drift[i] : 0;
+            }
+
+            double[] last = covariance[EstimatorPlan.Offset];
+            if (last[EstimatorPlan.Offset] < MaxOffsetVariance)
+            {
+                last[EstimatorPlan.Offset] +=
+                    _seconds < _tuning.StiffSeconds ? _tuning.StiffOffsetDrift : drift[EstimatorPlan.Offset];
+            }
+        }
+
+        /// <summary>Learns from a reading that stands for this many seconds.</summary>
+        public void Observe(double bis, int seconds)
+        {
+            double surprise = bis - ExpectedReading();
+            double[][] covariance = _covariance;
+            double[] gradient = _gradient, spread = _spread, estimate = _estimate;
+            double variance = _tuning.ReadingVariance / seconds;
+            for (int i = 0; i < N; i++)
+            {
+                double[] row = covariance[i];
+                double sum = 0;
+                for (int j = 0; j < N; j++)
+                {
+                    sum += row[j] * gradient[j];
+                }
+
+                spread[i] = sum;
+                variance += sum * gradient[i];
+            }
+
+            for (int i = 0; i < N; i++)
+            {
+                double[] row = covariance[i];
+                double gain = spread[i] / variance;
+                for (int j = 0; j <= i; j++)
+                {
+                    covariance[j][i] = row[j] -= gain * spread[j];
+                }
+
+                double limit = i == EstimatorPlan.Offset ? MaxOffset : i == EstimatorPlan.Slope ? MaxLogSlope : MaxLogRatio;
+                estimate[i] = Real.Clamp(estimate[i] + gain * surprise, -limit, limit);
+            }
+
+            _propofol.Learn(estimate[EstimatorPlan.PropofolPotency], estimate[EstimatorPlan.PropofolSpeed]);
+            _remifentanil.Learn(estimate[EstimatorPlan.RemifentanilPotency], estimate[EstimatorPlan.RemifentanilSpeed]);
+            _gamma = _plan.Gamma * Real.Exp(estimate[EstimatorPlan.Slope]);
+        }
+
+        /// <summary>The potency, in the nominal model's terms, that this patient needs for a BIS.</summary>
+        public double PotencyFor(double bis)
+        {
+            double depth = Real.Clamp(_plan.E0 + Offset - bis, CurveMargin, _plan.Emax - CurveMargin);
+            double ramp = Real.Min(1, _seconds / _tuning.RampSeconds);
+            double share = _tuning.StartShare + (1 - _tuning.StartShare) * ramp;
+            return share * HillCurve.Potency(depth, _plan.Emax, _gamma) / Sensitivity;
+        }
+
+        /// <summary>What the monitor should show now. It also leaves that value's gradient for the update.</summary>
+        public double ExpectedReading()
+        {
+            _propofol.LookBack();
+            _remifentanil.LookBack();
+            double potency = _propofol.DelayedPotency + _remifentanil.DelayedPotency + PlanCodec.Small;
+            double exponent = _gamma * Real.Log(potency);
+            double depth = 1 / (1 + Real.Exp(-exponent));
+
+            // BIS = E0 − Emax·depth + offset, and d(depth)/d(exponent) = depth·(1 − depth).
+            double perExponent = -_plan.Emax * depth * (1 - depth);
+            double perPotency = perExponent * _gamma / potency;
+            double[] gradient = _gradient;
+            gradient[EstimatorPlan.PropofolPotency] = perPotency * _propofol.DelayedPotency;
+            gradient[EstimatorPlan.RemifentanilPotency] = perPotency * _remifentanil.DelayedPotency;
+            gradient[EstimatorPlan.PropofolSpeed] = perPotency * _propofol.DelayedSlope;
+            gradient[EstimatorPlan.RemifentanilSpeed] = perPotency * _remifentanil.DelayedSlope;
+            gradient[EstimatorPlan.Slope] = perExponent * exponent;
+            return _plan.E0 - _plan.Emax * depth + Offset;
+        }
+    }
+}

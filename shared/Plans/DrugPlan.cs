@@ -1,0 +1,73 @@
+namespace NanoTiva.Plans
+{
+    /// <summary>
+    /// One drug's syringe, limits and nominal model. Propofol is in mg and µg/mL, remifentanil in µg and ng/mL.
+    /// The state is (plasma, fast tissue, slow tissue, effect site).
+    /// </summary>
+    internal sealed class DrugPlan
+    {
+        public const int States = 4;
+
+        /// <summary>A response row holds a weight for each state, then one for the rate.</summary>
+        public const int RowLength = States + 1;
+
+        public const int MaxPeakRows = 32;
+        public const int MaxPumpAddress = 99;
+
+        /// <summary>How long a rate can outlast its period: the pump's time-out, and a keep-alive interval.</summary>
+        public const int OverrunSeconds = 6;
+
+        private const double SecondsPerHour = 3600;
+
+        public readonly TrackingPlan Tracking = new();
+
+        public double AmountPerMl, SyringeMl, BoreMm;
+        public int PumpAddress;
+        public double MaxRatePerSecond;
+
+        /// <summary>Zero when there is none.</summary>
+        public double CeilingCe;
+
+        public double Price;
+        public double C50;
+
+        public double CentralLitres, EliminationLitresPerSecond, Ke0PerSecond;
+
+        /// <summary>The compensation gain D: the paper's m is D times the two tissue concentrations.</summary>
+        public double FastCompensation, SlowCompensation;
+
+        /// <summary>The exact step over one second, a response row for each state.</summary>
+        public double[] Transition;
+
+        /// <summary>
+        /// Response rows for the effect site at a spread of later times, when the rate runs for a period and
+        /// <see cref="OverrunSeconds"/> more and then stops.
+        /// </summary>
+        public double[] PeakRows;
+
+        /// <summary>The paper's (I − Aᶠ)⁻¹B: the level at which a unit of input holds both fast compartments.</summary>
+        public double SteadyGain => 1 / (EliminationLitresPerSecond - FastCompensation - SlowCompensation);
+
+        public double ToMlPerHour(double amountPerSecond) => amountPerSecond * SecondsPerHour / AmountPerMl;
+
+        public void Carry(PlanCodec codec)
+        {
+            AmountPerMl = codec.Positive(AmountPerMl);
+            SyringeMl = codec.Positive(SyringeMl);
+            BoreMm = codec.Number(BoreMm, 0.1, 50);
+            PumpAddress = codec.Whole(PumpAddress, 0, MaxPumpAddress);
+            MaxRatePerSecond = codec.Positive(MaxRatePerSecond);
+            CeilingCe = codec.NonNegative(CeilingCe);
+            Price = codec.NonNegative(Price);
+            C50 = codec.Positive(C50);
+            CentralLitres = codec.Positive(CentralLitres);
+            EliminationLitresPerSecond = codec.Positive(EliminationLitresPerSecond);
+            Ke0PerSecond = codec.Number(Ke0PerSecond, PlanCodec.Small, 1);
+            FastCompensation = codec.Number(FastCompensation, -PlanCodec.Large, 0);
+            SlowCompensation = codec.Number(SlowCompensation, -PlanCodec.Large, 0);
+            Transition = codec.Numbers(Transition, States * RowLength);
+            int peaks = codec.Whole(PeakRows == null ? 0 : PeakRows.Length / RowLength, 1, MaxPeakRows);
+            PeakRows = codec.Numbers(PeakRows, peaks * RowLength);
+        }
+    }
+}

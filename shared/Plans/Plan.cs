@@ -1,0 +1,82 @@
+namespace NanoTiva.Plans
+{
+    /// <summary>
+    /// All that was precomputed for one patient, with the drugs, syringes and limits that it was made for.
+    /// <c>nanotiva plan</c> writes one.
+    /// </summary>
+    public sealed class Plan
+    {
+        internal const double MinTargetBis = 30;
+        internal const double MaxTargetBis = 80;
+        internal const int MinHorizon = 2;
+        internal const int MaxHorizon = 40;
+        internal const int MaxPeriodSeconds = 10;
+
+        internal readonly DrugPlan Propofol = new();
+        internal readonly DrugPlan Remifentanil = new();
+        internal readonly EstimatorPlan Estimator = new();
+
+        internal uint Checksum;
+        internal Sex Sex;
+        internal double AgeYears, HeightCm, WeightKg;
+        internal MonitorProtocol Monitor;
+        internal bool AcceptSimulatorSensor;
+
+        // The nominal Hill curve. Each drug's Ce50 is in its own part.
+        internal double Gamma, E0, Emax;
+
+        internal PreferenceKind Preference;
+        internal double Ratio, RemifentanilCe;
+        internal int Horizon;
+
+        /// <summary>The off-diagonal entry of S, the inverse of the Hessian's 2×2 block for the steady inputs.</summary>
+        internal double SteadyCoupling;
+
+        internal Plan()
+        {
+        }
+
+        /// <summary>The control law.</summary>
+        public ControllerKind Controller { get; internal set; }
+
+        /// <summary>The time between control steps.</summary>
+        public int PeriodSeconds { get; internal set; }
+
+        /// <summary>The BIS to hold until the operator asks for another.</summary>
+        public double TargetBis { get; internal set; }
+
+        /// <summary>Reads a plan, checking its checksum and the range of every field.</summary>
+        /// <param name="bytes">The whole of a plan file.</param>
+        /// <exception cref="PlanException">The bytes are not a whole, intact plan.</exception>
+        public static Plan FromBytes(byte[] bytes) => PlanReader.Read(bytes);
+
+        internal void Carry(PlanCodec codec)
+        {
+            Controller = (ControllerKind)codec.Whole((int)Controller, 0, (int)ControllerKind.Pid);
+            Sex = codec.Whole((int)Sex, (int)Sex.Female, (int)Sex.Male) == (int)Sex.Male ? Sex.Male : Sex.Female;
+            AgeYears = codec.Positive(AgeYears);
+            HeightCm = codec.Positive(HeightCm);
+            WeightKg = codec.Positive(WeightKg);
+            Monitor = (MonitorProtocol)codec.Whole((int)Monitor, 0, (int)MonitorProtocol.Ascii);
+            AcceptSimulatorSensor = codec.Whole(AcceptSimulatorSensor ? 1 : 0, 0, 1) == 1;
+            PeriodSeconds = codec.Whole(PeriodSeconds, 1, MaxPeriodSeconds);
+            Horizon = codec.Whole(Horizon, MinHorizon, MaxHorizon);
+            TargetBis = codec.Number(TargetBis, MinTargetBis, MaxTargetBis);
+            Gamma = codec.Number(Gamma, 0.5, 10);
+            E0 = codec.Number(E0, 85, 100);
+            Emax = codec.Number(Emax, 85, 200);
+            Preference = (PreferenceKind)codec.Whole((int)Preference, 0, (int)PreferenceKind.Cost);
+            Ratio = codec.NonNegative(Ratio);
+            RemifentanilCe = codec.NonNegative(RemifentanilCe);
+            Propofol.Carry(codec);
+            Remifentanil.Carry(codec);
+            Estimator.Carry(codec);
+            if (Controller != ControllerKind.Pid)
+            {
+                SteadyCoupling = codec.Signed(SteadyCoupling);
+                Propofol.Tracking.Carry(codec, Horizon);
+                Remifentanil.Tracking.Carry(codec, Horizon);
+            }
+        }
+    }
+}

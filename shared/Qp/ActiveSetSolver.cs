@@ -1,0 +1,183 @@
+using NanoTiva.Numerics;
+
+namespace NanoTiva.Qp
+{
+    /// <summary>
+    /// A dual active-set method (Goldfarb and Idnani 1983; Arnström, Bemporad and Axehill 2022) for a strictly convex
+    /// QP whose rows fall into two blocks joined by a rank-one term. It works on the multipliers alone. They only
+    /// have to keep their signs, so the last solve's multipliers, working set and factors are a valid start.
+    /// </summary>
+    internal sealed class ActiveSetSolver
+    {
+        // A row depends on the active ones when its pivot is below this share of its Gram diagonal.
+        private const double DependentPivot = 1e-11;
+        private const double DirectionNoise = 1e-10;
+        private const int ScalarWorkPerPass = 16;
+
+        private readonly double _coupling;
+        private readonly int _mostWorkPerPass;
+        private int _passes;
+
+        // coupling·Linkᵀλ of the other block, as it acts on the first block and on the second.
+        private double _pullOnFirst, _pullOnSecond;
+
+        // A violated row that waits to enter, and the multiplier that it has gathered meanwhile.
+        private WorkingSet _entering;
+        private double _enteringMultiplier;
+
+        public ActiveSetSolver(RowBlock first, RowBlock second, double coupling)
+        {
+            First = new WorkingSet(first);
+            Second = new WorkingSet(second);
+            _coupling = coupling;
+            _mostWorkPerPass = MostWork(first) + MostWork(second) + ScalarWorkPerPass;
+        }
+
+        public WorkingSet First { get; }
+
+        public WorkingSet Second { get; }
+
+        /// <summary>Multiply-adds and divisions of the last solve, with comparisons of rows against bounds.</summary>
+        public int Work => First.Factor.Work + Second.Factor.Work + ScalarWorkPerPass * _passes;
+
+        /// <summary>Solves for the blocks' present free values and bounds, and never works beyond the limit.</summary>
+        public QpStatus Solve(int workLimit)
+        {
+            _passes = 0;
+            _entering = null;
+            First.Restart();
+            Second.Restart();
+            while (Work <= workLimit - _mostWorkPerPass)
+            {
+                _passes++;
+                if (_entering != null)
+                {
+                    if (!TryAdd(_entering) && !MakeRoom())
+                    {
+                        return Fail(QpStatus.Infeasible);
+                    }
+
+                    continue;
+                }
+
+                if (!FindStationaryPoint())
+                {
+                    return Fail(QpStatus.NotFinite);
+                }
+
+                if (StepAndDrop(1, 0, 1, out _))
+                {
+                    continue;
+                }
+
+                if (!Real.IsFinite(First.Evaluate(_pullOnFirst) + Second.Evaluate(_pullOnSecond)))
+                {
+                    return Fail(QpStatus.NotFinite);
+                }
+
+                _entering = Real.Abs(First.Violation) < Real.Abs(Second.Violation) ? Second : First;
+                _enteringMultiplier = 0;
+                if (_entering.Violated == WorkingSet.None)
+                {
+                    return QpStatus.Optimal;
+                }
+            }
+
+            return QpStatus.WorkLimit;
+        }
+
+        /// <summary>Forgets the working set, so that the next solve starts cold.</summary>
+        public void Clear()
+        {
+            First.Clear();
+            Second.Clear();
+        }
+
+        // A bound on one pass: a proposal or an evaluation, a back substitution, a step and a removal.
+        private static int MostWork(RowBlock block) =>
+            2 * block.Rank * block.Rank + 32 * block.Rank + block.Gram.Length * (block.Rank + 4);
+
+        private QpStatus Fail(QpStatus status)
+        {
+            Clear();
+            return status;
+        }
+
+        private WorkingSet Other(WorkingSet set) => set == First ? Second : First;
+
+        // Sets each Goal to the multipliers that hold every active row at its bound. Each block is solved with its
+        // own factor; a 2×2 system gives the pull of one on the other.
+        private bool FindStationaryPoint()
+        {
+            GramFactor first = First.Factor, second = Second.Factor;
+            double a1 = _coupling * first.LinkProduct(first.Link), b1 = _coupling * first.LinkProduct(first.Right);
+            double a2 = _coupling * second.LinkProduct(second.Link), b2 = _coupling * second.LinkProduct(second.Right);
+            double determinant = 1 - a1 * a2;
+            if (!Real.IsFinite(b1 + b2 + determinant) || determinant == 0)
+            {
+                return false;
+            }
+
+            _pullOnFirst = (b2 - a2 * b1) / determinant;
+            _pullOnSecond = (b1 - a1 * b2) / determinant;
+            first.BackSubstitute(first.Right, _pullOnFirst, First.Goal);
+            second.BackSubstitute(second.Right, _pullOnSecond, Second.Goal);
+            return true;
+        }
+
+        // Moves the multipliers until one reaches zero, and drops its row. False, with no move, when none would.
+        private bool StepAndDrop(double recede, double noise, double limit, out double step)
+        {
+            step = Second.LongestStep(recede, noise, First.LongestStep(recede, noise, limit));
+            WorkingSet blocked = Second.Blocking != WorkingSet.None ? Second : First;
+            if (blocked.Blocking == WorkingSet.None)
+            {
+                return false;
+            }
+
+            First.Move(recede, step);
+            Second.Move(recede, step);
+            blocked.DropBlocking();
+            return true;
+        }
+
+        // Adds the set's violated row unless it depends on the active rows. In that case each Goal becomes the
+        // direction in which the multipliers must move, for each unit of the new one, to leave every value as it is.
+        private bool TryAdd(WorkingSet set)
+        {
+            WorkingSet other = Other(set);
+            GramFactor own = set.Factor, far = other.Factor;
+            int row = set.Violated, side = set.Violation < 0 ? -1 : 1;
+            double pivot = set.Propose(row, side);
+            double link = own.Link[own.Count];
+            double ownShare = _coupling * own.LinkProduct(own.Link), farShare = _coupling * far.LinkProduct(far.Link);
+            double determinant = 1 - ownShare * farShare;
+            double through = determinant <= 0 ? 0 : _coupling * link / determinant;
+            if (own.Count < set.Block.Rank && 0 < determinant
+                && DependentPivot * set.Block.Gram[row][row] < pivot - through * farShare * link)
+            {
+                set.Accept(row, side, _enteringMultiplier);
+                _entering = null;
+                return true;
+            }
+
+            own.BackSubstitute(own.Column, through * farShare, set.Goal);
+            far.BackSubstitute(far.Link, 0, other.Goal);
+            set.ScaleGoal(-side);
+            other.ScaleGoal(-side * through);
+            return false;
+        }
+
+        // Trades the entering row against an active one. If none gives way the dual is unbounded.
+        private bool MakeRoom()
+        {
+            if (!StepAndDrop(0, DirectionNoise, RowBlock.Unbounded, out double step))
+            {
+                return false;
+            }
+
+            _enteringMultiplier += _entering.Violation < 0 ? -step : step;
+            return true;
+        }
+    }
+}

@@ -1,0 +1,173 @@
+using NanoTiva.Numerics;
+
+namespace NanoTiva.Qp
+{
+    /// <summary>
+    /// L·D·Lᵀ of the Gram matrix of one block's active rows, updated as rows come and go. Two vectors are kept
+    /// multiplied by L⁻¹ through every update, so a solve needs only its backward half.
+    /// Arrays are copied to locals throughout: on the interpreter a field costs a quarter more.
+    /// </summary>
+    internal sealed class GramFactor
+    {
+        /// <summary>L⁻¹ times the active rows' links.</summary>
+        public readonly double[] Link;
+
+        /// <summary>L⁻¹ times the right-hand side.</summary>
+        public readonly double[] Right;
+
+        private readonly double[][] _lower;
+        private readonly double[] _diagonal;
+        private readonly double[] _p;
+        private readonly double[] _beta;
+
+        public GramFactor(int capacity)
+        {
+            // One spare row holds a candidate while it is tested for independence.
+            _lower = Matrices.Zeros(capacity + 1, capacity);
+            _diagonal = new double[capacity + 1];
+            _p = new double[capacity];
+            _beta = new double[capacity];
+            Link = new double[capacity + 1];
+            Right = new double[capacity + 1];
+        }
+
+        public int Count;
+
+        /// <summary>Multiply-adds and divisions since the solver last cleared it.</summary>
+        public int Work;
+
+        /// <summary>L⁻¹ times the Gram column of the row that <see cref="Propose"/> last saw.</summary>
+        public double[] Column => _p;
+
+        /// <summary>Replaces <see cref="Right"/> by L⁻¹·Right.</summary>
+        public void ForwardSubstitute()
+        {
+            double[][] lower = _lower;
+            double[] right = Right;
+            int n = Count;
+            for (int i = 1; i < n; i++)
+            {
+                double[] row = lower[i];
+                double sum = right[i];
+                for (int j = 0; j < i; j++)
+                {
+                    sum -= row[j] * right[j];
+                }
+
+                right[i] = sum;
+            }
+
+            Work += n * (n - 1) / 2;
+        }
+
+        /// <summary>Works out the factor's next row and returns its pivot. Incrementing Count accepts it.</summary>
+        public double Propose(double[] gramRow, int[] active, double gramDiagonal, double link, double right)
+        {
+            double[][] lower = _lower;
+            double[] column = _p, diagonal = _diagonal, links = Link, rights = Right;
+            int n = Count;
+            double[] next = lower[n];
+            double pivot = gramDiagonal;
+            for (int i = 0; i < n; i++)
+            {
+                double[] row = lower[i];
+                double sum = gramRow[active[i]];
+                for (int j = 0; j < i; j++)
+                {
+                    sum -= row[j] * column[j];
+                }
+
+                double entry = sum / diagonal[i];
+                column[i] = sum;
+                next[i] = entry;
+                pivot -= entry * sum;
+                link -= entry * links[i];
+                right -= entry * rights[i];
+            }
+
+            diagonal[n] = pivot;
+            links[n] = link;
+            rights[n] = right;
+            Work += n * (n - 1) / 2 + 4 * n;
+            return pivot;
+        }
+
+        /// <summary>
+        /// Deletes a row and column. What follows it takes a rank-one update, by method C1 of Gill, Golub, Murray
+        /// and Saunders (1974).
+        /// </summary>
+        public void Remove(int position)
+        {
+            double[][] lower = _lower;
+            double[] diagonal = _diagonal, p = _p, beta = _beta, links = Link, rights = Right;
+            int n = --Count;
+            double[] freed = lower[position];
+            double alpha = diagonal[position], link = links[position], right = rights[position];
+            for (int i = position; i < n; i++)
+            {
+                double[] row = lower[i + 1];
+                double v = row[position];
+                for (int j = position; j < i; j++)
+                {
+                    double old = row[j + 1];
+                    v -= p[j] * old;
+                    row[j] = old + beta[j] * v;
+                }
+
+                double before = diagonal[i + 1];
+                double after = before + alpha * v * v;
+                double b = alpha * v / after;
+                alpha *= before / after;
+                link -= b * (links[i] = links[i + 1] + v * link);
+                right -= b * (rights[i] = rights[i + 1] + v * right);
+                lower[i] = row;
+                diagonal[i] = after;
+                p[i] = v;
+                beta[i] = b;
+            }
+
+            lower[n] = freed;
+            int moved = n - position;
+            Work += moved * (moved - 1) + 9 * moved;
+        }
+
+        /// <summary>Linkᵀ·D⁻¹·vector.</summary>
+        public double LinkProduct(double[] vector)
+        {
+            double[] diagonal = _diagonal, links = Link;
+            int n = Count;
+            double sum = 0;
+            for (int i = 0; i < n; i++)
+            {
+                sum += links[i] * vector[i] / diagonal[i];
+            }
+
+            Work += 2 * n;
+            return sum;
+        }
+
+        /// <summary>result = L⁻ᵀ·D⁻¹·(vector − pull·Link).</summary>
+        public void BackSubstitute(double[] vector, double pull, double[] result)
+        {
+            double[][] lower = _lower;
+            double[] diagonal = _diagonal, links = Link;
+            int n = Count;
+            for (int i = 0; i < n; i++)
+            {
+                result[i] = (vector[i] - pull * links[i]) / diagonal[i];
+            }
+
+            for (int i = n - 1; i > 0; i--)
+            {
+                double[] row = lower[i];
+                double value = result[i];
+                for (int j = 0; j < i; j++)
+                {
+                    result[j] -= row[j] * value;
+                }
+            }
+
+            Work += n * (n - 1) / 2 + 2 * n;
+        }
+    }
+}

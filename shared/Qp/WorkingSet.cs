@@ -1,0 +1,211 @@
+using System;
+
+namespace NanoTiva.Qp
+{
+    /// <summary>
+    /// The rows of one block that are held at a bound, with their multipliers. A multiplier is positive at a lower
+    /// bound and negative at an upper one.
+    /// </summary>
+    internal sealed class WorkingSet
+    {
+        public const int None = -1;
+
+        /// <summary>A row counts as met when it misses its bound by no more than this.</summary>
+        public const double Tolerance = 1e-9;
+
+        public readonly RowBlock Block;
+        public readonly GramFactor Factor;
+
+        /// <summary>Where the multipliers are heading, or the direction in which they move.</summary>
+        public readonly double[] Goal;
+
+        private readonly double[] _multipliers;
+        private readonly int[] _active;
+
+        // For each row of the block: +1 at its lower bound, −1 at its upper bound, 0 when it is not active.
+        private readonly int[] _sides;
+
+        public WorkingSet(RowBlock block)
+        {
+            Block = block;
+            Factor = new GramFactor(block.Rank);
+            Goal = new double[block.Rank];
+            _multipliers = new double[block.Rank];
+            _active = new int[block.Rank];
+            _sides = new int[block.Gram.Length];
+        }
+
+        /// <summary>The worst row of the last <see cref="Evaluate"/>, or <see cref="None"/>.</summary>
+        public int Violated;
+
+        /// <summary>How far that row must move to reach its bound: positive when it lies below the lower.</summary>
+        public double Violation;
+
+        /// <summary>The position whose multiplier reached zero first in the last search for a step.</summary>
+        public int Blocking;
+
+        /// <summary>The multiplier of any row of the block.</summary>
+        public double MultiplierOf(int row)
+        {
+            for (int i = 0; i < Factor.Count; i++)
+            {
+                if (_active[i] == row)
+                {
+                    return _multipliers[i];
+                }
+            }
+
+            return 0;
+        }
+
+        public void Clear()
+        {
+            Factor.Count = 0;
+            Array.Clear(_sides, 0, _sides.Length);
+        }
+
+        /// <summary>Takes up the block's new free values and bounds, keeping the active rows and their factor.</summary>
+        public void Restart()
+        {
+            int n = Factor.Count;
+            for (int i = 0; i < n; i++)
+            {
+                Factor.Right[i] = Gap(_active[i], _sides[_active[i]]);
+            }
+
+            Factor.Work = n;
+            Factor.ForwardSubstitute();
+        }
+
+        /// <summary>Prepares to add a row, and returns its pivot within this block.</summary>
+        public double Propose(int row, int side)
+        {
+            double[] gramRow = Block.Gram[row];
+            return Factor.Propose(gramRow, _active, gramRow[row], Block.Link[row], Gap(row, side));
+        }
+
+        /// <summary>Adds the row last proposed.</summary>
+        public void Accept(int row, int side, double multiplier)
+        {
+            int position = Factor.Count++;
+            _active[position] = row;
+            _multipliers[position] = multiplier;
+            _sides[row] = side;
+        }
+
+        public void DropBlocking()
+        {
+            int position = Blocking, following = Factor.Count - position - 1;
+            _sides[_active[position]] = 0;
+            Array.Copy(_active, position + 1, _active, position, following);
+            Array.Copy(_multipliers, position + 1, _multipliers, position, following);
+            Factor.Remove(position);
+        }
+
+        /// <summary>The longest step, up to a limit, along Goal − recede·λ that keeps every multiplier's sign.</summary>
+        /// <param name="recede">1 when Goal is a point to move to, 0 when it is a direction.</param>
+        /// <param name="noise">Entries of Goal no larger than this are taken for rounding error.</param>
+        /// <param name="limit">The step to return when nothing blocks sooner.</param>
+        public double LongestStep(double recede, double noise, double limit)
+        {
+            double[] goal = Goal, multipliers = _multipliers;
+            int[] active = _active, sides = _sides;
+            int n = Factor.Count, work = n;
+            Blocking = None;
+            for (int i = 0; i < n; i++)
+            {
+                int side = sides[active[i]];
+                double heading = side * goal[i];
+                if (heading < -noise)
+                {
+                    double held = side * multipliers[i];
+                    double step = held <= 0 ? 0 : held / (recede * held - heading);
+                    work += 3;
+                    if (step <= limit)
+                    {
+                        limit = step;
+                        Blocking = i;
+                    }
+                }
+            }
+
+            Factor.Work += work;
+            return limit;
+        }
+
+        public void ScaleGoal(double factor)
+        {
+            for (int i = 0; i < Factor.Count; i++)
+            {
+                Goal[i] *= factor;
+            }
+
+            Factor.Work += Factor.Count;
+        }
+
+        /// <summary>λ += step·(Goal − recede·λ).</summary>
+        public void Move(double recede, double step)
+        {
+            double[] goal = Goal, multipliers = _multipliers;
+            double kept = 1 - step * recede;
+            int n = Factor.Count;
+            for (int i = 0; i < n; i++)
+            {
+                multipliers[i] = kept * multipliers[i] + step * goal[i];
+            }
+
+            Factor.Work += 2 * n;
+        }
+
+        /// <summary>
+        /// Takes Goal for the multipliers, computes every row's value and finds the most violated. The sum of the
+        /// values is returned, so that one test shows whether all are finite.
+        /// </summary>
+        public double Evaluate(double pull)
+        {
+            double[][] gram = Block.Gram;
+            double[] free = Block.Free, link = Block.Link, lower = Block.Lower, upper = Block.Upper;
+            double[] values = Block.Values, multipliers = _multipliers;
+            int[] active = _active, sides = _sides;
+            int n = Factor.Count, rows = values.Length, violated = None;
+            double worst = Tolerance, violation = 0, sum = 0;
+            Array.Copy(Goal, multipliers, n);
+            for (int i = 0; i < rows; i++)
+            {
+                if (sides[i] != 0)
+                {
+                    values[i] = sides[i] > 0 ? lower[i] : upper[i];
+                    continue;
+                }
+
+                double[] gramRow = gram[i];
+                double value = free[i] + pull * link[i];
+                for (int j = 0; j < n; j++)
+                {
+                    value += gramRow[active[j]] * multipliers[j];
+                }
+
+                values[i] = value;
+                sum += value;
+                if (worst < lower[i] - value)
+                {
+                    worst = violation = lower[i] - value;
+                    violated = i;
+                }
+                else if (worst < value - upper[i])
+                {
+                    worst = value - upper[i];
+                    violation = -worst;
+                    violated = i;
+                }
+            }
+
+            Violated = violated;
+            Violation = violation;
+            Factor.Work += (rows - n) * (n + 4);
+            return sum;
+        }
+
+        private double Gap(int row, int side) => (side > 0 ? Block.Lower[row] : Block.Upper[row]) - Block.Free[row];
+    }
+}

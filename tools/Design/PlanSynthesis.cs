@@ -1,0 +1,95 @@
+using NanoTiva.Control;
+using NanoTiva.Design.Models;
+using NanoTiva.Plans;
+using NanoTiva.Qp;
+
+namespace NanoTiva.Design;
+
+/// <summary>Does everything expensive, once for each patient.</summary>
+internal static class PlanSynthesis
+{
+    /// <exception cref="BadInputException">The settings are out of range, or admit no plan for this patient.</exception>
+    public static Plan Make(PlanSettings settings)
+    {
+        settings.Validate();
+        ResponseSurface surface = ResponseSurface.Bouillon;
+        var plan = new Plan
+        {
+            Controller = settings.Controller,
+            Sex = settings.Patient.Sex,
+            AgeYears = settings.Patient.AgeYears,
+            HeightCm = settings.Patient.HeightCm,
+            WeightKg = settings.Patient.WeightKg,
+            Monitor = settings.Monitor,
+            AcceptSimulatorSensor = settings.AcceptSimulatorSensor,
+            PeriodSeconds = settings.PeriodSeconds,
+            Horizon = settings.Horizon,
+            TargetBis = settings.TargetBis,
+            Gamma = surface.Gamma,
+            E0 = surface.E0,
+            Emax = surface.Emax,
+            Preference = settings.Preference,
+            Ratio = settings.Ratio,
+            RemifentanilCe = settings.RemifentanilCe,
+        };
+
+        FastSystem propofol = FillDrug(
+            plan.Propofol, settings, settings.Propofol, surface.C50Propofol,
+            KineticModels.Propofol(settings.PropofolModel, settings.Patient));
+        FastSystem remifentanil = FillDrug(
+            plan.Remifentanil, settings, settings.Remifentanil, surface.C50Remifentanil,
+            KineticModels.Remifentanil(settings.RemifentanilModel, settings.Patient));
+        settings.Estimator.Fill(plan.Estimator, settings.AssumedDelaySeconds);
+        if (settings.Controller != ControllerKind.Pid)
+        {
+            Condensing.Fill(plan, settings, propofol, remifentanil);
+        }
+
+        if (settings.Controller == ControllerKind.Paper)
+        {
+            CheckFirstStep(plan, settings);
+        }
+
+        return plan;
+    }
+
+    private static FastSystem FillDrug(DrugPlan plan, PlanSettings settings, DrugSettings drug, double c50, Kinetics kinetics)
+    {
+        if (!kinetics.IsPhysical)
+        {
+            throw new BadInputException(
+                $"the Schnider and Minto models give a negative volume or clearance for a {settings.Patient}. Use Eleveld's.");
+        }
+
+        var system = new FastSystem(kinetics, drug, settings.PeriodSeconds);
+        plan.AmountPerMl = drug.AmountPerMl;
+        plan.SyringeMl = drug.SyringeMl;
+        plan.BoreMm = drug.BoreMm;
+        plan.PumpAddress = drug.PumpAddress;
+        plan.MaxRatePerSecond = drug.ReachableRatePerSecond;
+        plan.CeilingCe = drug.CeilingCe ?? 0;
+        plan.Price = drug.Price;
+        plan.C50 = c50;
+        plan.CentralLitres = kinetics.V1;
+        plan.EliminationLitresPerSecond = kinetics.Cl1 / 60;
+        plan.Ke0PerSecond = kinetics.Ke0 / 60;
+        (plan.FastCompensation, plan.SlowCompensation) = (system.D[0], system.D[1]);
+        plan.Transition = Discretisation.Transition(kinetics);
+        plan.PeakRows = Discretisation.PeakRows(kinetics, settings.PeriodSeconds + DrugPlan.OverrunSeconds);
+        return system;
+    }
+
+    // The paper's theorem keeps a feasible problem feasible, so the drug-free start decides.
+    private static void CheckFirstStep(Plan plan, PlanSettings settings)
+    {
+        var controller = new Controller(plan);
+        ((TrackingMpc)controller.Law).Qp.WorkLimit = 100 * TrackingQp.DefaultWorkLimit;
+        if (controller.Step() != QpStatus.Optimal)
+        {
+            throw new BadInputException(FormattableString.Invariant(
+                $"the paper's formulation is infeasible for a {settings.Patient} at a target of {settings.TargetBis}: ")
+                + "no steady input within its fixed bounds can be reached that gives the target. "
+                + "The clinical controller has no floor under the rates; use that.");
+        }
+    }
+}
