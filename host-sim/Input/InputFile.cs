@@ -59,6 +59,11 @@ internal static class InputFile
         return text;
     }
 
+    /// <summary>Whether the file is in some code page, so that letters outside ASCII may be decoded wrongly.</summary>
+    public static bool IsEncodingGuessed(byte[] bytes) =>
+        bytes is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..])
+        && UnmarkedEncoding(bytes).IsSingleByte;
+
     // A pipe has no length, so the limit is also kept while reading.
     private static byte[]? ReadAtMost(FileStream file, long maxBytes)
     {

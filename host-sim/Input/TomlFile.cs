@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -12,7 +13,7 @@ internal static partial class TomlFile
     {
         string[] lines = text.Split('\n');
         string mended = string.Join('\n', lines.Select((line, i) => Mend(line, new Place(file, i + 1))));
-        DocumentSyntax document = SyntaxParser.Parse(mended, file, validate: true);
+        DocumentSyntax document = ParseSyntax(mended, file);
         if (document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             int index = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
@@ -34,6 +35,19 @@ internal static partial class TomlFile
         }
 
         return root;
+    }
+
+    // Tomlyn reports most faults as diagnostics, but throws at its limit on nesting.
+    private static DocumentSyntax ParseSyntax(string text, string file)
+    {
+        try
+        {
+            return SyntaxParser.Parse(text, file, validate: true);
+        }
+        catch (TomlException e)
+        {
+            throw new Place(file, 0).Refuse($"this is not valid TOML. {e.Message.Split('\n')[0]}", e);
+        }
     }
 
     // TOML has no decimal comma and no "True", but a line that holds only such a value can mean nothing else.

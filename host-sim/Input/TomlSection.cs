@@ -9,6 +9,9 @@ namespace NanoTiva.Host.Input;
 /// </summary>
 internal sealed class TomlSection(Place place)
 {
+    // Far above any real key's full name. It also bounds the nesting, over which this class recurses.
+    private const int MaxNameLength = 200;
+
     private readonly OrderedDictionary<string, Entry> entries = [];
     private readonly List<string> asked = [];
 
@@ -23,6 +26,11 @@ internal sealed class TomlSection(Place place)
 
     public void Add(string key, int line, object value)
     {
+        if (place.Field.Length + key.Length > MaxNameLength)
+        {
+            throw new Place(place.File, line).Refuse($"this key's full name is over {MaxNameLength} characters long.");
+        }
+
         if (!entries.TryAdd(Words.Fold(key), new Entry(key, At(key, line), value)))
         {
             throw At(key, line).Refuse($"it is already given on line {PlaceOf(key).Line}. Remove one of the two.");

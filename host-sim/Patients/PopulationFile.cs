@@ -1,13 +1,13 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using System.Text;
 using NanoTiva.Design.Models;
 using NanoTiva.Host.Input;
 
 namespace NanoTiva.Host.Patients;
 
 /// <summary>A table with one patient in each row.</summary>
-/// <param name="IgnoredColumns">Columns that are not ours, which the user should be told of.</param>
-internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IReadOnlyList<string> IgnoredColumns)
+internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IReadOnlyList<string> Warnings)
 {
     public const int MaxMegabytes = 64;
 
@@ -20,20 +20,10 @@ internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IRead
     /// <param name="defaults">The scenario's patient, whose models and parameters fill what a row leaves out.</param>
     public static PopulationFile Read(string path, PatientSpec defaults)
     {
-        Table table = Table.Read(path, MaxMegabytes, Known);
+        byte[] bytes = InputFile.ReadBytes(path, MaxMegabytes);
+        var table = Table.Parse(InputFile.Decode(bytes, path), path, Known);
         Func<TableRow, int, PatientSpec> read = RowReader(table);
-        string[] ignored =
-            [.. table.Columns.Where(name => name.Length > 0).ExceptBy(Known.Select(Words.Fold), Words.Fold)];
-        foreach (string name in ignored)
-        {
-            // A misspelt parameter would silently leave every patient typical.
-            if (Words.Nearest(name, Optional) is { } meant)
-            {
-                throw (table.HeaderPlace with { Field = name }).Refuse(
-                    $"unknown column. Did you mean '{meant}'? If not, remove the column or give it another name.");
-            }
-        }
-
+        List<string> warnings = CheckOtherColumns(table);
         if (table.Rows().Skip(Population.MaxPatients).FirstOrDefault() is { } extra)
         {
             throw extra.Place.Refuse($"a population has at most {Population.MaxPatients} patients. Split the file.");
@@ -54,9 +44,34 @@ internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IRead
             patients.Add(patient);
         }
 
+        if (InputFile.IsEncodingGuessed(bytes) && patients.Find(p => !Ascii.IsValid(p.Id)) is { } accented)
+        {
+            warnings.Add(
+                $"{path} was read as Windows-1252. If the id {Place.Quote(accented.Id)} looks wrong, save it as UTF-8.");
+        }
+
         return patients.Count > 0
-            ? new PopulationFile(patients, ignored)
+            ? new PopulationFile(patients, warnings)
             : throw table.HeaderPlace.Refuse("there are no patients below the header. Add a row for each.");
+    }
+
+    private static List<string> CheckOtherColumns(Table table)
+    {
+        string[] ignored =
+            [.. table.Columns.Where(name => name.Length > 0).ExceptBy(Known.Select(Words.Fold), Words.Fold)];
+        foreach (string name in ignored)
+        {
+            // A misspelt parameter would silently leave every patient typical.
+            if (Words.Nearest(name, Optional) is { } meant)
+            {
+                throw (table.HeaderPlace with { Field = name }).Refuse(
+                    $"unknown column. Did you mean '{meant}'? If not, remove the column or give it another name.");
+            }
+        }
+
+        return ignored.Length == 0
+            ? []
+            : [$"{table.HeaderPlace}: these columns are not read: {string.Join(", ", ignored)}."];
     }
 
     private static Func<TableRow, int, PatientSpec> RowReader(Table table)

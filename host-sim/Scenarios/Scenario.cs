@@ -101,9 +101,7 @@ internal sealed record Scenario
         {
             Table = file.Patients,
             InputFiles = [.. InputFiles, path],
-            Warnings = file.IgnoredColumns.Count == 0
-                ? Warnings
-                : [.. Warnings, $"{path}: these columns are not read: {string.Join(", ", file.IgnoredColumns)}."],
+            Warnings = [.. Warnings, .. file.Warnings],
         };
     }
 

@@ -31,6 +31,7 @@ internal static class ScenarioFile
         var scenario = new Scenario
         {
             Name = Path.GetFileNameWithoutExtension(file),
+            Warnings = string.IsNullOrWhiteSpace(text) ? [$"{file} is empty, so every key has its default."] : [],
             Description = root.Text("description") ?? "",
             Minutes = root.Number("minutes", Scenario.MinMinutes, Scenario.MaxMinutes) ?? Defaults.Minutes,
             Controller = root.Choice<ControllerKind>("controller") ?? Defaults.Controller,
