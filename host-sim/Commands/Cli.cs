@@ -50,7 +50,8 @@ internal static class Cli
         AggregateException { InnerException: { } first } => Explain(first),
         BadInputException => (ExitCode.BadInput, failure.Message),
         OperationCanceledException => (ExitCode.Failed, "interrupted."),
-        IOException or UnauthorizedAccessException => (ExitCode.Failed, $"reading or writing failed. {failure.Message}"),
+        IOException or UnauthorizedAccessException =>
+            (ExitCode.Failed, $"reading or writing failed. {failure.Message}"),
         _ => (ExitCode.Failed, $"a fault in the program ({failure.GetType().Name} in "
             + $"{failure.TargetSite?.DeclaringType?.Name}.{failure.TargetSite?.Name}). {failure.Message}"),
     };
@@ -61,7 +62,7 @@ internal static class Cli
         help.Action = new ShowHelp((SynchronousCommandLineAction)help.Action!);
         var root = new Command(
             Name,
-            "Closed-loop control of BIS with propofol and remifentanil. For research and the bench, never for patients.")
+            "Closed-loop control of BIS with propofol and remifentanil. For research only, never for patients.")
         {
             help,
             new VersionOption { Action = new ShowVersion() },

@@ -6,7 +6,7 @@ using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;
 
-/// <summary>Options that read their values as files do, and refuse a wrong one by name. Absent ones give null.</summary>
+/// <summary>Options that read values as files do, and refuse a wrong one by name. Absent ones give null.</summary>
 internal static class CliOptions
 {
     public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> parse) =>

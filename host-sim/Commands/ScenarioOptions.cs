@@ -92,8 +92,8 @@ internal sealed class ScenarioOptions
 
         if (scenario.Events.FirstOrDefault(e => e.AtSeconds > scenario.DurationSeconds) is { } late)
         {
-            Cli.Tell(error, FormattableString.Invariant(
-                $"warning: the case ends at {scenario.DurationSeconds} s, before '{late.Label}' at {late.AtSeconds} s."));
+            Cli.Tell(error, $"warning: the case ends at {scenario.DurationSeconds} s, "
+                + FormattableString.Invariant($"before '{late.Label}' at {late.AtSeconds} s."));
         }
     }
 }

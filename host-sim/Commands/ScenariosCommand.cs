@@ -78,8 +78,8 @@ internal sealed class ScenariosCommand : CliCommand
                 + $"stimulation {Words.Of(scenario.Stimulation)}",
             $"monitor noise {Words.Of(scenario.Noise)}, delay {scenario.DelaySeconds} s",
             .. SettingsText.Lines(settings),
-            .. scenario.Events.Select(e =>
-                Invariant($"at {e.AtSeconds} s: {e.Label}") + (e.ForSeconds > 0 ? Invariant($" for {e.ForSeconds} s") : "")),
+            .. scenario.Events.Select(e => Invariant($"at {e.AtSeconds} s: {e.Label}")
+                + (e.ForSeconds > 0 ? Invariant($" for {e.ForSeconds} s") : "")),
         ];
     }
 

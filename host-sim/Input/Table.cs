@@ -78,6 +78,7 @@ internal sealed class Table
     public IEnumerable<TableRow> Rows()
     {
         int width = Array.FindLastIndex(header, name => name.Length > 0) + 1;
+        int? firstLength = null;
         using CsvReader parser = Open(body, delimiter, RefuseOpenQuote);
         while (parser.Read())
         {
@@ -89,8 +90,13 @@ internal sealed class Table
                 continue;
             }
 
-            yield return filled <= width ? new TableRow(this, place.Line, cells) : throw place.Refuse(
-                $"the row has {filled} cells and the header names {width}. Name every column"
+            // A bare decimal comma shifts the cells after it, and may push only an empty one past the header.
+            firstLength ??= cells.Length;
+            bool shifted = delimiter == ',' && cells.Length != firstLength
+                && Math.Max(cells.Length, firstLength.Value) > header.Length;
+            yield return filled <= width && !shifted ? new TableRow(this, place.Line, cells) : throw place.Refuse(
+                $"the row has {cells.Length} cells, the first row {firstLength} and the header {width}. "
+                + "Give each column a name and each row the same cells"
                 + (delimiter == ',' ? ", and put quotes round a cell that has a comma in it." : "."));
         }
     }

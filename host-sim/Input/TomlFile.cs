@@ -28,10 +28,9 @@ internal static partial class TomlFile
         foreach (TableSyntaxBase table in document.Tables)
         {
             string[] path = Names(table.Name!);
-            TomlSection parent = Descend(root, path[..^1], LineOf(table));
-            Fill(
-                table is TableArraySyntax ? parent.Append(path[^1], LineOf(table)) : parent.Open(path[^1], LineOf(table)),
-                table.Items);
+            int line = LineOf(table);
+            TomlSection parent = Descend(root, path[..^1], line);
+            Fill(table is TableArraySyntax ? parent.Append(path[^1], line) : parent.Open(path[^1], line), table.Items);
         }
 
         return root;
@@ -79,8 +78,8 @@ internal static partial class TomlFile
                 case InlineTableSyntax table:
                     Fill(parent.Open(path[^1], line), Pairs(table));
                     break;
-                case ArraySyntax array when array.Items.All(item => item.Value is InlineTableSyntax) && array.Items.Any():
-                    foreach (InlineTableSyntax table in array.Items.Select(item => item.Value).OfType<InlineTableSyntax>())
+                case ArraySyntax { Items: var items } when items.Any() && items.All(i => i.Value is InlineTableSyntax):
+                    foreach (InlineTableSyntax table in items.Select(i => i.Value).OfType<InlineTableSyntax>())
                     {
                         Fill(parent.Append(path[^1], LineOf(table)), Pairs(table));
                     }
@@ -116,7 +115,7 @@ internal static partial class TomlFile
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 
-    [GeneratedRegex(@"^\s*(?<key>[\w.-]+)\s*=\s*(?<value>[-+]?[0-9]+,[0-9]+|true|false)\s*(#.*)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\s*(?<key>[\w.-]+)\s*=\s*(?<value>[-+]?[0-9]+,[0-9]+|(?i:true|false))\s*(#.*)?$")]
     private static partial Regex LooseValue();
 
     [GeneratedRegex(@"^\s*[\w.-]+\s*=\s*([0-9.]+\s*)?[\p{L}\p{Pi}\p{Pf}„%]")]

@@ -5,7 +5,7 @@ namespace NanoTiva.Host.Patients;
 
 /// <summary>
 /// One drug's concentrations, integrated exactly. Plasma is a sum of three decaying modes,
-/// dc_i/dt = −λ_i·c_i + r_i·u. The effect site is kept out of the modal basis, which would not exist if ke0 met a λ.
+/// dc_i/dt = −λ_i·c_i + r_i·u. The effect site stays out of the modal basis, which would not exist if ke0 met a λ.
 /// </summary>
 internal sealed class DrugCourse
 {

@@ -46,8 +46,8 @@ internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IRead
 
         if (InputFile.IsEncodingGuessed(bytes) && patients.Find(p => !Ascii.IsValid(p.Id)) is { } accented)
         {
-            warnings.Add(
-                $"{path} was read as Windows-1252. If the id {Place.Quote(accented.Id)} looks wrong, save it as UTF-8.");
+            warnings.Add($"{path} was read as Windows-1252. "
+                + $"If the id {Place.Quote(accented.Id)} looks wrong, save it as UTF-8.");
         }
 
         return patients.Count > 0

@@ -31,8 +31,8 @@ internal static class ThirteenPatients
     ];
 
     private static PatientSpec Row(
-        int number, Demographics patient, double c50p, double c50r, double gamma, double beta, double e0, double emax) =>
-        new(number.ToString(CultureInfo.InvariantCulture), patient)
+        int id, Demographics patient, double c50p, double c50r, double gamma, double beta, double e0, double emax) =>
+        new(id.ToString(CultureInfo.InvariantCulture), patient)
         {
             PropofolModel = PropofolModel.Schnider,
             RemifentanilModel = RemifentanilModel.Minto,

@@ -84,7 +84,8 @@ internal sealed class CliTests
         foreach (string name in names)
         {
             string file = folder.Write("copy.toml", CliResult.Of("scenarios", name).AssertDone().Output);
-            Assert.AreEqual(CliResult.Of("scenarios", "--check", name), CliResult.Of("scenarios", "--check", file).AssertDone());
+            Assert.AreEqual(
+                CliResult.Of("scenarios", "--check", name), CliResult.Of("scenarios", "--check", file).AssertDone());
         }
     }
 

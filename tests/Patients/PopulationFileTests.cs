@@ -30,7 +30,8 @@ internal sealed class PopulationFileTests
         ("spaces", Utf8(Plain.Replace(",", " , "))),
         ("blank rows", Utf8(Plain.Replace("\n", "\n\n,,,,,,\n  \n"))),
         ("title", Utf8("Trial \"A; sex, age and size\n\n" + Plain)),
-        ("case", Utf8(Plain.Replace(Header, "ID,Sex,AGE,Height (cm),Weight kg,C50P,Propofol_Cl1\n").Replace("male", "MALE"))),
+        ("case", Utf8(Plain.Replace(Header, "ID,Sex,AGE,Height (cm),Weight kg,C50P,Propofol_Cl1\n")
+            .Replace("male", "MALE"))),
         ("joined files", Utf8(Plain.Replace("\nb,", "\n\uFEFF" + Header + "# second ward, day 2\nb,"))),
         ("NA and a short row", Utf8(Plain.Replace("3.25,", "3.25").Replace(",,", ",NA,"))),
     ];
@@ -44,7 +45,8 @@ internal sealed class PopulationFileTests
         (Subject first, Subject second) = (Population.Draw(scenario, 1, 0), Population.Draw(scenario, 1, 1));
         Assert.AreEqual(("Zoé", new Demographics(Sex.Female, 56, 180, 92.5)), (first.Id, first.Demographics));
         Assert.AreEqual(("b", new Demographics(Sex.Male, 40, 175, 80)), (second.Id, second.Demographics));
-        Assert.AreEqual((3.25, 4.47, 1.5), (first.Response.C50Propofol, second.Response.C50Propofol, second.Propofol.Cl1));
+        Assert.AreEqual(
+            (3.25, 4.47, 1.5), (first.Response.C50Propofol, second.Response.C50Propofol, second.Propofol.Cl1));
         Assert.HasCount(form == "Windows-1252" ? 1 : 0, scenario.Warnings);
     }
 
@@ -56,6 +58,7 @@ internal sealed class PopulationFileTests
     [DataRow(Header + "a,f,56,180,Infinity", "'Infinity' is not a number")]
     [DataRow(Header + "a,f,56,180,", "line 2, weight_kg: the cell is empty")]
     [DataRow(Header + "a,f,56,180,92,-1", "line 2, c50p: must be from 0.1")]
+    [DataRow(Header + "a,f,56,180,92,,\nb,f,56,180,92,5,,", "line 3: the row has 8 cells")]
     [DataRow(Header + "a,f,56,180,92,5,3,25", "line 2: the row has 8 cells")]
     [DataRow(Header + "a,f,56,180,92,\"3,250\"", "c50p: '3,250' is ambiguous")]
     [DataRow("sex;age;height_cm;weight_kg;propofol_v3\nf;56;180;92,5;1.200", "'1.200' is ambiguous")]
@@ -87,7 +90,8 @@ internal sealed class PopulationFileTests
     [TestMethod]
     public void Too_many_patients_are_refused()
     {
-        byte[] bytes = Utf8("sex,age,height_cm,weight_kg\n" + string.Concat(Enumerable.Repeat("f,56,180,92\n", 100_001)));
+        byte[] bytes = Utf8(
+            "sex,age,height_cm,weight_kg\n" + string.Concat(Enumerable.Repeat("f,56,180,92\n", 100_001)));
         Assert.Contains("at most 100000", Assert.ThrowsExactly<BadInputException>(() => Read(bytes)).Message);
     }
 

@@ -33,7 +33,8 @@ internal sealed class PopulationTests
     {
         0.0404, 0.0100, 0.1428, 0.1002, 0.0100, 0.1175, 0.4031, 0.2558, 0.2842, 0.6013, 0.1393, 0.3491, 0.3942, 0.6165,
     })]
-    public void Parameters_vary_independently_with_the_published_spreads(string propofol, string opioid, double[] sigmas)
+    public void Parameters_vary_independently_with_the_published_spreads(
+        string propofol, string opioid, double[] sigmas)
     {
         double[][] logs = LogFactors(ScenarioFile.Parse(
             $"[patient]\nvaried = true\npropofol_model = '{propofol}'\nremifentanil_model = '{opioid}'", "test"));
@@ -72,7 +73,8 @@ internal sealed class PopulationTests
     {
         Subject first = Population.Draw(Benchmark, 1, 0);
         Assert.AreEqual(1452922011, first.NoiseSeed);
-        Assert.AreEqual("man, 69 y, 164 cm, 96 kg, 0.883073", FormattableString.Invariant($"{first.Demographics}, {first.Response.Gamma:F6}"));
+        Assert.AreEqual(new Demographics(Sex.Male, 69, 164, 96), first.Demographics);
+        Assert.AreEqual(0.883073, first.Response.Gamma, 1e-6);
     }
 
     [TestMethod]
@@ -101,7 +103,10 @@ internal sealed class PopulationTests
     [TestMethod]
     public void A_model_that_turns_negative_is_refused()
     {
-        var patient = new PatientSpec("", new(Sex.Female, 90, 140, 180)) { RemifentanilModel = RemifentanilModel.Minto };
+        PatientSpec patient = new("", new(Sex.Female, 90, 140, 180))
+        {
+            RemifentanilModel = RemifentanilModel.Minto,
+        };
         Assert.Contains("Minto", Assert.ThrowsExactly<BadInputException>(() => patient.ToSubject(null, 0)).Message);
     }
 

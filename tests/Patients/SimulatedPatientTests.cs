@@ -128,5 +128,6 @@ internal sealed class SimulatedPatientTests
         AssertClose(expected[3], patient.PropofolEffect);
     }
 
-    private static void AssertClose(double expected, double actual) => Assert.AreEqual(expected, actual, 1e-6 * expected);
+    private static void AssertClose(double expected, double actual) =>
+        Assert.AreEqual(expected, actual, 1e-6 * expected);
 }

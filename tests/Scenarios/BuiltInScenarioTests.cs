@@ -28,10 +28,11 @@ internal sealed class BuiltInScenarioTests
     [DataRow("paper", 10, ControllerKind.Paper, NoiseModel.None, 0, StimulationProfile.None, true)]
     [DataRow("benchmark", 20, ControllerKind.Benchmark, NoiseModel.Pas1, 0, StimulationProfile.Step, true)]
     public void The_standard_scenarios_keep_their_conditions(
-        string name, int minutes, ControllerKind kind, NoiseModel noise, int delay, StimulationProfile profile, bool pas)
+        string name, int minutes, ControllerKind kind, NoiseModel noise, int delay, StimulationProfile added, bool pas)
     {
         Scenario s = BuiltInScenarios.Get(name);
-        Assert.AreEqual((minutes, kind, noise, delay, profile), (s.Minutes, s.Controller, s.Noise, s.DelaySeconds, s.Stimulation));
+        Assert.AreEqual(
+            (minutes, kind, noise, delay, added), (s.Minutes, s.Controller, s.Noise, s.DelaySeconds, s.Stimulation));
         Assert.AreEqual(
             pas ? RemifentanilModel.EleveldPas : RemifentanilModel.Eleveld,
             s.SettingsFor(kind, Demographics.Paper).RemifentanilModel);

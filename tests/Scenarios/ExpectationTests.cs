@@ -20,7 +20,8 @@ internal sealed class ExpectationTests
 
     [TestMethod]
     public void A_case_on_every_bound_passes() => Assert.IsEmpty(Check(
-        "after_s = 1, bis_min = 38, bis_max = 62, min_in_range_percent = 50, max_propofol_mg = 8, max_remifentanil_ug = 12"));
+        "after_s = 1, bis_min = 38, bis_max = 62, min_in_range_percent = 50, "
+        + "max_propofol_mg = 8, max_remifentanil_ug = 12"));
 
     [TestMethod]
     [DataRow("bis_min = 40", "BIS fell to 38 at 3 s; the least is 40.")]
@@ -29,7 +30,8 @@ internal sealed class ExpectationTests
     [DataRow("max_propofol_mg = 7.9", "The pump gave 8 mg of propofol; the most is 7.9.")]
     [DataRow("max_remifentanil_ug = 11", "The pump gave 12 µg of remifentanil; the most is 11.")]
     [DataRow("after_s = 5, bis_min = 0", "The case has no true BIS to judge from 5 s on.")]
-    public void Each_failure_is_put_in_words(string keys, string failure) => Assert.AreEqual(failure, Check(keys).Single());
+    public void Each_failure_is_put_in_words(string keys, string failure) =>
+        Assert.AreEqual(failure, Check(keys).Single());
 
     private static IReadOnlyList<string> Check(string keys) =>
         ScenarioFile.Parse($"expect = {{ {keys} }}", "case.toml").Expect.Check(Rows);

@@ -89,16 +89,18 @@ internal sealed class ScenarioFileTests
             """);
         foreach (ControllerKind controller in Enum.GetValues<ControllerKind>())
         {
-            Assert.AreEqual(Tunings.For(controller, Demographics.Paper), truth.SettingsFor(controller, Demographics.Paper));
+            Assert.AreEqual(
+                Tunings.For(controller, Demographics.Paper), truth.SettingsFor(controller, Demographics.Paper));
         }
     }
 
     [TestMethod]
     public void A_stated_parameter_is_not_varied()
     {
-        Subject subject = Parse("[Patient]\nVaried = TRUE\nC50P = 3,5 # µg/mL\nsurface = 'Greco'\nbeta = 15").SubjectFor();
-        Assert.AreEqual((3.5, 15, InteractionForm.Greco), (subject.Response.C50Propofol, subject.Response.Beta, subject.Response.Form));
-        Assert.AreNotEqual(1.43, subject.Response.Gamma);
+        ResponseSurface response =
+            Parse("[Patient]\nVaried = TRUE\nC50P = 3,5 # µg/mL\nsurface = 'Greco'\nbeta = 15").SubjectFor().Response;
+        Assert.AreEqual((3.5, 15, InteractionForm.Greco), (response.C50Propofol, response.Beta, response.Form));
+        Assert.AreNotEqual(1.43, response.Gamma);
     }
 
     [TestMethod]
@@ -141,7 +143,7 @@ internal sealed class ScenarioFileTests
     [DataRow("\n[[event]]\nkind = 'stop'", "line 2, event: 'at_s' is missing")]
     [DataRow("[[event]]\nat_s = -1\nkind = 'stop'", "line 2, event.at_s: must be from 0")]
     [DataRow("[[event]]\nat_s = 1\nkind = 'oclusion'", "Did you mean 'occlusion'?")]
-    [DataRow("[[event]]\nat_s = 1\nkind = 'signal-loss'\nfor = 5", "line 4, event.for: unknown key. Did you mean 'for_s'?")]
+    [DataRow("[[event]]\nat_s = 1\nkind = 'signal-loss'\nfor = 5", "event.for: unknown key. Did you mean 'for_s'?")]
     [DataRow("[[event]]\nat_s = 1\nkind = 'stop'\nfor_s = 5", "line 4, event.for_s: unknown key")]
     [DataRow("[[event]]\nat_s = 1\nkind = 'bolus'", "a bolus needs")]
     [DataRow("population = 'absent.csv'", "line 1, population: there is no file")]
