@@ -4,6 +4,7 @@ using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using NanoTiva.Design;
 using NanoTiva.Host.Input;
+using NanoTiva.Host.Output;
 
 namespace NanoTiva.Host.Commands;
 
@@ -14,6 +15,7 @@ internal static class Cli
 
     private static CliCommand[] Commands() =>
     [
+        new PlanCommand(),
         new ScenariosCommand(),
     ];
 
@@ -43,7 +45,8 @@ internal static class Cli
     }
 
     /// <summary>Writes a message, which may quote a user's text, after the program's name.</summary>
-    public static void Tell(TextWriter error, string message) => error.WriteLine($"{Name}: {message}");
+    public static void Tell(TextWriter error, string message) =>
+        error.WriteLine($"{Name}: {TerminalText.SafeLines(message)}");
 
     private static (int Code, string Message) Explain(Exception failure) => failure switch
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using NanoTiva.Design;
 using NanoTiva.Host.Input;
+using NanoTiva.Host.Output;
 using NanoTiva.Host.Patients;
 using NanoTiva.Host.Scenarios;
 using static System.FormattableString;
@@ -50,7 +51,7 @@ internal sealed class ScenariosCommand : CliCommand
                 scenario = patients is null ? scenario : scenario.WithPopulation(patients);
                 ScenarioOptions.Warn(scenario, error);
                 string[] facts = [.. file is null ? [] : Describe(scenario), .. DescribePatients(scenario)];
-                Array.ForEach(facts, output.WriteLine);
+                Array.ForEach(facts, fact => output.WriteLine(TerminalText.Safe(fact)));
                 break;
             default:
                 throw new BadInputException("give either a NAME to print, or files to check.");
@@ -71,13 +72,12 @@ internal sealed class ScenariosCommand : CliCommand
     private static IEnumerable<string> Describe(Scenario scenario)
     {
         PlanSettings settings = scenario.SettingsFor(scenario.Controller, scenario.SubjectFor().Demographics);
-        settings.Validate();
         return
         [
             Invariant($"{scenario.Minutes} minutes, seed {scenario.Seed}, ")
                 + $"stimulation {Words.Of(scenario.Stimulation)}",
             $"monitor noise {Words.Of(scenario.Noise)}, delay {scenario.DelaySeconds} s",
-            .. SettingsText.Lines(settings),
+            .. PlanText.Lines(PlanSynthesis.Make(settings)),
             .. scenario.Events.Select(e => Invariant($"at {e.AtSeconds} s: {e.Label}")
                 + (e.ForSeconds > 0 ? Invariant($" for {e.ForSeconds} s") : "")),
         ];
@@ -85,7 +85,8 @@ internal sealed class ScenariosCommand : CliCommand
 
     private static IEnumerable<string> DescribePatients(Scenario scenario) =>
         (scenario.Table ?? [scenario.Patient]).Select(row => row.Over(scenario.Patient)).Select(patient =>
-            $"{patient.Id}: {patient.Demographics}" + (scenario is { Varied: true, Table: null } ? ", varied" : "")
+            $"simulated {patient.Id}: {patient.Demographics}"
+            + (scenario is { Varied: true, Table: null } ? ", varied" : "")
             + string.Concat(TrueParameter.All.Where(p => patient.Parameters.ContainsKey(p.Name))
                 .Select(p => Invariant($", {p.Name} {patient.Parameters[p.Name]}"))));
 }

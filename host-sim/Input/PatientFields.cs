@@ -14,9 +14,9 @@ internal static class PatientFields
     public static double Weight(Place place, double kg) =>
         Check(place, Demographics.Paper with { WeightKg = kg }).WeightKg;
 
-    private static Demographics Check(Place place, Demographics patient) => place.Check(() =>
+    private static Demographics Check(Place place, Demographics patient)
     {
-        patient.Validate();
+        place.Check(patient.Validate);
         return patient;
-    });
+    }
 }

@@ -26,6 +26,12 @@ internal readonly record struct Place(string File, int Line, string Field = "")
         }
     }
 
+    public void Check(Action check) => Check(() =>
+    {
+        check();
+        return true;
+    });
+
     public double Within(double value, double min, double max, string unit = "")
     {
         if (value >= min && value <= max)

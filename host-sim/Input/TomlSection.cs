@@ -73,26 +73,25 @@ internal sealed class TomlSection(Place place)
         Number(key) is double number ? PlaceOf(key).Within(number, min, max, unit) : null;
 
     /// <summary>Gives infinity for "off" and for false.</summary>
-    public double? NumberOrOff(string key, double min, double max, string unit = "") => Ask(key) switch
+    public double? NumberOrOff(string key) => Ask(key) switch
     {
         false => double.PositiveInfinity,
         string word when Words.Fold(word) == "off" => double.PositiveInfinity,
-        null or double => Number(key, min, max, unit),
+        null or double => Number(key),
         _ => throw PlaceOf(key).Refuse("must be a number with no quotes, or \"off\"."),
     };
 
-    public int? Integer(string key, int min, int max, string unit = "") => Number(key, min, max, unit) switch
+    public int? Integer(string key, int min = 0, int max = int.MaxValue) => Number(key, min, max) switch
     {
         null => null,
         double number when double.IsInteger(number) => (int)number,
         _ => throw PlaceOf(key).Refuse("must be a whole number."),
     };
 
-    public double[]? Numbers(string key, int count, double min, double max) => Ask(key) switch
+    public double[]? Numbers(string key, int count) => Ask(key) switch
     {
         null => null,
-        object[] items when items.Length == count && items.All(item => item is double) =>
-            [.. items.Select(item => PlaceOf(key).Within((double)item, min, max))],
+        object[] items when items.Length == count && items.All(item => item is double) => [.. items.Cast<double>()],
         _ => throw PlaceOf(key).Refuse($"must be {count} numbers in square brackets, with decimal points."),
     };
 

@@ -5,72 +5,75 @@ using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Scenarios;
 
-/// <summary>The keys of a scenario file that go into the controller's plan.</summary>
-internal static class ChoiceKeys
+/// <summary>
+/// The keys of a scenario file that go into the controller's plan. Their ranges are those of
+/// <see cref="PlanSettings.Validate"/>, which runs after each key so that a refusal has that key's line.
+/// </summary>
+internal sealed class ChoiceKeys(TomlSection root)
 {
     private static readonly PlanSettings Usual = new(ControllerKind.Clinical, Demographics.Paper);
 
-    public static ControllerChoices Read(TomlSection root)
+    private readonly TomlSection limits = root.Section("limits");
+    private readonly TomlSection preference = root.Section("preference");
+    private readonly TomlSection mpc = root.Section("mpc");
+    private ControllerChoices choices = new();
+
+    public ControllerChoices Read()
     {
-        TomlSection mpc = root.Section("mpc");
-        TomlSection preference = root.Section("preference");
-        double[]? q = mpc.Numbers("q", 4, 1e-6, 1e6);
-        double[]? r = mpc.Numbers("r", 2, 1e-6, 1e6);
-        var choices = new ControllerChoices
+        ReadDrug("propofol", "mg", index: 0, edit => choices with { Propofol = edit(choices.Propofol) });
+        ReadDrug("remifentanil", "ug", index: 1, edit => choices with { Remifentanil = edit(choices.Remifentanil) });
+        Take(mpc, "horizon", key => choices with { Horizon = mpc.Integer(key) });
+        Take(mpc, "period_s", key => choices with { PeriodSeconds = mpc.Integer(key) });
+        Take(mpc, "assumed_delay_s", key => choices with { AssumedDelaySeconds = mpc.Integer(key) });
+        Take(preference, "ratio", key => choices with { Ratio = preference.Number(key) });
+        Take(preference, "remifentanil_ce", key => choices with { RemifentanilCe = preference.Number(key) });
+        return choices with
         {
-            Propofol = ReadDrug(root, "propofol", "mg", "µg/mL") with
-            {
-                PlasmaWeight = q?[0],
-                EffectWeight = q?[1],
-                RateWeight = r?[0],
-            },
-            Remifentanil = ReadDrug(root, "remifentanil", "ug", "ng/mL") with
-            {
-                PlasmaWeight = q?[2],
-                EffectWeight = q?[3],
-                RateWeight = r?[1],
-            },
-            Horizon = mpc.Integer("horizon", 1, 1000),
-            PeriodSeconds = mpc.Integer("period_s", 1, 1000, "s"),
-            AssumedDelaySeconds = mpc.Integer("assumed_delay_s", 0, 1000, "s"),
             PropofolModel = mpc.Choice<PropofolModel>("propofol_model"),
             RemifentanilModel = mpc.Choice<RemifentanilModel>("remifentanil_model"),
-            Preference = preference.Choice<PreferenceKind>("kind"),
-            Ratio = preference.Number("ratio", 0, 1000),
-            RemifentanilCe = preference.Number("remifentanil_ce", 0, 1000, "ng/mL"),
+            Preference = ReadPreference(),
             AcceptSimulatorSensor = root.Section("monitor").Flag("accept_simulator_sensor"),
         };
-        return choices with { Preference = PreferenceOf(choices, preference) };
     }
 
-    private static DrugChoices ReadDrug(TomlSection root, string drug, string amount, string concentrationUnit)
+    private void Take(TomlSection section, string key, Func<string, ControllerChoices> read)
     {
-        TomlSection limits = root.Section("limits");
+        choices = read(key);
+        section.PlaceOf(key).Check(choices.Over(Usual).Validate);
+    }
+
+    private void ReadDrug(
+        string drug, string amount, int index, Func<Func<DrugChoices, DrugChoices>, ControllerChoices> editDrug)
+    {
+        void Key(TomlSection section, string name, Func<DrugChoices, string, DrugChoices> read) =>
+            Take(section, name, key => editDrug(before => read(before, key)));
+
         TomlSection pump = root.Section("pump").Section(drug);
-        var choices = new DrugChoices
-        {
-            CeilingCe = limits.NumberOrOff($"{drug}_ce", 0, 1000, concentrationUnit),
-            MaxRatePerSecond = limits.Number($"{drug}_{amount}_s", 0, 1000),
-            Price = root.Section("preference").Number($"{drug}_price_per_{amount}", 0, 1e9),
-            AmountPerMl = pump.Number($"{amount}_per_ml", 0, 1000),
-            SyringeMl = pump.Number("syringe_ml", 0, 1000, "mL"),
-            BoreMm = pump.Number("bore_mm", 0, 1000, "mm"),
-            PumpAddress = pump.Integer("address", 0, 99),
-        };
+        Key(limits, $"{drug}_ce", (d, key) => d with { CeilingCe = limits.NumberOrOff(key) });
+        Key(limits, $"{drug}_{amount}_s", (d, key) => d with { MaxRatePerSecond = limits.Number(key) });
+        Key(preference, $"{drug}_price_per_{amount}", (d, key) => d with { Price = preference.Number(key) });
+        Key(mpc, "q", (d, key) => d with { PlasmaWeight = mpc.Numbers(key, 4)?[2 * index] });
+        Key(mpc, "q", (d, key) => d with { EffectWeight = mpc.Numbers(key, 4)?[2 * index + 1] });
+        Key(mpc, "r", (d, key) => d with { RateWeight = mpc.Numbers(key, 2)?[index] });
+        Key(pump, $"{amount}_per_ml", (d, key) => d with { AmountPerMl = pump.Number(key) });
+        Key(pump, "syringe_ml", (d, key) => d with { SyringeMl = pump.Number(key) });
+        Key(pump, "bore_mm", (d, key) => d with { BoreMm = pump.Number(key) });
+        Key(pump, "address", (d, key) => d with { PumpAddress = pump.Integer(key) });
 
         // A pump turns millilitres into travel by the bore, so the usual bore on another syringe is a wrong dose.
-        return choices is { SyringeMl: double ml, BoreMm: null } && ml != Usual.Propofol.SyringeMl
-            ? throw pump.Missing("bore_mm")
-            : choices;
+        if (pump.Number("syringe_ml") is double ml && ml != Usual.Propofol.SyringeMl && pump.Number("bore_mm") is null)
+        {
+            throw pump.Missing("bore_mm");
+        }
     }
 
     // The values that are given say which preference is meant, unless they belong to different ones.
-    private static PreferenceKind? PreferenceOf(ControllerChoices choices, TomlSection preference)
+    private PreferenceKind? ReadPreference()
     {
         PreferenceKind? other = (choices.Propofol.Price ?? choices.Remifentanil.Price) is not null
             ? PreferenceKind.Cost
             : choices.RemifentanilCe is null ? null : PreferenceKind.Remifentanil;
-        PreferenceKind? kind = choices.Preference ?? (choices.Ratio, other) switch
+        PreferenceKind? kind = preference.Choice<PreferenceKind>("kind") ?? (choices.Ratio, other) switch
         {
             (null, _) => other,
             (_, null) => PreferenceKind.Ratio,

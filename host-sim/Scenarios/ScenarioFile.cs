@@ -36,16 +36,18 @@ internal static class ScenarioFile
             Minutes = root.Number("minutes", Scenario.MinMinutes, Scenario.MaxMinutes) ?? Defaults.Minutes,
             Controller = root.Choice<ControllerKind>("controller") ?? Defaults.Controller,
             TargetBis = root.Number("target", Scenario.MinTargetBis, Scenario.MaxTargetBis) ?? Defaults.TargetBis,
-            Seed = root.Integer("seed", 0, int.MaxValue) ?? Defaults.Seed,
+            Seed = root.Integer("seed") ?? Defaults.Seed,
             Stimulation = root.Choice<StimulationProfile>("stimulation") ?? Defaults.Stimulation,
             ChangeSyringes = root.Flag("change_syringes") ?? Defaults.ChangeSyringes,
             Patient = ReadPatient(patient),
             Varied = patient.Flag("varied") ?? Defaults.Varied,
-            TruncateSd = patient.NumberOrOff("truncate_sd", 0.5, 10) ?? Defaults.TruncateSd,
+            TruncateSd = patient.NumberOrOff("truncate_sd") is double sd && double.IsFinite(sd)
+                ? patient.PlaceOf("truncate_sd").Within(sd, 0.5, 10)
+                : Defaults.TruncateSd,
             Protocol = monitor.Choice<MonitorProtocol>("protocol") ?? Defaults.Protocol,
             Noise = monitor.Choice<NoiseModel>("noise") ?? Defaults.Noise,
-            DelaySeconds = monitor.Integer("delay_s", 0, MaxDelaySeconds, "s") ?? Defaults.DelaySeconds,
-            Choices = ChoiceKeys.Read(root),
+            DelaySeconds = monitor.Integer("delay_s", 0, MaxDelaySeconds) ?? Defaults.DelaySeconds,
+            Choices = new ChoiceKeys(root).Read(),
             Expect = ReadExpectations(root.Section("expect")),
             Events = [.. root.Sections("event").Select(EventKeys.Read).OrderBy(e => e.AtSeconds)],
         };

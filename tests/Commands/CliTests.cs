@@ -66,6 +66,16 @@ internal sealed class CliTests
         CliResult.Of(new CaseCommand(_ => { }), "case", "bolus", "--minutes", "5").AssertDone().Error);
 
     [TestMethod]
+    public void A_users_text_cannot_act_on_the_terminal()
+    {
+        using var folder = new ScratchFolder();
+        string file = folder.Write("p.csv", "id,sex,age,height_cm,weight_kg,\e[2Jward\n\e[31mred,f,56,180,92");
+        CliResult result = CliResult.Of("scenarios", "--population", file).AssertDone();
+        Assert.Contains(@"\u001b[31mred", result.Output);
+        Assert.Contains(@"\u001b[2Jward", result.Error);
+    }
+
+    [TestMethod]
     public void Help_is_plain_and_has_examples()
     {
         Assert.Contains("never for patients", CliResult.Of().AssertDone().Output);

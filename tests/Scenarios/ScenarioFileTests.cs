@@ -111,6 +111,14 @@ internal sealed class ScenarioFileTests
         Assert.AreEqual(kind, Parse("[preference]\n" + keys).Choices.Preference);
 
     [TestMethod]
+    public void The_PID_follows_a_ratio_stated_beside_another_preference()
+    {
+        PlanSettings settings = Parse("preference = { kind = 'remifentanil', remifentanil_ce = 4, ratio = 3 }")
+            .SettingsFor(ControllerKind.Pid, Demographics.Paper);
+        Assert.AreEqual((PreferenceKind.Ratio, 3), (settings.Preference, settings.Ratio));
+    }
+
+    [TestMethod]
     [DynamicData(nameof(Events))]
     public void Events_keep_their_values_and_are_put_in_order(string keys, ScenarioEvent expected) =>
         Assert.AreSequenceEqual(
@@ -135,6 +143,9 @@ internal sealed class ScenarioFileTests
     [DataRow("minutes = 1,200", "line 1, minutes: '1,200' is ambiguous")]
     [DataRow("seed = 1.5", "must be a whole number")]
     [DataRow("controller = 'clincal'", "Did you mean 'clinical'?")]
+    [DataRow("[mpc]\nhorizon = 500", "line 2, mpc.horizon: the horizon must be from")]
+    [DataRow("[limits]\npropofol_ce = 0", "line 2, limits.propofol_ce: the propofol ceiling must be from")]
+    [DataRow("limits.remifentanil_ce = 5\npreference.remifentanil_ce = 6", "line 2, preference.remifentanil_ce")]
     [DataRow("[mpc]\nq = [1, 2]", "line 2, mpc.q: must be 4 numbers")]
     [DataRow("[pump.propofol]\nsyringe_ml = 20", "line 1, pump.propofol: 'bore_mm' is missing")]
     [DataRow("[preference]\nratio = 2\nremifentanil_ce = 4", "two preferences")]
