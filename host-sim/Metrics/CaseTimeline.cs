@@ -14,7 +14,8 @@ internal sealed class CaseTimeline
         Events =
         [
             .. result.Marks.Where(mark => mark.AtSeconds <= EndSeconds).OrderBy(mark => mark.AtSeconds).Select(
-                mark => new Episode(mark.Label, mark.AtSeconds, Math.Min(mark.AtSeconds + mark.ForSeconds, EndSeconds))),
+                mark => new Episode(
+                    mark.Label, mark.AtSeconds, Math.Min(mark.AtSeconds + mark.ForSeconds, EndSeconds))),
         ];
         Modes = Episodes(result.Rows, row => row.Mode);
         Alarms = Episodes(result.Rows, row => row.Alarms);

@@ -16,7 +16,8 @@ internal static class SummaryJson
 
     /// <summary>Nine significant digits, as in the CSV files; null for a missing value.</summary>
     public static JsonValue? Number(double? value) => value is { } known && double.IsFinite(known)
-        ? JsonValue.Create(double.Parse(known.ToString(CsvTable.Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+        ? JsonValue.Create(
+            double.Parse(known.ToString(CsvTable.Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
         : null;
 
     public static JsonObject Object<T>(IEnumerable<T> items, Func<T, string> key, Func<T, JsonNode?> value) =>

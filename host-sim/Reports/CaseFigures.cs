@@ -34,8 +34,8 @@ internal sealed class CaseFigures(CaseSummary summary)
         return Lanes() is { } lanes
             ? new(
                 "BIS, events and alarms",
-                caption + " On every time plot a dotted line starts an event, shading is time outside automatic mode, " +
-                "and a strip along the top is time with an alarm.",
+                caption + " On every time plot a dotted line starts an event, shading is time outside automatic " +
+                "mode, and a strip along the top is time with an alarm.",
                 chart,
                 lanes)
             : new("BIS", caption, chart);
@@ -74,7 +74,8 @@ internal sealed class CaseFigures(CaseSummary summary)
         DrugSample[] samples = [.. rows.Select(drug.Sample)];
         double? ceiling = summary.Controller is null ? null : drug.Settings(summary.Result.Settings).CeilingCe;
         double usual = samples.Select(s => s.Effect).Median();
-        double peak = Math.Max(samples.Max(s => Math.Max(s.Plasma, Math.Max(s.Effect, s.SteadyLevel ?? 0))), ceiling ?? 0);
+        double peak = Math.Max(
+            samples.Max(s => Math.Max(s.Plasma, Math.Max(s.Effect, s.SteadyLevel ?? 0))), ceiling ?? 0);
         return Marked(TimeChart.AxisFor(drug.ConcentrationTitle, usual, peak, DrugView.LeastConcentration))
             .Line("plasma", Palette.Sky, rows, i => samples[i].Plasma, width: 1.2)
             .Line("effect site", Palette.Blue, rows, i => samples[i].Effect, width: 2)

@@ -9,7 +9,10 @@ internal static class CaseReport
     private const int MaxEpisodes = 100;
 
     private static readonly Metric[] Headlines =
-        [Metric.TimeToTarget, Metric.Nadir, Metric.InRange, Metric.Propofol.InductionDose, Metric.Remifentanil.InductionDose];
+    [
+        Metric.TimeToTarget, Metric.Nadir, Metric.InRange,
+        Metric.Propofol.InductionDose, Metric.Remifentanil.InductionDose,
+    ];
 
     public static HtmlPage Page(CaseSummary summary)
     {
@@ -28,7 +31,10 @@ internal static class CaseReport
 
         var plots = new CaseFigures(summary);
         Figure?[] figures =
-            [plots.Bis(), .. summary.Extras.Figures, plots.Rates(), plots.Concentrations(), EquilibriumFigure.Of(summary.Result)];
+        [
+            plots.Bis(), .. summary.Extras.Figures, plots.Rates(), plots.Concentrations(),
+            EquilibriumFigure.Of(summary.Result),
+        ];
         foreach (Figure figure in figures.OfType<Figure>())
         {
             page.Add(figure);
@@ -54,7 +60,8 @@ internal static class CaseReport
             where section.Any(measure => (measure.Value ?? truth?[measure.Metric]) is not null)
             from measure in section
             let metric = measure.Metric
-            select new ReportRow([metric.LabelWithUnit, metric.Show(measure.Value), .. OnTrueBis(metric)], metric.Group));
+            select new ReportRow(
+                [metric.LabelWithUnit, metric.Show(measure.Value), .. OnTrueBis(metric)], metric.Group));
         page.SmallPrint(
             "The band is the target ± 10. IAE is the integral of the absolute error. Pump movement is the total " +
             $"variation of the rate. {Display.Missing} is a time never reached, or a figure without data.");
@@ -87,7 +94,8 @@ internal static class CaseReport
             numeric: false);
         if (episodes.Count > MaxEpisodes)
         {
-            page.SmallPrint($"These are the first {MaxEpisodes} of {episodes.Count}. {SummaryJson.FileName} has them all.");
+            page.SmallPrint(
+                $"These are the first {MaxEpisodes} of {episodes.Count}. {SummaryJson.FileName} has them all.");
         }
     }
 }

@@ -89,7 +89,11 @@ internal class Chart
 
     /// <summary>A point with a NaN breaks the line.</summary>
     public LineSeries Curve(
-        string? title, OxyColor colour, IEnumerable<DataPoint> points, LineStyle style = LineStyle.Solid, double width = 1.6)
+        string? title,
+        OxyColor colour,
+        IEnumerable<DataPoint> points,
+        LineStyle style = LineStyle.Solid,
+        double width = 1.6)
     {
         var series = new LineSeries
         {
@@ -120,5 +124,6 @@ internal class Chart
         });
 
     // OxyPlot reads _{ and ^{ as sub- and superscripts. A zero-width space keeps them as they were typed.
-    private static string Literal(string text) => TerminalText.Safe(text).Replace("{", "\u200B{", StringComparison.Ordinal);
+    private static string Literal(string text) =>
+        TerminalText.Safe(text).Replace("{", "\u200B{", StringComparison.Ordinal);
 }

@@ -29,7 +29,8 @@ internal sealed class CompressedAxis : LinearAxis
         majorLabelValues = majorTickValues =
         [
             .. Enumerable.Range(0, 9)
-                .SelectMany(decade => TickMultiples.Select(multiple => Compress(knee * multiple * Math.Pow(10, decade))))
+                .SelectMany(decade =>
+                    TickMultiples.Select(multiple => Compress(knee * multiple * Math.Pow(10, decade))))
                 .Prepend(0)
                 .Where(position => position <= Maximum),
         ];

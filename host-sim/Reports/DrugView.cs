@@ -11,7 +11,7 @@ internal sealed record DrugView(
     Func<TraceRow, DrugSample> Sample,
     Func<PlanSettings, DrugSettings> Settings)
 {
-    /// <summary>The least rate and concentration that an axis spans, so that a case without drugs still has one.</summary>
+    /// <summary>The least that an axis spans, so that a case without drugs still has one.</summary>
     public const double LeastRate = 0.01, LeastConcentration = 1;
 
     public static DrugView Propofol { get; } = new("Propofol", "mg/s", "µg/mL", row => row.Propofol, s => s.Propofol);

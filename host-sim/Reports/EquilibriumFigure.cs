@@ -24,7 +24,8 @@ internal static class EquilibriumFigure
         [
             .. from row in result.Rows
                where row.Propofol.SteadyLevel is not null && row.Remifentanil.SteadyLevel is not null
-               select new DataPoint(row.Propofol.SteadyLevel!.Value * gain.X, row.Remifentanil.SteadyLevel!.Value * gain.Y),
+               select new DataPoint(
+                   row.Propofol.SteadyLevel!.Value * gain.X, row.Remifentanil.SteadyLevel!.Value * gain.Y),
         ];
         if (path.Count == 0)
         {
@@ -32,7 +33,9 @@ internal static class EquilibriumFigure
         }
 
         bool paper = settings.Controller == ControllerKind.Paper;
-        DataPoint floor = paper ? new(settings.Propofol.CompensationBound, settings.Remifentanil.CompensationBound) : new(0, 0);
+        DataPoint floor = paper
+            ? new(settings.Propofol.CompensationBound, settings.Remifentanil.CompensationBound)
+            : new(0, 0);
         double[] targets = [.. new[] { result.Rows[0].Target, result.Rows[^1].Target }.Distinct()];
         DataPoint widest = Intercepts(settings, targets.Min());
         var chart = new Chart(
@@ -50,12 +53,14 @@ internal static class EquilibriumFigure
         });
         foreach ((int index, double target) in targets.Index())
         {
-            AddSet(chart, $"BIS {Display.Short(target)}", index == 0 ? Palette.Green : Palette.Purple, Intercepts(settings, target), floor);
+            OxyColor colour = index == 0 ? Palette.Green : Palette.Purple;
+            AddSet(chart, $"BIS {Display.Short(target)}", colour, Intercepts(settings, target), floor);
         }
 
         string symbol = paper ? "vₐ" : "vₐ + m";
         int stride = 1 + path.Count / MaxPathPoints;
-        chart.Curve($"path of {symbol}", Palette.Blue, path.Where((_, i) => i % stride == 0).Append(path[^1]), width: 1.2);
+        chart.Curve(
+            $"path of {symbol}", Palette.Blue, path.Where((_, i) => i % stride == 0).Append(path[^1]), width: 1.2);
         AddPoint(chart, "first", path[0], MarkerType.Circle, OxyColors.White);
         AddPoint(chart, "last", path[^1], MarkerType.Diamond, Palette.Ink);
         return new("Equilibrium set", Caption(settings, paper, floor), chart);

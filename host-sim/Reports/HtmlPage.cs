@@ -11,7 +11,7 @@ internal sealed record Figure(string Title, string Caption, params Chart[] Chart
 /// <param name="Command">A command to show beneath the row.</param>
 internal sealed record ReportRow(IEnumerable<string> Cells, string? Group = null, string? Command = null);
 
-/// <summary>A report that needs no other file and runs no script. Every string that it is given is plain text.</summary>
+/// <summary>A report that needs no other file and runs no script. It takes every string as plain text.</summary>
 internal sealed class HtmlPage
 {
     public const string FileName = "report.html";
@@ -35,7 +35,8 @@ internal sealed class HtmlPage
         html.Append("<style>\n").Append(style.ReadToEnd()).Append("</style>\n</head>\n<body>\n");
         Element("h1", title);
         Paragraph(subtitle);
-        Element("p", "For research and bench use only. NanoTiva is not a medical device: never use it on a patient.", "notice");
+        Element(
+            "p", "For research and bench use only. NanoTiva is not a medical device: never use it on a patient.", "notice");
     }
 
     public void Heading(string text) => Element("h2", text);

@@ -21,8 +21,8 @@ internal sealed class StudyFigures(StudyResult result)
 
         return new(
             $"Worst patients under {arm.Controller.Key()}",
-            $"True BIS of up to {WorstCases.Kept} patients with the largest IAE over the whole case, and as many with " +
-            "the lowest BIS in induction. Each command below runs one of them alone.",
+            $"True BIS of up to {WorstCases.Kept} patients with the largest IAE over the whole case, and as many " +
+            "with the lowest BIS in induction. Each command below runs one of them alone.",
             chart);
     }
 
@@ -34,10 +34,11 @@ internal sealed class StudyFigures(StudyResult result)
         chart.Band(null, colour.Faint(45), bands.Curve(bands.TrueBis, 5), bands.Curve(bands.TrueBis, 95));
         chart.Band(null, colour.Faint(80), bands.Curve(bands.TrueBis, 25), bands.Curve(bands.TrueBis, 75));
         chart.Line("median", colour, bands.Curve(bands.TrueBis, 50), width: 2);
-        string events = string.Join(", ", bands.Events.Take(8).Select(e => $"{e.Name} at {Display.Clock(e.FromSeconds)}"));
+        string events =
+            string.Join(", ", bands.Events.Take(8).Select(e => $"{e.Name} at {Display.Clock(e.FromSeconds)}"));
         return new(
             $"BIS under {Arms[index].Controller.Key()}",
-            "True BIS over patients. The dark band holds the 25th to 75th percentiles, and the light one the 5th to 95th." +
+            "True BIS over patients. The bands hold the 25th to 75th and the 5th to 95th percentiles." +
             (events.Length == 0 ? "" : $" Dotted lines: {events}{(bands.Events.Count > 8 ? " and more" : "")}."),
             chart);
     }
@@ -57,7 +58,8 @@ internal sealed class StudyFigures(StudyResult result)
         var (low, median, high) = (Curves(5), Curves(50), Curves(95));
         double usual = median.Average(curve => curve.Skip(curve.Count / 2).Average(point => point.Value));
         double peak = high.Max(curve => curve.Max(point => point.Value));
-        var chart = new TimeChart(median[0][^1].Seconds, TimeChart.AxisFor(drug.RateTitle, usual, peak, DrugView.LeastRate));
+        var chart = new TimeChart(
+            median[0][^1].Seconds, TimeChart.AxisFor(drug.RateTitle, usual, peak, DrugView.LeastRate));
         for (int i = 0; i < Arms.Count; i++)
         {
             chart.Band(null, Palette.Nth(i).Faint(), low[i], high[i]);

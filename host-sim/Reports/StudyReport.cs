@@ -17,8 +17,8 @@ internal static class StudyReport
         FormattableString.Invariant($"; seed {study.Seed}");
 
     public static string RefusalNote(StudyArm arm) =>
-        $"{arm.Controller.Key()} has no plan for {arm.Refused.Count()} of {arm.Cases.Count} patients. They are left out " +
-        $"of its figures and pairs; {StudyOutputs.PatientsFileName} gives each reason.";
+        $"{arm.Controller.Key()} has no plan for {arm.Refused.Count()} of {arm.Cases.Count} patients. They are " +
+        $"left out of its figures and pairs; {StudyOutputs.PatientsFileName} gives each reason.";
 
     public static HtmlPage Page(StudyStatistics statistics)
     {
@@ -52,8 +52,8 @@ internal static class StudyReport
                 ? metric.Show(spread.Mean)
                 : $"{metric.Show(spread.Mean)} ± {metric.Show(spread.Sd)}");
         page.SmallPrint(
-            "Mean ± standard deviation over patients, on the measured BIS. Induction is the first 10 minutes, and the " +
-            "band is the target ± 10. Every controller had the same patients and the same noise.");
+            "Mean ± standard deviation over patients, on the measured BIS. Induction is the first 10 minutes, " +
+            "and the band is the target ± 10. Every controller had the same patients and the same noise.");
         foreach (StudyArm arm in statistics.Result.Arms.Where(arm => arm.Refused.Any()))
         {
             page.Paragraph(RefusalNote(arm));
@@ -75,7 +75,10 @@ internal static class StudyReport
                let pairs = statistics.Compare(arm, metric)
                where pairs is not null
                select new ReportRow(
-                   [metric.LabelWithUnit, $"{pairs.Pairs}", Show(pairs.Difference, metric.Decimals), Show(pairs.Ratio, 3)],
+                   [
+                       metric.LabelWithUnit, $"{pairs.Pairs}",
+                       Show(pairs.Difference, metric.Decimals), Show(pairs.Ratio, 3),
+                   ],
                    $"{arm.Controller.Key()} against {baseline}"),
         ];
         if (rows.Count > 0)
@@ -101,24 +104,29 @@ internal static class StudyReport
     private static void AddAllMetrics(HtmlPage page, StudyStatistics statistics)
     {
         page.Heading("All metrics");
-        AddByController(page, statistics, statistics.Metrics.Where(m => m != Metric.Below40), grouped: true, (metric, spread) =>
+        IEnumerable<Metric> metrics = statistics.Metrics.Where(metric => metric != Metric.Below40);
+        AddByController(page, statistics, metrics, grouped: true, (metric, spread) =>
             $"{metric.Show(spread.Median)} ({metric.Show(spread.P5)} to {metric.Show(spread.P95)})" +
             (spread.Count < statistics.Result.Definition.Count ? $", n\u00A0=\u00A0{spread.Count}" : ""));
         page.SmallPrint(
-            "Median (5th to 95th percentile). n is given where some patients have no value, such as a time never reached.");
+            "Median (5th to 95th percentile). n is given where some patients have no value, as for a time " +
+            "never reached.");
     }
 
     private static void AddByController(
-        HtmlPage page, StudyStatistics statistics, IEnumerable<Metric> metrics, bool grouped, Func<Metric, Spread, string> show)
+        HtmlPage page,
+        StudyStatistics statistics,
+        IEnumerable<Metric> metrics,
+        bool grouped,
+        Func<Metric, Spread, string> show)
     {
         IReadOnlyList<StudyArm> arms = statistics.Result.Arms;
         page.Table(
             ["Metric", .. arms.Select(arm => arm.Controller.Key())],
             from metric in metrics
-            let spreads = arms.Select(arm => statistics.SpreadOf(arm, metric))
-            select new ReportRow(
-                [metric.LabelWithUnit, .. spreads.Select(spread => spread is null ? Display.Missing : show(metric, spread))],
-                grouped ? metric.Group : null));
+            let cells = arms.Select(arm =>
+                statistics.SpreadOf(arm, metric) is { } s ? show(metric, s) : Display.Missing)
+            select new ReportRow([metric.LabelWithUnit, .. cells], grouped ? metric.Group : null));
     }
 
     private static void AddRefusals(HtmlPage page, StudyResult result)

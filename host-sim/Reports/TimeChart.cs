@@ -30,7 +30,8 @@ internal sealed class TimeChart : Chart
         var chart = new TimeChart(
             target[^1].Seconds, new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 }, height);
         IEnumerable<(double, double)> Shifted(double by) => target.Select(t => ((double)t.Seconds, t.Bis + by));
-        chart.Band(null, Palette.Green.Faint(30), Shifted(-BisMetrics.BandHalfWidth), Shifted(BisMetrics.BandHalfWidth));
+        chart.Band(
+            null, Palette.Green.Faint(30), Shifted(-BisMetrics.BandHalfWidth), Shifted(BisMetrics.BandHalfWidth));
         return chart.Line("target ± 10", Palette.Green, Shifted(0), LineStyle.Dash, 1.2);
     }
 
@@ -91,10 +92,10 @@ internal sealed class TimeChart : Chart
         Model.Series.Add(area);
     }
 
-    /// <summary>A dotted line at each event, shading outside automatic mode, and a strip on top during alarms.</summary>
+    /// <summary>A dotted line at each event, shading outside automatic mode, and a strip during alarms.</summary>
     public TimeChart Mark(CaseTimeline timeline)
     {
-        foreach (IGrouping<string, Episode> mode in timeline.Modes.Where(m => m.Name != "automatic").GroupBy(m => m.Name))
+        foreach (var mode in timeline.Modes.Where(m => m.Name != "automatic").GroupBy(m => m.Name))
         {
             Bars(mode, ColourOfMode(mode.Key).Faint(45), double.NaN, double.NaN);
         }

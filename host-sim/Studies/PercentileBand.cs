@@ -17,7 +17,8 @@ internal sealed class PercentileBand(int times, Func<double, double> toBin, Func
     public static PercentileBand ForDrug(int times) =>
         new(times, value => 80 * Math.Asinh(value / 0.01), bin => 0.01 * Math.Sinh(bin / 80));
 
-    public void Add(int time, double value) => counts[time * Bins + (int)Math.Clamp(Math.Round(toBin(value)), 0, Bins - 1)]++;
+    public void Add(int time, double value) =>
+        counts[time * Bins + (int)Math.Clamp(Math.Round(toBin(value)), 0, Bins - 1)]++;
 
     /// <summary>By nearest rank; NaN if no patient had a value at that time.</summary>
     public double Percentile(int time, int percent)

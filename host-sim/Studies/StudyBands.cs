@@ -32,7 +32,7 @@ internal sealed class StudyBands
 
     public PercentileBand TrueBis { get; }
 
-    /// <summary>Like <see cref="RemifentanilRate"/>, the mean up to the next sample, so that no bolus is missed.</summary>
+    /// <summary>Rates are means up to the next sample, so that no bolus is missed.</summary>
     public PercentileBand PropofolRate { get; }
 
     public PercentileBand RemifentanilRate { get; }

@@ -10,7 +10,7 @@ internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IRe
 {
     public string? PopulationFile { get; init; }
 
-    /// <summary>Further arguments that <c>run</c> needs to repeat a case, such as <c>--minutes</c> and its value.</summary>
+    /// <summary>Further arguments that <c>run</c> needs to repeat a case, such as <c>--minutes 5</c>.</summary>
     public IReadOnlyList<string> RerunArguments { get; init; } = [];
 
     /// <summary>The controller that the others are compared with.</summary>

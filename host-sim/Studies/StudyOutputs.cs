@@ -18,7 +18,8 @@ internal static class StudyOutputs
     public static void Write(StudyResult result, OutputFolder folder, TextWriter terminal)
     {
         var statistics = new StudyStatistics(result);
-        folder.Write(Patients(statistics), SummaryJson.File(Summary(statistics)), StudyReport.Page(statistics).ToFile());
+        folder.Write(
+            Patients(statistics), SummaryJson.File(Summary(statistics)), StudyReport.Page(statistics).ToFile());
         Print(statistics, terminal);
         terminal.WriteLine(TerminalText.Safe(
             $"Wrote {folder.PathOf(HtmlPage.FileName)}, with {PatientsFileName} and {SummaryJson.FileName}."));
@@ -53,7 +54,8 @@ internal static class StudyOutputs
             ["seed"] = study.Seed,
             ["population"] = study.PopulationFile,
             ["patients"] = study.Count,
-            ["controllers"] = Object(statistics.Result.Arms, arm => arm.Controller.Key(), arm => Summary(statistics, arm)),
+            ["controllers"] = Object(
+                statistics.Result.Arms, arm => arm.Controller.Key(), arm => Summary(statistics, arm)),
             ["baseline"] = study.Baseline.Key(),
             ["paired"] = Object(
                 statistics.Challengers,

@@ -5,7 +5,7 @@ namespace NanoTiva.Host.Studies;
 /// <summary>Shows how far some long work has come.</summary>
 internal static class StudyProgress
 {
-    /// <summary>Draws a bar if <paramref name="log"/> is a terminal's, and otherwise writes a line at each tenth.</summary>
+    /// <summary>Draws a bar on a terminal, and anywhere else writes a line at each tenth.</summary>
     /// <param name="what">The plural of what is counted.</param>
     /// <param name="work">Is given an action to call, from any thread, as each item is done.</param>
     public static T Show<T>(TextWriter log, int count, string what, Func<Action, T> work)
@@ -37,7 +37,8 @@ internal static class StudyProgress
     private static T ShowBar<T>(IAnsiConsole terminal, int count, string what, Func<Action, T> work) => terminal
         .Progress()
         .AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        .Columns(
+            new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
         .Start(context =>
         {
             ProgressTask task = context.AddTask(Markup.Escape($"{count} {what}"), maxValue: count);

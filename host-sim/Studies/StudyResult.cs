@@ -6,7 +6,8 @@ using NanoTiva.Plans;
 namespace NanoTiva.Host.Studies;
 
 /// <summary>One patient under one controller: its metrics, or why the controller has no plan for it.</summary>
-internal sealed record StudyCase(int Index, string PatientId, Demographics Patient, CaseMetrics? Metrics, string? Refusal);
+internal sealed record StudyCase(
+    int Index, string PatientId, Demographics Patient, CaseMetrics? Metrics, string? Refusal);
 
 /// <summary>One controller's share of a study. Its cases may be added from any thread, in any order.</summary>
 internal sealed class StudyArm(ControllerKind controller, int count)
@@ -28,7 +29,8 @@ internal sealed class StudyArm(ControllerKind controller, int count)
 
     public WorstCases Deepest { get; } = new(m => -m[Metric.Nadir]);
 
-    public IEnumerable<WorstCase> Worst => LargestError.Cases.Concat(Deepest.Cases).DistinctBy(worst => worst.Case.Index);
+    public IEnumerable<WorstCase> Worst =>
+        LargestError.Cases.Concat(Deepest.Cases).DistinctBy(worst => worst.Case.Index);
 
     public void Add(StudyCase refused) => cases[refused.Index] = refused;
 

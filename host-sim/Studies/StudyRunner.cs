@@ -68,7 +68,8 @@ internal sealed class StudyRunner(
         catch (Exception error) when (error is not OperationCanceledException)
         {
             throw new InvalidOperationException(
-                $"A case failed: {error.Message} To run it alone: {study.RerunCommand(subject.Id, arm.Controller)}", error);
+                $"A case failed: {error.Message} To run it alone: {study.RerunCommand(subject.Id, arm.Controller)}",
+                error);
         }
     }
 }

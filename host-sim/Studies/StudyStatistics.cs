@@ -6,7 +6,8 @@ namespace NanoTiva.Host.Studies;
 
 /// <summary>A metric over the patients that have a value for it.</summary>
 /// <param name="Sd">NaN for a single patient.</param>
-internal sealed record Spread(int Count, double Mean, double Sd, double Min, double P5, double Median, double P95, double Max)
+internal sealed record Spread(
+    int Count, double Mean, double Sd, double Min, double P5, double Median, double P95, double Max)
 {
     public static Spread? Of(IEnumerable<double> values)
     {
@@ -75,7 +76,8 @@ internal sealed class StudyStatistics
             foreach (StudyArm arm in result.Arms)
             {
                 double?[] values = Values(arm, metric);
-                spreads[(arm, metric)] = Spread.Of(values.Where(value => value is not null).Select(value => value!.Value));
+                spreads[(arm, metric)] =
+                    Spread.Of(values.Where(value => value is not null).Select(value => value!.Value));
                 comparisons[(arm, metric)] = arm == Baseline ? null : PairedComparison.Of(
                 [
                     .. from pair in values.Zip(baseline)
@@ -112,7 +114,7 @@ internal sealed class StudyStatistics
 
     public PairedComparison? Compare(StudyArm arm, Metric metric) => comparisons.GetValueOrDefault((arm, metric));
 
-    /// <summary>The one figure that stands for the study: the mean over patients, but the largest of a maximum.</summary>
+    /// <summary>The study's one figure: the mean over patients, but the largest of a maximum.</summary>
     public double? Overall(StudyArm arm, Metric metric) =>
         metric == Metric.WorkMax ? SpreadOf(arm, metric)?.Max : SpreadOf(arm, metric)?.Mean;
 

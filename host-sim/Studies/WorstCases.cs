@@ -25,7 +25,8 @@ internal sealed class WorstCases(Func<CaseMetrics, double?> badnessOf)
         int rank = cases.Count(c => c.Badness > badness || (c.Badness == badness && c.Case.Index < candidate.Index));
         if (rank < Kept)
         {
-            cases.Insert(rank, new(candidate, badness, [.. rows.Select(r => ((double)r.TimeSeconds, r.BisTrue ?? double.NaN))]));
+            (double, double)[] bis = [.. rows.Select(row => ((double)row.TimeSeconds, row.BisTrue ?? double.NaN))];
+            cases.Insert(rank, new(candidate, badness, bis));
             if (cases.Count > Kept)
             {
                 cases.RemoveAt(Kept);

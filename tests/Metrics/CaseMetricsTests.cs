@@ -133,7 +133,8 @@ internal sealed class CaseMetricsTests
         {
             Propofol = row.Propofol with { Rate = Rate(row.TimeSeconds), Effect = row.TimeSeconds == 90 ? 6 : 3 },
         });
-        var metrics = CaseMetrics.Of(result with { Rows = [.. result.Rows.Where(r => r.TimeSeconds % secondsPerRow == 0)] });
+        var metrics = CaseMetrics.Of(
+            result with { Rows = [.. result.Rows.Where(r => r.TimeSeconds % secondsPerRow == 0)] });
 
         Expect(metrics, Metric.Propofol.InductionDose, (120 + 114) / 80.0);
         Expect(metrics, Metric.Propofol.TotalDose, 120 + 114 + 150 + 30);
@@ -160,7 +161,8 @@ internal sealed class CaseMetricsTests
         Expect(metrics, Metric.WorkMax, 9000);
         Expect(metrics, Metric.CappedSteps, 0.5);
         CollectionAssert.AreEqual(
-            new Episode[] { new("a", 20, 60), new("b", 40, 60), new("a", 90, 100) }, new CaseTimeline(result).Alarms.ToList());
+            new Episode[] { new("a", 20, 60), new("b", 40, 60), new("a", 90, 100) },
+            new CaseTimeline(result).Alarms.ToList());
     }
 
     private static void Expect(CaseMetrics metrics, Metric metric, double expected) =>

@@ -19,8 +19,10 @@ internal sealed class RuntimeSubsetTests
     [DataRow("NANO002: A.M", "class A { object M() => new double[2, 2]; }")]
     [DataRow("NANO002: A.M", "class A { void M(ref int[][,] nested) { } }")]
     [DataRow("NANO005: A: its static initialiser uses B.Y,", "class A { static int X = B.Y; } " + ClassB)]
-    [DataRow("NANO005: A: its static initialiser uses B.Y through B.Get", "class A { static int X = B.Get(); } " + ClassB)]
-    [DataRow("NANO005: A: its static initialiser uses B.Y through B..ctor", "class A { static B X = new B(); } " + ClassB)]
+    [DataRow(
+        "NANO005: A: its static initialiser uses B.Y through B.Get", "class A { static int X = B.Get(); } " + ClassB)]
+    [DataRow(
+        "NANO005: A: its static initialiser uses B.Y through B..ctor", "class A { static B X = new B(); } " + ClassB)]
     [DataRow(
         "NANO005: A: its static initialiser uses B.Y through B.Get",
         "interface I { int V(); } class C : I { int I.V() => B.Get(); } class A { static int X = ((I)new C()).V(); } "
@@ -72,7 +74,8 @@ internal sealed class RuntimeSubsetTests
         (int exitCode, string output) = Check("""
             enum Mode { Off, On }
             interface IPort { int Read(); }
-            class Constants { public const int Size = 3; public static int Count; public static int Twice(int x) => 2 * x; }
+            class Constants { public const int Size = 3; public static int Count;
+                public static int Twice(int x) => 2 * x; }
             class A : IPort
             {
                 static readonly double[] Table = { 1.5, 2.5, 3.5, 4.5 };
@@ -106,7 +109,8 @@ internal sealed class RuntimeSubsetTests
             "Snippet",
             [CSharpSyntaxTree.ParseText(source, new CSharpParseOptions(LanguageVersion.CSharp9))],
             [MetadataReference.CreateFromFile(Mscorlib)],
-            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release));
+            new CSharpCompilationOptions(
+                OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release));
         string path = Path.GetTempFileName();
         try
         {

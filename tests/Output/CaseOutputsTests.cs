@@ -20,8 +20,8 @@ internal sealed partial class CaseOutputsTests : IDisposable
         Write(MadeUpCase.Of(2, t => t == 1 ? null : 48.5, row => row with { Alarms = "a b" }));
 
         Assert.AreEqual(
-            """
-            time_s,target,mode,alarms,bis_true,bis_measured,sqi,propofol_mg_s,remifentanil_ug_s,propofol_ce,remifentanil_ce,v_propofol,v_remifentanil,va_propofol,va_remifentanil,propofol_cp,remifentanil_cp
+            "time_s,target,mode,alarms,bis_true,bis_measured,sqi,propofol_mg_s,remifentanil_ug_s," + """
+            propofol_ce,remifentanil_ce,v_propofol,v_remifentanil,va_propofol,va_remifentanil,propofol_cp,remifentanil_cp
             0,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6
             1,50,automatic,a b,,,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6
             2,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6
@@ -54,7 +54,8 @@ internal sealed partial class CaseOutputsTests : IDisposable
         Write(MadeUpCase.Of(600, t => 90 - t / 15.0));
 
         string html = scratch.Text("report.html");
-        foreach (string text in new[] { ">BIS</h2>", ">Infusion rates<", ">Fast states<", ">Equilibrium set<", "never use it" })
+        string[] parts = [">BIS</h2>", ">Infusion rates<", ">Fast states<", ">Equilibrium set<", "never use it"];
+        foreach (string text in parts)
         {
             Assert.Contains(text, html);
         }
@@ -68,7 +69,8 @@ internal sealed partial class CaseOutputsTests : IDisposable
     public void AnEightHourReportWithAFlickeringAlarmStaysSmall()
     {
         var random = new Random(1);
-        DrugSample Noisy() => new(random.NextDouble(), random.NextDouble(), 3, random.NextDouble(), random.NextDouble(), 3);
+        DrugSample Noisy() =>
+            new(random.NextDouble(), random.NextDouble(), 3, random.NextDouble(), random.NextDouble(), 3);
         Write(MadeUpCase.Of(8 * 3600, _ => 40 + 20 * random.NextDouble(), row => row with
         {
             Alarms = row.TimeSeconds % 20 < 5 ? "signal-lost" : "",
@@ -105,7 +107,8 @@ internal sealed partial class CaseOutputsTests : IDisposable
     public void AnEmulatedCaseClaimsNothingAboutItsController()
     {
         DrugSample wires = new(0.2, 3, 3, null, null, null);
-        CaseResult seen = MadeUpCase.Of(60, _ => 50, row => row with { Mode = "", Propofol = wires, Remifentanil = wires });
+        CaseResult seen = MadeUpCase.Of(
+            60, _ => 50, row => row with { Mode = "", Propofol = wires, Remifentanil = wires });
 
         string terminal = Write(seen with { Work = null }, new CaseExtras { Source = CaseSource.Emulated });
 
@@ -118,7 +121,8 @@ internal sealed partial class CaseOutputsTests : IDisposable
     public void ARecordedCaseAddsItsOwnMetricsAndFigures()
     {
         CaseResult recorded = MadeUpCase.Of(60, _ => 50, row => row with { BisTrue = null });
-        TimeChart chart = TimeChart.For(recorded, "Sensitivity").Line("learnt", Palette.Blue, recorded.Rows, i => i / 60.0);
+        TimeChart chart = TimeChart.For(recorded, "Sensitivity")
+            .Line("learnt", Palette.Blue, recorded.Rows, i => i / 60.0);
 
         string terminal = Write(recorded, new CaseExtras
         {

@@ -18,7 +18,8 @@ internal static class MadeUpCase
         [
             .. Enumerable.Range(0, seconds + 1)
                 .Select(t => new TraceRow(
-                    t, 50, "automatic", "", bis(t) + 1, bis(t), 95, new(0.2, 3.5, 3, 0.25, 0.125, 3.25), new(0.4, 6, 5, 0.5, 0.375, 5.5)))
+                    t, 50, "automatic", "", bis(t) + 1, bis(t), 95,
+                    new(0.2, 3.5, 3, 0.25, 0.125, 3.25), new(0.4, 6, 5, 0.5, 0.375, 5.5)))
                 .Select(change ?? (row => row)),
         ],
         [],

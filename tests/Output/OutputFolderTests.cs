@@ -29,7 +29,8 @@ internal sealed class OutputFolderTests : IDisposable
         var folder = OutputFolder.Open(scratch.Path, ["a", "b"]);
 
         Assert.ThrowsExactly<IOException>(
-            () => folder.Write(OutputFile.Text("a", "new"), new OutputFile("b", _ => throw new IOException("disk full"))));
+            () => folder.Write(
+                OutputFile.Text("a", "new"), new OutputFile("b", _ => throw new IOException("disk full"))));
 
         Assert.AreEqual("a", string.Join(' ', scratch.Names()));
         Assert.AreEqual("old", scratch.Text("a"));
@@ -106,6 +107,7 @@ internal sealed class OutputFolderTests : IDisposable
         File.WriteAllText(scratch.PathOf("file"), "");
         Directory.CreateDirectory(scratch.PathOf("folder"));
 
-        Assert.Contains(cause, Assert.ThrowsExactly<BadInputException>(() => OutputFolder.ForFile(scratch.PathOf(path))).Message);
+        Assert.Contains(
+            cause, Assert.ThrowsExactly<BadInputException>(() => OutputFolder.ForFile(scratch.PathOf(path))).Message);
     }
 }

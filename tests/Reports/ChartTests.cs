@@ -13,9 +13,11 @@ internal sealed class ChartTests
     [TestMethod]
     public void DecimationKeepsOneSecondPeaksAndLongGaps()
     {
-        static double Value(int t) => t switch { 12_345 => 9, 20_001 => -9, > 5000 and < 5300 => double.NaN, _ => Math.Sin(t) };
+        static double Value(int t) =>
+            t switch { 12_345 => 9, 20_001 => -9, > 5000 and < 5300 => double.NaN, _ => Math.Sin(t) };
 
-        List<DataPoint> kept = Decimation.KeepExtremes(Enumerable.Range(0, 28_801).Select(t => new DataPoint(t, Value(t))));
+        List<DataPoint> kept =
+            Decimation.KeepExtremes(Enumerable.Range(0, 28_801).Select(t => new DataPoint(t, Value(t))));
 
         Assert.IsLessThanOrEqualTo(1600, kept.Count);
         Assert.Contains(new DataPoint(12_345, 9), kept);

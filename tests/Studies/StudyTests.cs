@@ -12,7 +12,8 @@ namespace NanoTiva.Tests.Studies;
 [TestClass]
 internal sealed class StudyTests : IDisposable
 {
-    private static readonly StudyDefinition Twenty = new("benchmark", 3, 20, [ControllerKind.Clinical, ControllerKind.Pid]);
+    private static readonly StudyDefinition Twenty =
+        new("benchmark", 3, 20, [ControllerKind.Clinical, ControllerKind.Pid]);
 
     private readonly ScratchFolder scratch = new();
 
@@ -102,7 +103,8 @@ internal sealed class StudyTests : IDisposable
     [TestMethod]
     public void ACrashNamesTheCaseToRunAgain()
     {
-        var runner = new StudyRunner(Twenty, Patient, (s, c) => s.Id == "p4" ? throw new ArithmeticException() : Case(s, c));
+        var runner = new StudyRunner(
+            Twenty, Patient, (s, c) => s.Id == "p4" ? throw new ArithmeticException() : Case(s, c));
 
         Assert.Contains("--patient p4", Assert.ThrowsExactly<InvalidOperationException>(() => runner.Run()).Message);
     }
@@ -185,7 +187,8 @@ internal sealed class StudyTests : IDisposable
     [DataRow("-7", "--patient=-7")]
     public void ARerunCommandKeepsEachArgumentWhole(string id, string expected) => Assert.AreEqual(
         $"nanotiva run benchmark --seed 3 {expected} --population 'my ward.csv' --controller pid --minutes 5",
-        (Twenty with { PopulationFile = "my ward.csv", RerunArguments = ["--minutes", "5"] }).RerunCommand(id, ControllerKind.Pid));
+        (Twenty with { PopulationFile = "my ward.csv", RerunArguments = ["--minutes", "5"] })
+            .RerunCommand(id, ControllerKind.Pid));
 
     [TestMethod]
     public void PipedProgressIsTenPlainLines()
@@ -194,7 +197,8 @@ internal sealed class StudyTests : IDisposable
 
         StudyProgress.Show(log, 200, "patients", done => Parallel.For(0, 200, _ => done()));
 
-        Assert.AreEqual(string.Concat(Enumerable.Range(1, 10).Select(i => $"{20 * i} of 200 patients|")), log.ToString());
+        Assert.AreEqual(
+            string.Concat(Enumerable.Range(1, 10).Select(i => $"{20 * i} of 200 patients|")), log.ToString());
     }
 
     private static Subject Patient(int index)
@@ -206,7 +210,8 @@ internal sealed class StudyTests : IDisposable
     /// <summary>Patient n stays n points below the target under the PID, and half that under an MPC.</summary>
     private static CaseResult Case(Subject subject, ControllerKind controller) => controller == ControllerKind.Pid
         ? MadeUpCase.Of(700, _ => 50 - subject.NoiseSeed) with { Work = null }
-        : MadeUpCase.Of(700, _ => 50 - subject.NoiseSeed / 2.0) with { Work = new(10, 5000, 1000 + subject.NoiseSeed, 0) };
+        : MadeUpCase.Of(700, _ => 50 - subject.NoiseSeed / 2.0)
+            with { Work = new(10, 5000, 1000 + subject.NoiseSeed, 0) };
 
     /// <summary>Returns what was printed, followed by every file.</summary>
     private string Write(StudyResult result)

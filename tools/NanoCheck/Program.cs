@@ -19,7 +19,8 @@ internal static class Program
         {
             using var resolver = new DefaultAssemblyResolver();
             resolver.AddSearchDirectory(Path.GetDirectoryName(Path.GetFullPath(args[1])));
-            using var module = ModuleDefinition.ReadModule(args[0], new ReaderParameters { AssemblyResolver = resolver });
+            using var module =
+                ModuleDefinition.ReadModule(args[0], new ReaderParameters { AssemblyResolver = resolver });
             List<Finding> findings = RuntimeSubset.Check(module);
             foreach (Finding finding in findings)
             {

@@ -51,7 +51,8 @@ internal static class SizeLimits
         field.InitialValue is { Length: > 0 } bytes ? bytes.Length + 2 : 0;
 
     private static int InitialiserBytes(MethodDefinition method) =>
-        method.Body.Instructions.Select(instruction => instruction.Operand).OfType<FieldDefinition>().Sum(InitialiserBytes);
+        method.Body.Instructions.Select(instruction => instruction.Operand)
+            .OfType<FieldDefinition>().Sum(InitialiserBytes);
 
     private static int BytecodeBytes(MethodDefinition method)
     {
