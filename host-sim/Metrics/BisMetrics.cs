@@ -16,8 +16,8 @@ internal static class BisMetrics
 
     public static List<Measure> Of(CaseResult result, BisSource source)
     {
-        ReadOnlySpan<BisSample> samples = BisSamples.Of(result.Rows, source);
-        ReadOnlySpan<BisSample> maintenance = samples.Between(CaseMetrics.InductionSeconds);
+        ReadOnlySpan<BisPoint> samples = BisPoints.Of(result.Rows, source);
+        ReadOnlySpan<BisPoint> maintenance = samples.Between(CaseMetrics.InductionSeconds);
         return
         [
             .. Induction(samples.Between(0, CaseMetrics.InductionSeconds)),
@@ -27,7 +27,7 @@ internal static class BisMetrics
         ];
     }
 
-    private static Measure[] Induction(ReadOnlySpan<BisSample> samples)
+    private static Measure[] Induction(ReadOnlySpan<BisPoint> samples)
     {
         double? nadir = Least(samples, s => s.Bis);
         return
@@ -44,7 +44,7 @@ internal static class BisMetrics
         ];
     }
 
-    private static Measure[] Maintenance(ReadOnlySpan<BisSample> samples)
+    private static Measure[] Maintenance(ReadOnlySpan<BisPoint> samples)
     {
         double? outside = Seconds(samples, s => Math.Abs(s.Error) > BandHalfWidth);
         double? inRange = 1 - outside / Seconds(samples, _ => true);
@@ -68,7 +68,7 @@ internal static class BisMetrics
         ];
     }
 
-    private static Measure[] Step(ReadOnlySpan<BisSample> samples, CaseMark? step)
+    private static Measure[] Step(ReadOnlySpan<BisPoint> samples, CaseMark? step)
     {
         if (step is null)
         {
@@ -76,8 +76,8 @@ internal static class BisMetrics
         }
 
         double end = step.AtSeconds + step.ForSeconds;
-        ReadOnlySpan<BisSample> during = samples.Between(step.AtSeconds, end);
-        ReadOnlySpan<BisSample> after = samples.Between(end);
+        ReadOnlySpan<BisPoint> during = samples.Between(step.AtSeconds, end);
+        ReadOnlySpan<BisPoint> after = samples.Between(end);
         return
         [
             new(Metric.StepRecovery, Recovery(during, step.AtSeconds, s => s.Error < NarrowHalfWidth)),
@@ -88,7 +88,7 @@ internal static class BisMetrics
     }
 
     /// <summary>Waits for BIS to leave first: a delayed monitor would otherwise score zero.</summary>
-    private static double? Recovery(ReadOnlySpan<BisSample> samples, double fromSeconds, Func<BisSample, bool> isNear)
+    private static double? Recovery(ReadOnlySpan<BisPoint> samples, double fromSeconds, Func<BisPoint, bool> isNear)
     {
         if (FirstTime(samples, s => !isNear(s)) is { } left)
         {
@@ -98,24 +98,24 @@ internal static class BisMetrics
         return samples.IsEmpty ? null : 0;
     }
 
-    private static double PerformanceError(BisSample sample) => 100 * sample.Error / sample.Target;
+    private static double PerformanceError(BisPoint sample) => 100 * sample.Error / sample.Target;
 
     /// <summary>Trapezoidal. A gap in the signal is bridged, so that losing it does not lower the error.</summary>
-    private static double? Iae(ReadOnlySpan<BisSample> samples)
+    private static double? Iae(ReadOnlySpan<BisPoint> samples)
     {
         double sum = 0;
         for (int i = 1; i < samples.Length; i++)
         {
-            (BisSample from, BisSample to) = (samples[i - 1], samples[i]);
+            (BisPoint from, BisPoint to) = (samples[i - 1], samples[i]);
             sum += (Math.Abs(from.Error) + Math.Abs(to.Error)) / 2 * (to.TimeSeconds - from.TimeSeconds);
         }
 
         return samples.Length > 1 ? sum : null;
     }
 
-    private static double? FirstTime(ReadOnlySpan<BisSample> samples, Func<BisSample, bool> holds)
+    private static double? FirstTime(ReadOnlySpan<BisPoint> samples, Func<BisPoint, bool> holds)
     {
-        foreach (BisSample sample in samples)
+        foreach (BisPoint sample in samples)
         {
             if (holds(sample))
             {
@@ -126,7 +126,7 @@ internal static class BisMetrics
         return null;
     }
 
-    private static double? StartOfFinalStay(ReadOnlySpan<BisSample> samples, Func<BisSample, bool> holds)
+    private static double? StartOfFinalStay(ReadOnlySpan<BisPoint> samples, Func<BisPoint, bool> holds)
     {
         int start = samples.Length;
         while (start > 0 && holds(samples[start - 1]))
@@ -137,16 +137,16 @@ internal static class BisMetrics
         return start < samples.Length ? samples[start].TimeSeconds : null;
     }
 
-    private static double? Seconds(ReadOnlySpan<BisSample> samples, Func<BisSample, bool> holds) =>
+    private static double? Seconds(ReadOnlySpan<BisPoint> samples, Func<BisPoint, bool> holds) =>
         samples.IsEmpty ? null : Map(samples, s => holds(s) ? s.LastsSeconds : 0).Sum();
 
-    private static double? Least(ReadOnlySpan<BisSample> samples, Func<BisSample, double> value) =>
+    private static double? Least(ReadOnlySpan<BisPoint> samples, Func<BisPoint, double> value) =>
         samples.IsEmpty ? null : ArrayStatistics.Minimum(Map(samples, value));
 
-    private static double? Median(ReadOnlySpan<BisSample> samples, Func<BisSample, double> value) =>
+    private static double? Median(ReadOnlySpan<BisPoint> samples, Func<BisPoint, double> value) =>
         samples.IsEmpty ? null : ArrayStatistics.MedianInplace(Map(samples, value));
 
-    private static double[] Map(ReadOnlySpan<BisSample> samples, Func<BisSample, double> value)
+    private static double[] Map(ReadOnlySpan<BisPoint> samples, Func<BisPoint, double> value)
     {
         double[] values = new double[samples.Length];
         for (int i = 0; i < values.Length; i++)

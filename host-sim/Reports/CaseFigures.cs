@@ -44,7 +44,8 @@ internal sealed class CaseFigures(CaseSummary summary)
     public Figure Rates() => new(
         "Infusion rates",
         "u is what the pump delivered. " +
-        (HasMpc ? "v is the MPC's first move, and vₐ the steady input that it steers to. " : "") + CompressedAxisNote,
+        (HasMpc ? "v is the MPC's first move, hidden where u equals it, and vₐ its steady input. " : "") +
+        CompressedAxisNote,
         [.. DrugView.Both.Select(Rates)]);
 
     public Figure Concentrations() => new(
@@ -64,8 +65,8 @@ internal sealed class CaseFigures(CaseSummary summary)
         double usual = samples[(samples.Length / 2)..].Average(s => s.Rate);
         double peak = samples.Max(s => Math.Max(s.Rate, Math.Max(s.Move ?? 0, s.SteadyInput ?? 0)));
         return Marked(TimeChart.AxisFor(drug.RateTitle, usual, peak, DrugView.LeastRate))
+            .Line("v, first move", Palette.Orange, rows, i => samples[i].Move, width: 1.2)
             .Line("u, delivered", Palette.Blue, rows, i => samples[i].Rate)
-            .Line("v, first move", Palette.Orange, rows, i => samples[i].Move, width: 1)
             .Line("vₐ, steady input", Palette.Ink, rows, i => samples[i].SteadyInput, LineStyle.Dash, 1.2);
     }
 

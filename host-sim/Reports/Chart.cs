@@ -28,12 +28,13 @@ internal static class Palette
 
     public static OxyColor Grid { get; } = OxyColor.Parse("#E3E7EC");
 
+    /// <summary>For the nth of several lines. Green is kept for the target.</summary>
     public static OxyColor Nth(int index) => (index % 6) switch
     {
         0 => Blue,
         1 => Red,
-        2 => Green,
-        3 => Purple,
+        2 => Purple,
+        3 => Ink,
         4 => Orange,
         _ => Sky,
     };
@@ -56,6 +57,9 @@ internal class Chart
             axis.MajorGridlineColor = Palette.Grid;
             axis.TicklineColor = Palette.Grey;
             axis.MinorTickSize = 0;
+            axis.MajorTickSize = 4;
+            axis.AxisTitleDistance = axis == x ? 2 : 8;
+            axis.IntervalLength = axis == x ? 60 : 30;
             axis.Title = axis.Title is null ? null : Literal(axis.Title);
             Model.Axes.Add(axis);
         }
@@ -67,6 +71,7 @@ internal class Chart
             LegendOrientation = LegendOrientation.Horizontal,
             LegendFontSize = 13,
             LegendSymbolLength = 24,
+            LegendItemSpacing = 32,
             LegendMargin = 2,
             LegendPadding = 4,
         });
@@ -81,7 +86,7 @@ internal class Chart
         DefaultFontSize = 13,
         TextColor = Palette.Ink,
         PlotAreaBorderColor = Palette.Grey,
-        PlotMargins = new OxyThickness(58, 4, 12, 42),
+        PlotMargins = new OxyThickness(62, 4, 14, 44),
         Padding = new OxyThickness(2),
     };
 

@@ -57,7 +57,7 @@ internal static class EquilibriumFigure
             AddSet(chart, $"BIS {Display.Short(target)}", colour, Intercepts(settings, target), floor);
         }
 
-        string symbol = paper ? "vₐ" : "vₐ + m";
+        string symbol = paper ? "vₐ" : "vₐ + return flow";
         int stride = 1 + path.Count / MaxPathPoints;
         chart.Curve(
             $"path of {symbol}", Palette.Blue, path.Where((_, i) => i % stride == 0).Append(path[^1]), width: 1.2);
@@ -119,6 +119,6 @@ internal static class EquilibriumFigure
         "Each steady input on the thick line holds the nominal model at the target. " +
         (paper
             ? "The offset cost moves vₐ along it."
-            : "The path is vₐ plus m, the flow back from the slow compartments. It leaves the line as the controller " +
+            : "The path is vₐ plus the flow back from the slow compartments. It leaves the line as the controller " +
               "learns this patient's sensitivity and answers stimulation.");
 }

@@ -16,6 +16,9 @@ internal sealed class HtmlPage
 {
     public const string FileName = "report.html";
 
+    private const string Notice =
+        "For research and bench use only. NanoTiva is not a medical device: never use it on a patient.";
+
     private readonly StringBuilder html = new();
     private int charts;
 
@@ -35,8 +38,7 @@ internal sealed class HtmlPage
         html.Append("<style>\n").Append(style.ReadToEnd()).Append("</style>\n</head>\n<body>\n");
         Element("h1", title);
         Paragraph(subtitle);
-        Element(
-            "p", "For research and bench use only. NanoTiva is not a medical device: never use it on a patient.", "notice");
+        Element("p", Notice, "notice");
     }
 
     public void Heading(string text) => Element("h2", text);

@@ -1,13 +1,15 @@
+using NanoTiva.Host.Metrics;
 using NanoTiva.Host.Output;
 using NanoTiva.Host.Studies;
 using OxyPlot;
+using OxyPlot.Axes;
 
 namespace NanoTiva.Host.Reports;
 
 /// <summary>The time plots of a study, for the controllers that ran at least one case.</summary>
 internal sealed class StudyFigures(StudyResult result)
 {
-    private static readonly LineStyle[] Styles = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot, LineStyle.Dot];
+    private const int MaxNamedEvents = 8;
 
     public IReadOnlyList<StudyArm> Arms { get; } = [.. result.Arms.Where(arm => arm.Bands is not null)];
 
@@ -26,50 +28,46 @@ internal sealed class StudyFigures(StudyResult result)
             chart);
     }
 
-    public Figure Bis(int index)
+    /// <summary>BIS and both rates under one of <see cref="Arms"/>. Every controller gets the same axes.</summary>
+    public Figure Course(int index)
     {
         StudyBands bands = Arms[index].Bands!;
-        OxyColor colour = Palette.Nth(index);
-        TimeChart chart = BisChart(bands);
-        chart.Band(null, colour.Faint(45), bands.Curve(bands.TrueBis, 5), bands.Curve(bands.TrueBis, 95));
-        chart.Band(null, colour.Faint(80), bands.Curve(bands.TrueBis, 25), bands.Curve(bands.TrueBis, 75));
-        chart.Line("median", colour, bands.Curve(bands.TrueBis, 50), width: 2);
-        string events =
-            string.Join(", ", bands.Events.Take(8).Select(e => $"{e.Name} at {Display.Clock(e.FromSeconds)}"));
+        TimeChart WithSpread(TimeChart chart, PercentileBand signal)
+        {
+            OxyColor colour = Palette.Nth(index);
+            chart.Band(null, colour.Faint(45), bands.Curve(signal, 5), bands.Curve(signal, 95));
+            chart.Band(null, colour.Faint(80), bands.Curve(signal, 25), bands.Curve(signal, 75));
+            return chart.Line("median", colour, bands.Curve(signal, 50));
+        }
+
         return new(
-            $"BIS under {Arms[index].Controller.Key()}",
-            "True BIS over patients. The bands hold the 25th to 75th and the 5th to 95th percentiles." +
-            (events.Length == 0 ? "" : $" Dotted lines: {events}{(bands.Events.Count > 8 ? " and more" : "")}."),
-            chart);
+            $"Under {Arms[index].Controller.Key()}",
+            "True BIS and delivered rates over patients. The dark band holds the 25th to 75th percentiles, and the " +
+            $"light one the 5th to 95th. {CaseFigures.CompressedAxisNote}{EventsNote(bands.Events)}",
+            WithSpread(BisChart(bands), bands.TrueBis),
+            WithSpread(RateChart(DrugView.Propofol, any => any.PropofolRate), bands.PropofolRate),
+            WithSpread(RateChart(DrugView.Remifentanil, any => any.RemifentanilRate), bands.RemifentanilRate));
     }
 
-    public Figure Rates() => new(
-        "Infusion rates",
-        "Medians over patients, with the 5th to 95th percentiles shaded. " + CaseFigures.CompressedAxisNote,
-        Rates(DrugView.Propofol, bands => bands.PropofolRate),
-        Rates(DrugView.Remifentanil, bands => bands.RemifentanilRate));
+    private static string EventsNote(IReadOnlyList<Episode> events)
+    {
+        var named = events.Take(MaxNamedEvents).Select(e => $"{e.Name} at {Display.Clock(e.FromSeconds)}");
+        string more = events.Count > MaxNamedEvents ? " and more" : "";
+        return events.Count == 0 ? "" : $" Dotted lines: {string.Join(", ", named)}{more}.";
+    }
 
     private static TimeChart BisChart(StudyBands bands) => TimeChart.ForBis(bands.Target, 270).Mark(bands.Events);
 
-    private TimeChart Rates(DrugView drug, Func<StudyBands, PercentileBand> signal)
+    private TimeChart RateChart(DrugView drug, Func<StudyBands, PercentileBand> signal)
     {
-        List<(double Seconds, double Value)>[] Curves(int percent) =>
-            [.. Arms.Select(arm => arm.Bands!.Curve(signal(arm.Bands), percent))];
-        var (low, median, high) = (Curves(5), Curves(50), Curves(95));
-        double usual = median.Average(curve => curve.Skip(curve.Count / 2).Average(point => point.Value));
-        double peak = high.Max(curve => curve.Max(point => point.Value));
-        var chart = new TimeChart(
-            median[0][^1].Seconds, TimeChart.AxisFor(drug.RateTitle, usual, peak, DrugView.LeastRate));
-        for (int i = 0; i < Arms.Count; i++)
-        {
-            chart.Band(null, Palette.Nth(i).Faint(), low[i], high[i]);
-        }
-
-        for (int i = 0; i < Arms.Count; i++)
-        {
-            chart.Line(Arms[i].Controller.Key(), Palette.Nth(i), median[i], Styles[i % Styles.Length]);
-        }
-
-        return chart.Mark(Arms[0].Bands!.Events);
+        IEnumerable<List<(double Seconds, double Value)>> Curves(int percent) =>
+            Arms.Select(arm => arm.Bands!.Curve(signal(arm.Bands), percent));
+        double usual = Curves(50).Average(curve => curve.Skip(curve.Count / 2).Average(point => point.Value));
+        double peak = Curves(95).Max(curve => curve.Max(point => point.Value));
+        StudyBands any = Arms[0].Bands!;
+        Axis axis = TimeChart.AxisFor(drug.RateTitle, usual, peak, DrugView.LeastRate);
+        var chart = new TimeChart(any.Target[^1].Seconds, axis, 180);
+        chart.Model.IsLegendVisible = false;
+        return chart.Mark(any.Events);
     }
 }

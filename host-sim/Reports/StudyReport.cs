@@ -30,10 +30,9 @@ internal static class StudyReport
         var figures = new StudyFigures(result);
         for (int i = 0; i < figures.Arms.Count; i++)
         {
-            page.Add(figures.Bis(i));
+            page.Add(figures.Course(i));
         }
 
-        page.Add(figures.Rates());
         foreach (StudyArm arm in figures.Arms.Where(arm => arm.Worst.Any()))
         {
             AddWorst(page, result.Definition, arm);

@@ -16,7 +16,7 @@ internal sealed class TimeChart : Chart
     private readonly Axis y;
     private readonly double endSeconds;
 
-    public TimeChart(double endSeconds, Axis y, int height = 230)
+    public TimeChart(double endSeconds, Axis y, int height = 240)
         : base(TimeAxis(endSeconds), y, height) => (this.endSeconds, this.y) = (endSeconds, y);
 
     /// <summary>A chart with a plain axis from zero, and the case's marks.</summary>
@@ -40,8 +40,8 @@ internal sealed class TimeChart : Chart
     {
         usual = Math.Max(usual, least);
         Axis axis = peak > 6 * usual
-            ? new CompressedAxis(Math.Pow(10, Math.Floor(Math.Log10(usual))), peak)
-            : new LinearAxis { Minimum = 0, Maximum = 1.08 * Math.Max(peak, least), IntervalLength = 32 };
+            ? new CompressedAxis(Math.Pow(10, Math.Floor(Math.Log10(2 * usual))), peak)
+            : new LinearAxis { Minimum = 0, Maximum = 1.08 * Math.Max(peak, least) };
         axis.Title = title;
         return axis;
     }
@@ -97,7 +97,7 @@ internal sealed class TimeChart : Chart
     {
         foreach (var mode in timeline.Modes.Where(m => m.Name != "automatic").GroupBy(m => m.Name))
         {
-            Bars(mode, ColourOfMode(mode.Key).Faint(45), double.NaN, double.NaN);
+            Bars(mode, ColourOfMode(mode.Key).Faint(32), double.NaN, double.NaN);
         }
 
         foreach ((double from, double to) in Merged(timeline.Alarms))
@@ -146,7 +146,8 @@ internal sealed class TimeChart : Chart
     private static LinearAxis TimeAxis(double endSeconds) => new()
     {
         Title = "Time, min",
-        Minimum = 0,
+        // In a long case the frame would otherwise hide the induction.
+        Minimum = -0.005 * endSeconds / 60,
         Maximum = Math.Max(endSeconds, 1) / 60,
         MajorStep = endSeconds < 120 ? double.NaN : TickMinutes.FirstOrDefault(m => endSeconds / 60 / m <= 12, 480),
     };

@@ -26,12 +26,12 @@ internal sealed record Spread(
     }
 }
 
-/// <summary>An estimate with its 95 % confidence interval, whose ends are NaN for a single pair.</summary>
+/// <summary>An estimate with its 95 % confidence interval, whose ends are NaN if the data give none.</summary>
 internal sealed record Estimate(double Value, double Low, double High);
 
 /// <summary>A controller against the baseline, on the patients that have a value under both.</summary>
 /// <param name="Difference">The mean of controller less baseline, with Student's interval.</param>
-/// <param name="Ratio">Of the means, with the delta method's interval. Null where a ratio means nothing.</param>
+/// <param name="Ratio">Of the means, by the delta method on its logarithm. Null where it means nothing.</param>
 internal sealed record PairedComparison(int Pairs, Estimate Difference, Estimate? Ratio)
 {
     public static PairedComparison? Of(IReadOnlyList<(double Value, double Baseline)> pairs)
@@ -50,12 +50,12 @@ internal sealed record PairedComparison(int Pairs, Estimate Difference, Estimate
 
         double mean = pairs.Average(pair => pair.Value);
         double baseline = pairs.Average(pair => pair.Baseline);
-        double ratio = mean / baseline;
+        Estimate log = Around(Math.Log(mean / baseline), pair => pair.Value / mean - pair.Baseline / baseline);
         bool hasRatio = baseline > 0 && pairs.All(pair => pair.Value >= 0 && pair.Baseline >= 0);
         return new(
             pairs.Count,
             Around(mean - baseline, pair => pair.Value - pair.Baseline),
-            hasRatio ? Around(ratio, pair => (pair.Value - ratio * pair.Baseline) / baseline) : null);
+            hasRatio ? new(mean / baseline, Math.Exp(log.Low), Math.Exp(log.High)) : null);
     }
 }
 

@@ -20,8 +20,9 @@ internal sealed partial class CaseOutputsTests : IDisposable
         Write(MadeUpCase.Of(2, t => t == 1 ? null : 48.5, row => row with { Alarms = "a b" }));
 
         Assert.AreEqual(
-            "time_s,target,mode,alarms,bis_true,bis_measured,sqi,propofol_mg_s,remifentanil_ug_s," + """
-            propofol_ce,remifentanil_ce,v_propofol,v_remifentanil,va_propofol,va_remifentanil,propofol_cp,remifentanil_cp
+            "time_s,target,mode,alarms,bis_true,bis_measured,sqi,propofol_mg_s,remifentanil_ug_s," +
+            "propofol_ce,remifentanil_ce," + """
+            v_propofol,v_remifentanil,va_propofol,va_remifentanil,propofol_cp,remifentanil_cp
             0,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6
             1,50,automatic,a b,,,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6
             2,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6

@@ -79,7 +79,8 @@ internal sealed class OutputFolderTests : IDisposable
         }
 
         string relative = Path.GetRelativePath(Environment.CurrentDirectory, scratch.Path) + "/" + input;
-        var error = Assert.ThrowsExactly<BadInputException>(() => CaseOutputs.Open(scratch.PathOf(output), null, relative));
+        var error = Assert.ThrowsExactly<BadInputException>(
+            () => CaseOutputs.Open(scratch.PathOf(output), null, relative));
 
         Assert.Contains("would overwrite", error.Message);
     }

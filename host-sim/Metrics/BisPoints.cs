@@ -13,16 +13,16 @@ internal enum BisSource
 
 /// <summary>One valid BIS value.</summary>
 /// <param name="LastsSeconds">The spacing of the trace's rows at this sample.</param>
-internal readonly record struct BisSample(int TimeSeconds, int LastsSeconds, double Bis, double Target)
+internal readonly record struct BisPoint(int TimeSeconds, int LastsSeconds, double Bis, double Target)
 {
     public double Error => Bis - Target;
 }
 
-internal static class BisSamples
+internal static class BisPoints
 {
-    public static ReadOnlySpan<BisSample> Of(IReadOnlyList<TraceRow> rows, BisSource source)
+    public static ReadOnlySpan<BisPoint> Of(IReadOnlyList<TraceRow> rows, BisSource source)
     {
-        var samples = new BisSample[rows.Count];
+        var samples = new BisPoint[rows.Count];
         int count = 0;
         for (int i = 0; i < rows.Count; i++)
         {
@@ -42,8 +42,8 @@ internal static class BisSamples
         index + 1 < rows.Count ? rows[index + 1].TimeSeconds - rows[index].TimeSeconds : 0;
 
     /// <summary>The samples with <paramref name="fromSeconds"/> ≤ t &lt; <paramref name="toSeconds"/>.</summary>
-    public static ReadOnlySpan<BisSample> Between(
-        this ReadOnlySpan<BisSample> samples, double fromSeconds, double toSeconds = double.PositiveInfinity)
+    public static ReadOnlySpan<BisPoint> Between(
+        this ReadOnlySpan<BisPoint> samples, double fromSeconds, double toSeconds = double.PositiveInfinity)
     {
         int start = 0;
         while (start < samples.Length && samples[start].TimeSeconds < fromSeconds)
