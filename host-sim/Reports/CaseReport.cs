@@ -64,7 +64,7 @@ internal static class CaseReport
                 [metric.LabelWithUnit, metric.Show(measure.Value), .. OnTrueBis(metric)], metric.Group));
         page.SmallPrint(
             "The band is the target ± 10. IAE is the integral of the absolute error. Pump movement is the total " +
-            $"variation of the rate. {Display.Missing} is a time never reached, or a figure without data.");
+            "variation of the rate. A dash is a time never reached, or a figure without data.");
     }
 
     private static void AddEpisodes(HtmlPage page, CaseTimeline timeline)

@@ -60,7 +60,7 @@ internal static class EquilibriumFigure
         string symbol = paper ? "vₐ" : "vₐ + return flow";
         int stride = 1 + path.Count / MaxPathPoints;
         chart.Curve(
-            $"path of {symbol}", Palette.Blue, path.Where((_, i) => i % stride == 0).Append(path[^1]), width: 1.2);
+            $"path of {symbol}", Palette.Ink, path.Where((_, i) => i % stride == 0).Append(path[^1]), width: 1.2);
         AddPoint(chart, "first", path[0], MarkerType.Circle, OxyColors.White);
         AddPoint(chart, "last", path[^1], MarkerType.Diamond, Palette.Ink);
         return new("Equilibrium set", Caption(settings, paper, floor), chart);
@@ -94,7 +94,7 @@ internal static class EquilibriumFigure
         (double from, double to) = (floor.X / intercepts.X, 1 - floor.Y / intercepts.Y);
         if (from <= to)
         {
-            chart.Curve($"steady inputs for {title}", colour, [At(from), At(to)], width: 3.5);
+            chart.Curve($"steady inputs for {title}", colour.Faint(130), [At(from), At(to)], width: 6);
         }
     }
 

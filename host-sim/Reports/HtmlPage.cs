@@ -37,7 +37,7 @@ internal sealed class HtmlPage
         Element("title", title);
         html.Append("<style>\n").Append(style.ReadToEnd()).Append("</style>\n</head>\n<body>\n");
         Element("h1", title);
-        Paragraph(subtitle);
+        Paragraph($"{char.ToUpperInvariant(subtitle[0])}{subtitle[1..]}; version {Display.Version}");
         Element("p", Notice, "notice");
     }
 
@@ -102,8 +102,7 @@ internal sealed class HtmlPage
         html.Append("</tbody></table>\n");
     }
 
-    public OutputFile ToFile() =>
-        OutputFile.Text(FileName, $"{html}<footer>NanoTiva {Encode(Display.Version)}</footer>\n</body>\n</html>\n");
+    public OutputFile ToFile() => OutputFile.Text(FileName, $"{html}</body>\n</html>\n");
 
     private static string Encode(string text) => WebUtility.HtmlEncode(TerminalText.Safe(text));
 

@@ -41,7 +41,7 @@ internal sealed class StudyFigures(StudyResult result)
         }
 
         return new(
-            $"Under {Arms[index].Controller.Key()}",
+            $"All patients under {Arms[index].Controller.Key()}",
             "True BIS and delivered rates over patients. The dark band holds the 25th to 75th percentiles, and the " +
             $"light one the 5th to 95th. {CaseFigures.CompressedAxisNote}{EventsNote(bands.Events)}",
             WithSpread(BisChart(bands), bands.TrueBis),

@@ -43,13 +43,18 @@ internal static class StudyReport
         return page;
     }
 
+    private static string Unbroken(string text) => text.Replace(' ', '\u00A0');
+
+    private static string Range(double low, double high, int decimals) =>
+        " " + Unbroken($"({Display.Number(low, decimals)} to {Display.Number(high, decimals)})");
+
     private static void AddHeadlines(HtmlPage page, StudyStatistics statistics)
     {
         page.Heading("Results");
         AddByController(page, statistics, StudyStatistics.Headlines, grouped: false, (metric, spread) =>
             metric == Metric.Below40 || spread.Count < 2
                 ? metric.Show(spread.Mean)
-                : $"{metric.Show(spread.Mean)} ± {metric.Show(spread.Sd)}");
+                : Unbroken($"{metric.Show(spread.Mean)} ± {metric.Show(spread.Sd)}"));
         page.SmallPrint(
             "Mean ± standard deviation over patients, on the measured BIS. Induction is the first 10 minutes, " +
             "and the band is the target ± 10. Every controller had the same patients and the same noise.");
@@ -62,9 +67,7 @@ internal static class StudyReport
     private static void AddPairs(HtmlPage page, StudyStatistics statistics)
     {
         static string Show(Estimate? estimate, int decimals) => Display.Number(estimate?.Value, decimals) +
-            (estimate is null || double.IsNaN(estimate.Low)
-                ? ""
-                : $" ({Display.Number(estimate.Low, decimals)} to {Display.Number(estimate.High, decimals)})");
+            (estimate is null || double.IsNaN(estimate.Low) ? "" : Range(estimate.Low, estimate.High, decimals));
 
         string baseline = statistics.Baseline.Controller.Key();
         List<ReportRow> rows =
@@ -83,10 +86,10 @@ internal static class StudyReport
         if (rows.Count > 0)
         {
             page.Heading($"Paired with {baseline}");
-            page.Table(["Metric", "Pairs", "Difference (95 % CI)", "Ratio of means (95 % CI)"], rows);
+            page.Table(["Metric", "Pairs", "Difference (95 % CI)", "Ratio (95 % CI)"], rows);
             page.SmallPrint(
-                "Student's interval for the difference and the delta method's for the ratio. Both are rough with few " +
-                "patients, or few below BIS 40, and neither allows for the number of comparisons.");
+                "Student's interval for the difference and the delta method's for the ratio of means. Both are rough " +
+                "with few patients, or few below BIS 40, and neither allows for the number of comparisons.");
         }
     }
 
@@ -105,8 +108,8 @@ internal static class StudyReport
         page.Heading("All metrics");
         IEnumerable<Metric> metrics = statistics.Metrics.Where(metric => metric != Metric.Below40);
         AddByController(page, statistics, metrics, grouped: true, (metric, spread) =>
-            $"{metric.Show(spread.Median)} ({metric.Show(spread.P5)} to {metric.Show(spread.P95)})" +
-            (spread.Count < statistics.Result.Definition.Count ? $", n\u00A0=\u00A0{spread.Count}" : ""));
+            metric.Show(spread.Median) + Range(spread.P5, spread.P95, metric.Decimals) +
+            (spread.Count < statistics.Result.Definition.Count ? ", " + Unbroken($"n = {spread.Count}") : ""));
         page.SmallPrint(
             "Median (5th to 95th percentile). n is given where some patients have no value, as for a time " +
             "never reached.");
