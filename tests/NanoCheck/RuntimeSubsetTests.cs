@@ -43,8 +43,11 @@ internal sealed class RuntimeSubsetTests
         static string Table(string name, int doubles) =>
             $"class {name} {{ static double[] T = {{ {Repeat(doubles, i => $"{i}.5,")} }}; }}";
 
-        Assert.AreEqual(0, Check(Table("A", 4000) + Table("B", 4100)).ExitCode);
+        Assert.AreEqual(0, Check(Table("A", 3500) + Table("B", 3900)).ExitCode);
         AssertFails("NANO003: B..cctor", Table("A", 4000) + Table("B", 4200));
+
+        // Just under 64 KB, which leaves the signatures in the same table no room.
+        AssertFails("NANO003: A..cctor", Table("A", 8190));
     }
 
     [TestMethod]

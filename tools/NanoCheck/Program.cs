@@ -28,8 +28,8 @@ internal static class Program
             }
 
             output.WriteLine(
-                $"NanoCheck: {SizeLimits.BytecodeBytes(module)} bytes of bytecode and " +
-                $"{SizeLimits.InitialiserBytes(module)} of initialiser data, of {SizeLimits.MaxTableBytes} each.");
+                $"NanoCheck: bytecode {SizeLimits.BytecodeBytes(module)} of {SizeLimits.MaxTableBytes} bytes, " +
+                $"initialiser data {SizeLimits.InitialiserBytes(module)} of {SizeLimits.MaxInitialiserBytes}.");
             return findings.Count == 0 ? 0 : 1;
         }
         catch (Exception error) when (error is IOException or BadImageFormatException)

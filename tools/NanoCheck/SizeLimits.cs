@@ -7,6 +7,10 @@ namespace NanoTiva.NanoCheck;
 internal static class SizeLimits
 {
     public const int MaxTableBytes = ushort.MaxValue;
+
+    /// <summary>The data shares its table with the signatures, which need up to about 6 KB.</summary>
+    public const int MaxInitialiserBytes = MaxTableBytes - 6 * 1024;
+
     private const int MaxLocals = byte.MaxValue;
     private const int ExceptionHandlerBytes = 12;
 
@@ -19,14 +23,15 @@ internal static class SizeLimits
                 Rule.Locals, method, $"{method.Body.Variables.Count} locals; nanoCLR crashes above {MaxLocals}.");
         }
 
-        if (InitialiserBytes(module) is > MaxTableBytes and int data)
+        if (InitialiserBytes(module) is > MaxInitialiserBytes and int data)
         {
-            yield return TooLarge(Rule.InitialiserData, "array initialiser data", data, methods, InitialiserBytes);
+            yield return TooLarge(
+                Rule.InitialiserData, "array initialiser data", data, MaxInitialiserBytes, methods, InitialiserBytes);
         }
 
         if (BytecodeBytes(module) is > MaxTableBytes and int code)
         {
-            yield return TooLarge(Rule.Bytecode, "bytecode", code, methods, BytecodeBytes);
+            yield return TooLarge(Rule.Bytecode, "bytecode", code, MaxTableBytes, methods, BytecodeBytes);
         }
     }
 
@@ -36,13 +41,13 @@ internal static class SizeLimits
     public static int BytecodeBytes(ModuleDefinition module) => module.MethodsWithBodies().Sum(BytecodeBytes);
 
     private static Finding TooLarge(
-        Rule rule, string table, int total, List<MethodDefinition> methods, Func<MethodDefinition, int> size)
+        Rule rule, string table, int total, int limit, List<MethodDefinition> methods, Func<MethodDefinition, int> size)
     {
         MethodDefinition largest = methods.MaxBy(size)!;
         return new(
             rule,
             largest,
-            $"the assembly has {total} bytes of {table} and nanoCLR takes {MaxTableBytes}. " +
+            $"the assembly has {total} bytes of {table} and nanoCLR has room for {limit}. " +
             $"This method has the most, {size(largest)}.");
     }
 
