@@ -208,10 +208,13 @@ internal sealed class StudyTests : IDisposable
     }
 
     /// <summary>Patient n stays n points below the target under the PID, and half that under an MPC.</summary>
-    private static CaseResult Case(Subject subject, ControllerKind controller) => controller == ControllerKind.Pid
-        ? MadeUpCase.Of(700, _ => 50 - subject.NoiseSeed) with { Work = null }
-        : MadeUpCase.Of(700, _ => 50 - subject.NoiseSeed / 2.0)
-            with { Work = new(10, 5000, 1000 + subject.NoiseSeed, 0) };
+    private static CaseResult Case(Subject subject, ControllerKind controller)
+    {
+        int n = subject.NoiseSeed;
+        return controller == ControllerKind.Pid
+            ? MadeUpCase.Of(700, _ => 50 - n) with { Work = null }
+            : MadeUpCase.Of(700, _ => 50 - n / 2.0) with { Work = new(10, 5000, 1000 + n, 0) };
+    }
 
     /// <summary>Returns what was printed, followed by every file.</summary>
     private string Write(StudyResult result)
