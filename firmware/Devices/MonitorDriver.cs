@@ -1,0 +1,160 @@
+using NanoTiva.Plans;
+using NanoTiva.Protocols;
+
+namespace NanoTiva.Firmware.Devices
+{
+    /// <summary>Keeps a BIS monitor streaming, and passes on the readings that are intact, fresh and valid.</summary>
+    internal abstract class MonitorDriver
+    {
+        private const int MinSqiTenths = 500;
+        private const int WithheldBelowSqiTenths = 150;
+        private const int FullScaleTenths = 1000;
+        private const int MaxPollGapMs = 2500;
+
+        // What has queued for longer than this is of unknown age: a full port keeps the oldest bytes.
+        private const int BacklogLimitMs = 5000;
+
+        private readonly IBytePort _port;
+        private readonly FrameReader _reader;
+        private readonly bool _acceptSimulator;
+        private readonly int _silenceMs;
+        private long _polledAtMs = Polling.LongAgoMs;
+        private long _requestAtMs = Polling.LongAgoMs;
+        private bool _stamped;
+        private int _newestStamp;
+        private int _previousStamp;
+        private int _risesBehindNewest;
+
+        protected MonitorDriver(IBytePort port, FrameReader reader, bool acceptSimulator, int intervalSeconds)
+        {
+            _port = port;
+            _reader = reader;
+            _acceptSimulator = acceptSimulator;
+            IntervalSeconds = intervalSeconds;
+            _silenceMs = (2000 * intervalSeconds) + 1500;
+            ReadingAtMs = Polling.LongAgoMs;
+        }
+
+        /// <summary>How many fresh, valid readings there have been.</summary>
+        public int Readings { get; private set; }
+
+        /// <summary>Of the newest valid reading, as are <see cref="SqiTenths"/> and <see cref="ReadingAtMs"/>.</summary>
+        public int BisTenths { get; private set; }
+
+        public int SqiTenths { get; private set; }
+
+        public long ReadingAtMs { get; private set; }
+
+        public int IntervalSeconds { get; }
+
+        public MonitorStatus Status { get; private set; }
+
+        /// <summary>When <see cref="Poll"/> is next needed even if no byte arrives.</summary>
+        public long NextDueMs => _requestAtMs < _polledAtMs + MaxPollGapMs ? _requestAtMs : _polledAtMs + MaxPollGapMs;
+
+        public static MonitorDriver Create(MonitorProtocol protocol, IBytePort port, bool acceptSimulator)
+        {
+            return protocol == MonitorProtocol.Ascii
+                ? new AsciiMonitorDriver(port, new BisRecordReader(), acceptSimulator)
+                : new BinaryMonitorDriver(port, new BisPacketReader(), acceptSimulator);
+        }
+
+        public void Poll(long nowMs)
+        {
+            FrameReader reader = _reader;
+            bool recent = nowMs - _polledAtMs <= BacklogLimitMs || _polledAtMs == Polling.LongAgoMs;
+            _polledAtMs = nowMs;
+            for (int reads = 0; reads < Polling.MaxReads; reads++)
+            {
+                int room = reader.Buffer.Length - reader.End;
+                int count = _port.Read(reader.Buffer, reader.End, room);
+                if (count <= 0)
+                {
+                    break;
+                }
+
+                reader.End += count;
+                while (reader.Next())
+                {
+                    if (recent)
+                    {
+                        OnFrame();
+                    }
+                }
+
+                if (count < room)
+                {
+                    break;
+                }
+            }
+
+            if (nowMs >= _requestAtMs)
+            {
+                // The monitor may have restarted, and it does no harm to ask one that has not.
+                Status = MonitorStatus.Silent;
+                _requestAtMs = nowMs + _silenceMs;
+                RequestStream(_port);
+            }
+        }
+
+        protected abstract void RequestStream(IBytePort port);
+
+        /// <summary>Passes the reader's current frame to <see cref="Judge"/>, if it holds a reading.</summary>
+        protected abstract void OnFrame();
+
+        /// <param name="stamp">Rises from one packet to the next, and may wrap as an <c>int</c> does.</param>
+        /// <param name="sensor">Sensor type × 10 + cable; zero for none.</param>
+        protected void Judge(int stamp, int sensor, int bisTenths, int sqiTenths)
+        {
+            if (!IsFresh(stamp))
+            {
+                return;
+            }
+
+            _requestAtMs = _polledAtMs + _silenceMs;
+            int type = sensor / 10;
+            if (!_acceptSimulator && (type == 5 || type == 8 || type == 9 || type == 13 || type == 17))
+            {
+                Status = MonitorStatus.SimulatorSensor;
+            }
+            else if (type == 0 || bisTenths < 0 || bisTenths > FullScaleTenths || sqiTenths > FullScaleTenths
+                || sqiTenths < WithheldBelowSqiTenths)
+            {
+                Status = MonitorStatus.NoSignal;
+            }
+            else if (sqiTenths < MinSqiTenths)
+            {
+                Status = MonitorStatus.PoorQuality;
+            }
+            else
+            {
+                Status = MonitorStatus.Good;
+                BisTenths = bisTenths;
+                SqiTenths = sqiTenths;
+                ReadingAtMs = _polledAtMs;
+                Readings++;
+            }
+        }
+
+        // A stamp behind the newest is a stale packet, unless it goes on rising for two seconds or more: then the
+        // monitor has restarted or its clock has been set back.
+        private bool IsFresh(int stamp)
+        {
+            bool rises = stamp - _previousStamp > 0;
+            _previousStamp = stamp;
+            if (_stamped && stamp - _newestStamp <= 0)
+            {
+                _risesBehindNewest = rises && stamp != _newestStamp ? _risesBehindNewest + 1 : 0;
+                if (_risesBehindNewest * IntervalSeconds < 2)
+                {
+                    return false;
+                }
+            }
+
+            _stamped = true;
+            _newestStamp = stamp;
+            _risesBehindNewest = 0;
+            return true;
+        }
+    }
+}

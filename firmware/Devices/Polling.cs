@@ -1,0 +1,12 @@
+namespace NanoTiva.Firmware.Devices
+{
+    /// <summary>What the polled drivers have in common.</summary>
+    internal static class Polling
+    {
+        /// <summary>Before any clock's start, which may be negative, yet safe to subtract and to scale to µs.</summary>
+        public const long LongAgoMs = -(1L << 50);
+
+        /// <summary>Reads in one poll: enough for any backlog, and a babbling line cannot hold the loop.</summary>
+        public const int MaxReads = 256;
+    }
+}

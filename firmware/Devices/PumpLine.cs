@@ -1,0 +1,129 @@
+using System;
+using NanoTiva.Protocols;
+
+namespace NanoTiva.Firmware.Devices
+{
+    /// <summary>A serial line to one or two pumps, which carries one exchange at a time.</summary>
+    internal sealed class PumpLine
+    {
+        private readonly IBytePort _port;
+        private readonly PumpReplyReader _reader = new PumpReplyReader();
+
+        // The driver that sent last is second, so that the two take turns.
+        private PumpDriver _first;
+        private PumpDriver _second;
+        private PumpDriver _waiting;
+        private long _polledAtMs = Polling.LongAgoMs;
+        private long _dueMs = Polling.LongAgoMs;
+
+        public PumpLine(IBytePort port)
+        {
+            _port = port;
+        }
+
+        public long NextDueMs => _dueMs;
+
+        public void Attach(PumpDriver driver)
+        {
+            if (_second != null || (_first != null && _first.Address == driver.Address))
+            {
+                throw new ArgumentException("A line takes at most two pumps, with different addresses.");
+            }
+
+            _second = _first;
+            _first = driver;
+        }
+
+        /// <summary>Makes the next poll ask the drivers what they have to send.</summary>
+        public void Wake()
+        {
+            _dueMs = _polledAtMs;
+        }
+
+        public void Poll(long nowMs)
+        {
+            PumpReplyReader reader = _reader;
+            _polledAtMs = nowMs;
+            int count = _port.Read(reader.Buffer, reader.End, reader.Buffer.Length - reader.End);
+            if (count > 0)
+            {
+                Receive(count, nowMs);
+            }
+            else if (nowMs < _dueMs)
+            {
+                return;
+            }
+
+            if (_waiting != null)
+            {
+                _dueMs = _waiting.Contact.DeadlineMs(_first.IsUrgent || (_second != null && _second.IsUrgent));
+                if (nowMs < _dueMs)
+                {
+                    return;
+                }
+
+                _waiting.OnNoReply(nowMs);
+                _waiting = null;
+            }
+
+            SendNext(nowMs);
+        }
+
+        private void Receive(int count, long nowMs)
+        {
+            PumpReplyReader reader = _reader;
+            for (int reads = 1; count > 0; reads++)
+            {
+                reader.End += count;
+                bool full = reader.End == reader.Buffer.Length;
+                while (reader.Next())
+                {
+                    PumpDriver driver = reader.Address == _first.Address ? _first : _second;
+                    if (driver != null && reader.Address == driver.Address
+                        && driver.OnFrame(reader, driver == _waiting, nowMs))
+                    {
+                        _waiting = null;
+                    }
+                }
+
+                count = full && reads < Polling.MaxReads
+                    ? _port.Read(reader.Buffer, reader.End, reader.Buffer.Length - reader.End)
+                    : 0;
+            }
+        }
+
+        private void SendNext(long nowMs)
+        {
+            PumpDriver first = _first;
+            PumpDriver second = _second;
+
+            // A stop goes ahead of the turn, and a silent pump gets only the time that the other does not need.
+            if (second != null && !first.IsUrgent
+                && (second.IsUrgent || (first.Contact.IsSilent && !second.Contact.IsSilent)))
+            {
+                first = _second;
+                second = _first;
+            }
+
+            if (first.Send(_port, nowMs))
+            {
+                _waiting = first;
+                if (second != null)
+                {
+                    _first = second;
+                    _second = first;
+                }
+            }
+            else if (second != null && second.Send(_port, nowMs))
+            {
+                _waiting = second;
+                _first = first;
+                _second = second;
+            }
+
+            _dueMs = _waiting != null ? _waiting.Contact.DeadlineMs(false)
+                : second != null && second.IdleUntilMs < first.IdleUntilMs ? second.IdleUntilMs
+                : first.IdleUntilMs;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using NanoTiva.Numerics;
+
+namespace NanoTiva.Protocols
+{
+    /// <summary>The NE-1000's numbers, held as thousandths: four digits, at most three of them decimals.</summary>
+    internal static class PumpNumber
+    {
+        public const int Max = 9999000;
+
+        /// <summary>The worth of the fourth digit, in thousandths.</summary>
+        public static int Step(int thousandths)
+        {
+            return thousandths < 10000 ? 1 : thousandths < 100000 ? 10 : thousandths < 1000000 ? 100 : 1000;
+        }
+
+        /// <summary>The nearest number that can be written. One that is negative or not finite gives zero.</summary>
+        public static int Round(double value)
+        {
+            return Floor(value + (Step(Floor(value)) * 0.0005));
+        }
+
+        /// <summary>The largest number that can be written and is not above the value.</summary>
+        public static int Floor(double value)
+        {
+            if (!(value - value == 0) || value < 0)
+            {
+                return 0;
+            }
+
+            // The nudge keeps a decimal such as 1.005, which binary holds just short, from losing a step.
+            int thousandths = value < 9999 ? (int)((value * 1000) + 1e-7) : Max;
+            return thousandths - (thousandths % Step(thousandths));
+        }
+
+        /// <summary>Writes all four digits of a rounded number, and returns the offset after them.</summary>
+        public static int Write(int thousandths, byte[] text, int offset)
+        {
+            int step = Step(thousandths);
+            int decimals = step == 1 ? 3 : step == 10 ? 2 : step == 100 ? 1 : 0;
+            return NumberText.Write(thousandths / step, decimals, text, offset);
+        }
+
+        /// <summary>As <see cref="NumberText.Read"/>, and a fifth digit is refused.</summary>
+        public static int Read(byte[] text, ref int at, int end)
+        {
+            int start = at;
+            int thousandths = NumberText.Read(text, ref at, end, 3);
+            int length = at - start;
+            if (length == 5)
+            {
+                // One of five characters must be the point.
+                for (int i = start; i < at; i++)
+                {
+                    if (text[i] == '.')
+                    {
+                        return thousandths;
+                    }
+                }
+            }
+
+            return length <= 4 ? thousandths : NumberText.NotANumber;
+        }
+    }
+}
