@@ -20,6 +20,7 @@ namespace NanoTiva.Firmware.Devices
         private readonly int _silenceMs;
         private long _polledAtMs = Polling.LongAgoMs;
         private long _requestAtMs = Polling.LongAgoMs;
+        private bool _inBacklog;
         private bool _stamped;
         private int _newestStamp;
         private int _previousStamp;
@@ -62,7 +63,7 @@ namespace NanoTiva.Firmware.Devices
         public void Poll(long nowMs)
         {
             FrameReader reader = _reader;
-            bool recent = nowMs - _polledAtMs <= BacklogLimitMs || _polledAtMs == Polling.LongAgoMs;
+            _inBacklog = nowMs - _polledAtMs > BacklogLimitMs;
             _polledAtMs = nowMs;
             for (int reads = 0; reads < Polling.MaxReads; reads++)
             {
@@ -76,10 +77,7 @@ namespace NanoTiva.Firmware.Devices
                 reader.End += count;
                 while (reader.Next())
                 {
-                    if (recent)
-                    {
-                        OnFrame();
-                    }
+                    OnFrame();
                 }
 
                 if (count < room)
@@ -106,7 +104,7 @@ namespace NanoTiva.Firmware.Devices
         /// <param name="sensor">Sensor type × 10 + cable; zero for none.</param>
         protected void Judge(int stamp, int sensor, int bisTenths, int sqiTenths)
         {
-            if (!IsFresh(stamp))
+            if (!IsFresh(stamp) || _inBacklog)
             {
                 return;
             }

@@ -42,9 +42,9 @@ namespace NanoTiva.Firmware.Devices
 
         public void Poll(long nowMs)
         {
-            PumpReplyReader reader = _reader;
             _polledAtMs = nowMs;
-            int count = _port.Read(reader.Buffer, reader.End, reader.Buffer.Length - reader.End);
+            int end = _reader.End;
+            int count = _port.Read(_reader.Buffer, end, PumpReplyReader.Capacity - end);
             if (count > 0)
             {
                 Receive(count, nowMs);
@@ -75,7 +75,7 @@ namespace NanoTiva.Firmware.Devices
             for (int reads = 1; count > 0; reads++)
             {
                 reader.End += count;
-                bool full = reader.End == reader.Buffer.Length;
+                bool full = reader.End == PumpReplyReader.Capacity;
                 while (reader.Next())
                 {
                     PumpDriver driver = reader.Address == _first.Address ? _first : _second;
@@ -87,7 +87,7 @@ namespace NanoTiva.Firmware.Devices
                 }
 
                 count = full && reads < Polling.MaxReads
-                    ? _port.Read(reader.Buffer, reader.End, reader.Buffer.Length - reader.End)
+                    ? _port.Read(reader.Buffer, reader.End, PumpReplyReader.Capacity - reader.End)
                     : 0;
             }
         }

@@ -137,9 +137,20 @@ namespace NanoTiva.Firmware.Devices
                 return CounterVerdict.Replaced;
             }
 
-            double excessMl = BookedMl(earliestMs) - (counterMl + _offsetMl + (stepMl / 2));
-            double shortfallMl = counterMl + _offsetMl - (stepMl / 2) - BookedMl(latestMs);
-            double shiftMl = excessMl > 0 ? -excessMl : shortfallMl > 0 ? shortfallMl : 0;
+            // The last reading before the wrap cannot be rounded up, so it stands for a whole step above it.
+            double lowMl = counterMl + _offsetMl - (stepMl / 2);
+            double highMl = lowMl + (reading == PumpNumber.Max ? 1.5 * stepMl : stepMl);
+            double bookedMl = BookedMl(earliestMs);
+            double shiftMl = highMl - bookedMl;
+            if (bookedMl <= highMl)
+            {
+                shiftMl = lowMl - bookedMl - (_mlPerMs * (latestMs - earliestMs));
+                if (shiftMl <= 0)
+                {
+                    return CounterVerdict.Agrees;
+                }
+            }
+
             _baseMl += shiftMl;
             return shiftMl > stepMl || shiftMl < -stepMl ? CounterVerdict.Corrected : CounterVerdict.Agrees;
         }

@@ -10,11 +10,13 @@ internal sealed class BinaryMonitorEmulator(SerialLink link) : MonitorEmulator(l
     // The converter and sensor, the gain, impedances and filters; then three channels. The second has no values.
     private static readonly byte[] Template = Convert.FromHexString(string.Concat(
         new string('0', 2 * BisPacket.DataAt),
-        "0A011B01020000000100000014000000000000000100000056000000520000000302030003000000" + "0000000000000000",
+        "0A011B010200000001000000140000000000000001000000560000005200000003020300030000000000000000000000",
         "00008C051000000000800080CA17820A0000000000000000",
         "00800080008000800080008000800080E803000000000000",
         "00008C051000000000800080CA17820A0000000000000000",
         "0000"));
+
+    private static readonly int[] LiveChannels = [BisPacket.FirstChannelAt, BisPacket.CombinedChannelAt];
 
     private readonly BisPacketReader _commands = new();
     private readonly byte[] _packet = Template[..PacketSize];
@@ -39,7 +41,8 @@ internal sealed class BinaryMonitorEmulator(SerialLink link) : MonitorEmulator(l
             }
 
             int routingAt = _commands.DataStart - BisPacket.DataAt + BisPacket.RoutingAt;
-            bool? stream = (BisPacket.Read32(_commands.Buffer, routingAt), _commands.Message, _commands.DataLength) switch
+            int routing = BisPacket.Read32(_commands.Buffer, routingAt);
+            bool? stream = (routing, _commands.Message, _commands.DataLength) switch
             {
                 (BisPacket.VariablesRouting, BisPacket.StartVariables, 1) => true,
                 (BisPacket.VariablesRouting, BisPacket.StopVariables, 0) => false,
@@ -54,7 +57,7 @@ internal sealed class BinaryMonitorEmulator(SerialLink link) : MonitorEmulator(l
     protected override ReadOnlyMemory<byte> Encode(int? bisTenths, int sqiTenths, int sensor, long nowUs)
     {
         _packet[BisPacket.DataAt + BisPacket.SensorAt] = (byte)sensor;
-        foreach (int channel in (ReadOnlySpan<int>)[BisPacket.FirstChannelAt, BisPacket.CombinedChannelAt])
+        foreach (int channel in LiveChannels)
         {
             int at = BisPacket.DataAt + channel;
             BisPacket.Write16(_packet, at + BisPacket.BisInChannel, bisTenths ?? BisPacket.NoValue);

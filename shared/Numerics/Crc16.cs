@@ -9,12 +9,16 @@ namespace NanoTiva.Numerics
         {
             ushort[] table = Table;
             int crc = 0;
-            for (int end = offset + count; offset < end; offset++)
+            int last = offset + count - 1;
+
+            // Two bytes a pass, which shift the whole of the old CRC out: the interpreter pays for each pass and shift.
+            for (; offset < last; offset += 2)
             {
-                crc = ((crc & 0xFF) << 8) ^ table[(crc >> 8) ^ data[offset]];
+                int first = table[(crc >> 8) ^ data[offset]];
+                crc = (ushort)(first << 8) ^ table[(byte)crc ^ (first >> 8) ^ data[offset + 1]];
             }
 
-            return crc;
+            return offset == last ? (ushort)(crc << 8) ^ table[(crc >> 8) ^ data[offset]] : crc;
         }
 
         private static ushort[] MakeTable()

@@ -70,11 +70,12 @@ namespace NanoTiva.Protocols
 
         public static int Sum(byte[] bytes, int at, int end)
         {
-            // Four at a time, because on the interpreter the loop costs as much as the addition.
+            // Eight at a time, because on the interpreter the loop costs as much as the addition.
             int sum = 0;
-            for (int last = end - 3; at < last; at += 4)
+            for (int last = end - 7; at < last; at += 8)
             {
-                sum += bytes[at] + bytes[at + 1] + bytes[at + 2] + bytes[at + 3];
+                sum += bytes[at] + bytes[at + 1] + bytes[at + 2] + bytes[at + 3]
+                    + bytes[at + 4] + bytes[at + 5] + bytes[at + 6] + bytes[at + 7];
             }
 
             for (; at < end; at++)

@@ -16,7 +16,7 @@ namespace NanoTiva.Protocols
         /// <summary>The nearest number that can be written. One that is negative or not finite gives zero.</summary>
         public static int Round(double value)
         {
-            return Floor(value + (Step(Floor(value)) * 0.0005));
+            return Floor(value + (value < 10 ? 0.0005 : value < 100 ? 0.005 : value < 1000 ? 0.05 : 0.5));
         }
 
         /// <summary>The largest number that can be written and is not above the value.</summary>
@@ -45,20 +45,11 @@ namespace NanoTiva.Protocols
         {
             int start = at;
             int thousandths = NumberText.Read(text, ref at, end, 3);
-            int length = at - start;
-            if (length == 5)
-            {
-                // One of five characters must be the point.
-                for (int i = start; i < at; i++)
-                {
-                    if (text[i] == '.')
-                    {
-                        return thousandths;
-                    }
-                }
-            }
 
-            return length <= 4 ? thousandths : NumberText.NotANumber;
+            // One of five characters must be the point.
+            bool fits = at - start < 5 || (at - start == 5
+                && (text[start + 1] == '.' || text[at - 3] == '.' || text[at - 2] == '.' || text[at - 1] == '.'));
+            return fits ? thousandths : NumberText.NotANumber;
         }
     }
 }

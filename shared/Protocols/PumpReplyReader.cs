@@ -3,6 +3,8 @@ namespace NanoTiva.Protocols
     /// <summary>Finds an NE-1000's replies: a two-digit address, a status or alarm, then data or an error.</summary>
     internal sealed class PumpReplyReader : FrameReader
     {
+        public const int Capacity = 128;
+
         public int Address;
         public PumpMotion Motion;
         public PumpAlarm Alarm;
@@ -21,7 +23,7 @@ namespace NanoTiva.Protocols
         private const int HeadLength = 3;
 
         public PumpReplyReader()
-            : base(128)
+            : base(Capacity)
         {
         }
 
