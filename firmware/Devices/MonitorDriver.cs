@@ -39,7 +39,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>How many fresh, valid readings there have been.</summary>
         public int Readings { get; private set; }
 
-        /// <summary>Of the newest valid reading, as are <see cref="SqiTenths"/> and <see cref="ReadingAtMs"/>.</summary>
+        /// <summary>Of the newest valid reading, as are the SQI and the time.</summary>
         public int BisTenths { get; private set; }
 
         public int SqiTenths { get; private set; }

@@ -157,7 +157,7 @@ namespace NanoTiva.Firmware.Devices
             _line.Wake();
         }
 
-        /// <summary>The operator's word that this is a new case: zeroes the counter, and lets the bore be set.</summary>
+        /// <summary>The operator's word for a new case: zeroes the counter, and lets the bore be set.</summary>
         public void ClearCounter()
         {
             _clearRequested = true;

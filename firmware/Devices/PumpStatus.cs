@@ -16,7 +16,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>A power cut, time-out or silence stopped it, and it is being set going again.</summary>
         Interrupted,
 
-        /// <summary>It is the wrong device, or refuses a setting, or reads one back wrongly. It is kept stopped.</summary>
+        /// <summary>It is the wrong device, or a setting does not read back rightly. It is kept stopped.</summary>
         Refusing,
 
         /// <summary>Someone stopped it at its keypad. It stays stopped until it is released.</summary>

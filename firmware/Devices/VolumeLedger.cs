@@ -8,7 +8,7 @@ namespace NanoTiva.Firmware.Devices
         Agrees,
         Corrected,
 
-        /// <summary>It was zeroed, or it is another pump's. It says nothing of the time since it was last read.</summary>
+        /// <summary>It was zeroed or is another pump's, so it says nothing of the flow since the last reading.</summary>
         Replaced,
     }
 

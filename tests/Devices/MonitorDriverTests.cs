@@ -50,7 +50,7 @@ internal sealed class MonitorDriverTests
     [DataRow("47.3", "90.0", 97, MonitorStatus.SimulatorSensor)]
     [DataRow("47.3", "90.0", 137, MonitorStatus.SimulatorSensor)]
     [DataRow("47.3", "90.0", 177, MonitorStatus.SimulatorSensor)]
-    public void Only_a_reliable_value_from_a_real_sensor_counts(string bis, string sqi, int sensor, MonitorStatus status)
+    public void Only_a_real_sensors_reliable_value_counts(string bis, string sqi, int sensor, MonitorStatus status)
     {
         var bench = new Bench(MonitorProtocol.Ascii);
         bench.Inject(Bytes(Record(bis, sqi, sensor: sensor)));
@@ -192,7 +192,8 @@ internal sealed class MonitorDriverTests
 
         public int SentValid { get; private set; }
 
-        public (int, int, int, MonitorStatus) Seen => (Driver.Readings, Driver.BisTenths, Driver.SqiTenths, Driver.Status);
+        public (int, int, int, MonitorStatus) Seen =>
+            (Driver.Readings, Driver.BisTenths, Driver.SqiTenths, Driver.Status);
 
         public void Inject(byte[] bytes, long gapUs = 1_000_000)
         {

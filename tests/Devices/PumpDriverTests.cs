@@ -217,7 +217,8 @@ internal sealed class PumpDriverTests
         bench.Pump.LatencyUs = (long)(lateSeconds * 1e6);
         foreach (double rate in new[] { 20, 300, 45.5 })
         {
-            bench.Watch = () => Assert.IsTrue(!bench.Driver.Confirmed || Math.Abs(bench.Pump.FlowMlPerHour - rate) < 1e-9);
+            bench.Watch = () =>
+                Assert.IsTrue(!bench.Driver.Confirmed || Math.Abs(bench.Pump.FlowMlPerHour - rate) < 1e-9);
             bench.Driver.Demand(rate);
             bench.Run(8);
             bench.AssertRunsAt(rate);
@@ -225,6 +226,25 @@ internal sealed class PumpDriverTests
         }
 
         Assert.AreEqual(0, bench.Driver.Restarts);
+    }
+
+    [TestMethod]
+    public void A_late_counter_reading_is_not_taken_for_a_new_one()
+    {
+        var bench = PumpBench.Running(1200);
+        bench.LoseNext("0DIS", bench.Link.FromDevice);
+        while (bench.Sent is [])
+        {
+            bench.Run(0.001);
+        }
+
+        // The reply turns up just after the driver has given up on it. Taken as new, it would unbook 0.05 mL.
+        string late = FormattableString.Invariant($"00II{bench.Pump.CounterMl:0.000}W0.000ML");
+        bench.Run(0.15);
+        bench.Link.FromDevice.Send(Protocols.PumpCodecTests.Frame(late), bench.NowUs);
+        bench.Watch = () => bench.AssertBooked();
+        bench.Run(2);
+        bench.AssertRunsAt(1200);
     }
 
     [TestMethod]

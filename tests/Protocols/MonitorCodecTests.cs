@@ -54,7 +54,7 @@ internal sealed class MonitorCodecTests
     public void Records_of_either_width_are_found_among_other_lines_however_they_are_split()
     {
         string stream = Record()[100..] + Record() + "ERROR   |03/14/2031 09:26:55|SENSOR OFF|\r\n"
-            + Record("BIS", "SQI10", "TIME               ") + Record("0.0", "100.0", dscWidth: 9)
+            + Record("BIS", "SQI10", "TIME               ") + Record("0.0", "100.0", dsc: 9)
             + Record()[..200] + Record("-3276.8", "0.0");
         Assert.AreEqual("(473, 881, 27); (0, 1000, 27); (-32768, 0, 27)", Records(stream));
     }

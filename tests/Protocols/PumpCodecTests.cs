@@ -93,7 +93,8 @@ internal sealed class PumpCodecTests
                 byte[] text = new byte[8];
                 int end = PumpNumber.Write(PumpNumber.Round((double)value), text, 0);
                 Assert.AreEqual(
-                    expected.ToString($"F{kept}", CultureInfo.InvariantCulture), Encoding.ASCII.GetString(text, 0, end));
+                    expected.ToString($"F{kept}", CultureInfo.InvariantCulture),
+                    Encoding.ASCII.GetString(text, 0, end));
                 int at = 0;
                 Assert.AreEqual(expected * 1000, PumpNumber.Read(text, ref at, end));
             },

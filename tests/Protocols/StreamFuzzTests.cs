@@ -25,7 +25,8 @@ internal sealed class StreamFuzzTests
     public void The_record_reader_finds_the_next_good_record_after_anything()
     {
         var reader = new BisRecordReader();
-        Fuzz(reader, Bytes(Record()), Bytes(Record("12.5", "66.6")), () => reader is { BisTenths: 125, SqiTenths: 666 });
+        byte[] good = Bytes(Record("12.5", "66.6"));
+        Fuzz(reader, Bytes(Record()), good, () => reader is { BisTenths: 125, SqiTenths: 666 });
     }
 
     [TestMethod]

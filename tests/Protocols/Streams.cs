@@ -20,13 +20,13 @@ internal static class Streams
 
     public static byte[] Hex(string text) => Convert.FromHexString(text.Replace(" ", "", StringComparison.Ordinal));
 
-    /// <summary>An ASCII record in which only the combined channel has the given values.</summary>
+    /// <summary>An ASCII record in which only the combined channel has the given values; dsc is a width.</summary>
     public static string Record(
-        string bis = "47.3", string sqi = "88.1", string time = "03/14/2031 09:26:53", int sensor = 27, int dscWidth = 8)
+        string bis = "47.3", string sqi = "88.1", string time = "03/14/2031 09:26:53", int sensor = 27, int dsc = 8)
     {
         static string Channel(string bis, string sqi) =>
             $"     0.0|    15.5|    0000|{bis,8}|    58.0|    29.4|{sqi,8}|       4|00000000|";
-        return $"{time}|{"10".PadLeft(dscWidth)}|{sensor,8}|On      |None    |Off     |Off     |No      |"
+        return $"{time}|{"10".PadLeft(dsc)}|{sensor,8}|On      |None    |Off     |Off     |No      |"
             + Channel("61.0", "75.0") + Channel("0.0", "100.0") + Channel(bis, sqi) + "\r\n\0";
     }
 
