@@ -334,6 +334,21 @@ internal sealed class PumpDriverTests
         bench.Driver.Stop();
         bench.Run(0.17);
         Assert.AreEqual(PumpMotion.Paused, bench.Pump.Motion);
+
+        // A start takes a dozen exchanges, which do not each wait for a turn of the silent pump.
+        bench.Driver.Demand(50);
+        bench.Run(1);
+        bench.AssertRunsAt(50);
+    }
+
+    [TestMethod]
+    public void The_counter_is_read_even_if_the_demand_never_stops_changing()
+    {
+        var bench = PumpBench.Running(100);
+        bench.BeforeSend = _ => bench.Driver.Demand(100 + bench.Sent!.Count);
+        bench.Driver.Demand(99);
+        bench.Run(9);
+        Assert.AreEqual(2, bench.Sent!.Count(text => text == "0DIS"));
     }
 
     [TestMethod]

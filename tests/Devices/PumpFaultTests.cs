@@ -213,6 +213,19 @@ internal sealed class PumpFaultTests
     }
 
     [TestMethod]
+    public void A_dose_that_only_the_counter_saw_is_booked_across_its_roll_over()
+    {
+        var bench = new PumpBench { Pump = { CounterMl = 9999 } };
+        bench.Driver.Demand(1);
+        bench.Run(2);
+        bench.Pump.KeyInRate(1600);
+        bench.Freeze(3.5);
+        bench.Run(2);
+        Assert.IsInRange(0.5, 0.6, bench.Driver.CounterMl);
+        bench.AssertBooked();
+    }
+
+    [TestMethod]
     [DataRow(0.0)]
     [DataRow(40.0)]
     public void A_counter_that_jumps_books_no_dose(double counterMl)
