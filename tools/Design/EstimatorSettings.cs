@@ -16,7 +16,7 @@ internal sealed record EstimatorSettings
 
     public Uncertainty RemifentanilSpeed { get; init; } = new(0.05, 1e-5);
 
-    public Uncertainty Slope { get; init; } = new(0.11, 0);
+    public Uncertainty Slope { get; init; } = new(0.11, 1e-6);
 
     public Uncertainty Offset { get; init; } = new(1, 0.46);
 

@@ -12,6 +12,15 @@ internal static class PlanSynthesis
     public static Plan Make(PlanSettings settings)
     {
         settings.Validate();
+        return Make(
+            settings,
+            KineticModels.Propofol(settings.PropofolModel, settings.Patient),
+            KineticModels.Remifentanil(settings.RemifentanilModel, settings.Patient));
+    }
+
+    /// <summary>The same from valid settings, for any kinetics.</summary>
+    public static Plan Make(PlanSettings settings, Kinetics propofolKinetics, Kinetics remifentanilKinetics)
+    {
         ResponseSurface surface = ResponseSurface.Bouillon;
         var plan = new Plan
         {
@@ -33,12 +42,9 @@ internal static class PlanSynthesis
             RemifentanilCe = settings.RemifentanilCe,
         };
 
-        FastSystem propofol = FillDrug(
-            plan.Propofol, settings, settings.Propofol, surface.C50Propofol,
-            KineticModels.Propofol(settings.PropofolModel, settings.Patient));
-        FastSystem remifentanil = FillDrug(
-            plan.Remifentanil, settings, settings.Remifentanil, surface.C50Remifentanil,
-            KineticModels.Remifentanil(settings.RemifentanilModel, settings.Patient));
+        FastSystem propofol = FillDrug(plan.Propofol, settings, settings.Propofol, surface.C50Propofol, propofolKinetics);
+        FastSystem remifentanil =
+            FillDrug(plan.Remifentanil, settings, settings.Remifentanil, surface.C50Remifentanil, remifentanilKinetics);
         settings.Estimator.Fill(plan.Estimator, settings.AssumedDelaySeconds);
         if (settings.Controller != ControllerKind.Pid)
         {
@@ -74,8 +80,9 @@ internal static class PlanSynthesis
         plan.EliminationLitresPerSecond = kinetics.Cl1 / 60;
         plan.Ke0PerSecond = kinetics.Ke0 / 60;
         (plan.FastCompensation, plan.SlowCompensation) = (system.D[0], system.D[1]);
-        plan.Transition = Discretisation.Transition(kinetics);
-        plan.PeakRows = Discretisation.PeakRows(kinetics, settings.PeriodSeconds + DrugPlan.OverrunSeconds);
+        var exact = new Discretisation(kinetics);
+        plan.Transition = exact.Transition();
+        plan.PeakRows = exact.PeakRows(settings.PeriodSeconds + DrugPlan.OverrunSeconds);
         return system;
     }
 

@@ -23,34 +23,38 @@ internal sealed record Facet(int Step, HalfSpace Side);
 /// </summary>
 internal static class TerminalSet
 {
+    private const int Steady = -1;
+
     /// <summary>The set's facets, apart from the two bounds on v_a. Null if it has more than a plan can hold.</summary>
     public static List<Facet>? Find(FastSystem system, InputSet inputs)
     {
-        HalfSpace[] steady = [new(new(0, 0, 1), inputs.MaxSteady), new(new(0, 0, -1), -inputs.MinSteady)];
-        List<Facet> facets = [];
-        IEnumerable<HalfSpace> AllBut(Facet? left) =>
-            steady.Concat(facets.Where(facet => !ReferenceEquals(facet, left)).Select(facet => facet.Side));
+        List<Facet> facets =
+            [new(Steady, new(new(0, 0, 1), inputs.MaxSteady)), new(Steady, new(new(0, 0, -1), -inputs.MinSteady))];
+
+        // The newest facets are tried first, because a redundant one is usually hidden by its near neighbours.
+        bool Cuts(Facet facet) => Polytope.Cuts(
+            facet.Side, Enumerable.Reverse(facets).Where(other => !ReferenceEquals(other, facet)).Select(other => other.Side));
 
         foreach ((int step, Vector<double> gain) in system.Gains().Take(TrackingPlan.MaxStep - Plan.MaxHorizon).Index())
         {
             var normal = new Point3(gain[0], gain[1], 1);
-            HalfSpace[] bounds = [new(normal, inputs.Max), new(-1 * normal, -inputs.Min)];
-            HalfSpace[] cutting = [.. bounds.Where(side => Polytope.Cuts(side, AllBut(null)))];
+            Facet[] bounds = [new(step, new(normal, inputs.Max)), new(step, new(-1 * normal, -inputs.Min))];
+            Facet[] cutting = [.. bounds.Where(Cuts)];
             if (cutting.Length == 0)
             {
                 // Once a step adds nothing, no later one can. Earlier facets may have been cut away meanwhile.
-                foreach (Facet facet in facets.ToArray())
+                foreach (Facet facet in facets.Where(facet => facet.Step != Steady).ToArray())
                 {
-                    if (!Polytope.Cuts(facet.Side, AllBut(facet)))
+                    if (!Cuts(facet))
                     {
                         facets.Remove(facet);
                     }
                 }
 
-                return facets;
+                return facets.FindAll(facet => facet.Step != Steady);
             }
 
-            facets.AddRange(cutting.Select(side => new Facet(step, side)));
+            facets.AddRange(cutting);
         }
 
         return null;
