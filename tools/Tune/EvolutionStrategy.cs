@@ -36,14 +36,13 @@ internal sealed class EvolutionStrategy
 
     public double Step { get; private set; }
 
-    /// <summary>Draws a generation in mirrored pairs, and moves towards its better half.</summary>
+    /// <summary>Draws a generation and moves towards its better half.</summary>
     public void Advance(Func<Vector<double>, double> cost)
     {
         Evd<double> eigen = covariance.Evd(Symmetricity.Symmetric);
         Matrix<double> root = eigen.EigenVectors * eigen.D.PointwiseSqrt() * eigen.EigenVectors.Transpose();
-        Vector<double>[] best = [.. Enumerable.Range(0, Offspring / 2)
+        Vector<double>[] best = [.. Enumerable.Range(0, Offspring)
             .Select(_ => root * Vector<double>.Build.Random(n, normal))
-            .SelectMany(move => new[] { move, -move })
             .OrderBy(move => cost(Mean + Step * move))
             .Take(weights.Count)];
         Matrix<double> parents = Matrix<double>.Build.DenseOfColumnVectors(best);
