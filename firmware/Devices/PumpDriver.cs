@@ -114,6 +114,12 @@ namespace NanoTiva.Firmware.Devices
             return _ledger.BookedMl(nowMs);
         }
 
+        /// <summary>What the counter would show, unrounded, if it agreed with <see cref="BookedMl"/>.</summary>
+        public double ExpectedCounterMl(long nowMs)
+        {
+            return _ledger.ExpectedCounterMl(nowMs);
+        }
+
         /// <summary>Asks for a rate. One that is not finite, or is below the pump's minimum, counts as zero.</summary>
         public void Demand(double mlPerHour)
         {

@@ -51,6 +51,12 @@ namespace NanoTiva.Firmware.Devices
             return endMs > _baseAtMs ? _baseMl + (_mlPerMs * (endMs - _baseAtMs)) : _baseMl;
         }
 
+        /// <summary>What the counter would show, unrounded, if it agreed with the books.</summary>
+        public double ExpectedCounterMl(long nowMs)
+        {
+            return BookedMl(nowMs) - _offsetMl;
+        }
+
         public void SetRate(int ulPerHour, long fromMs)
         {
             _baseMl = BookedMl(fromMs);

@@ -15,6 +15,8 @@ internal static class Cli
 
     private static CliCommand[] Commands() =>
     [
+        new RunCommand(),
+        new StudyCommand(),
         new PlanCommand(),
         new ScenariosCommand(),
     ];

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Globalization;
 using NanoTiva.Design;
 using NanoTiva.Host.Patients;
 using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Studies;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;
@@ -81,6 +83,19 @@ internal sealed class ScenarioOptions
 
         Warn(scenario, line.InvocationConfiguration.Error);
         return scenario;
+    }
+
+    /// <summary>A study of the resolved scenario, with what it takes to run any of its cases again.</summary>
+    public StudyDefinition Study(ParseResult line, int studySeed, int count, IReadOnlyList<ControllerKind> controllers)
+    {
+        string[] Repeat(Option<double?> option) =>
+            line.GetValue(option) is double value ? [option.Name, value.ToString(CultureInfo.InvariantCulture)] : [];
+
+        return new StudyDefinition(line.GetRequiredValue(source), studySeed, count, controllers)
+        {
+            PopulationFile = line.GetValue(population),
+            RerunArguments = [.. Repeat(minutes), .. Repeat(target)],
+        };
     }
 
     public static void Warn(Scenario scenario, TextWriter error)

@@ -33,6 +33,9 @@ internal sealed record CaseExtras
     /// <summary>For the report, after the BIS figure.</summary>
     public IReadOnlyList<Figure> Figures { get; init; } = [];
 
+    /// <summary>The firmware's case log, for a folder that was opened with room for one.</summary>
+    public byte[]? Log { get; init; }
+
     /// <summary>Sentences for the summary, the top of the report and the terminal.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 }

@@ -6,22 +6,33 @@ namespace NanoTiva.Host.Output;
 /// <summary>Writes what <c>run</c>, <c>emulate</c> and <c>replay</c> leave behind.</summary>
 internal static class CaseOutputs
 {
+    public const string LogFileName = "case.log";
+
     private const string TraceFileName = "trace.csv";
 
     /// <summary>Call before the case runs. See <see cref="OutputFolder.Open"/>.</summary>
     public static OutputFolder Open(string path, params string?[] inputs) =>
         OutputFolder.Open(path, [TraceFileName, SummaryJson.FileName, HtmlPage.FileName], inputs);
 
+    /// <summary>The same, for a case that also gives <see cref="CaseExtras.Log"/>.</summary>
+    public static OutputFolder OpenWithLog(string path, params string?[] inputs) =>
+        OutputFolder.Open(path, [TraceFileName, SummaryJson.FileName, HtmlPage.FileName, LogFileName], inputs);
+
     public static void Write(CaseResult result, OutputFolder folder, TextWriter terminal, CaseExtras? extras = null)
     {
         var summary = new CaseSummary(result, extras ?? new());
+        OutputFile[] log = extras?.Log is { } bytes ? [new(LogFileName, stream => stream.Write(bytes))] : [];
         folder.Write(
+        [
             CsvTable.File(TraceFileName, result.Rows.Count, [.. TraceColumns(result.Rows), .. summary.Extras.Columns]),
             SummaryJson.File(summary.ToJson()),
-            CaseReport.Page(summary).ToFile());
+            CaseReport.Page(summary).ToFile(),
+            .. log,
+        ]);
         summary.Print(terminal);
         terminal.WriteLine(TerminalText.Safe(
-            $"Wrote {folder.PathOf(HtmlPage.FileName)}, with {TraceFileName} and {SummaryJson.FileName}."));
+            $"Wrote {folder.PathOf(HtmlPage.FileName)}, with {TraceFileName}{(log is [] ? "" : ", " + LogFileName)} "
+            + $"and {SummaryJson.FileName}."));
     }
 
     private static CsvColumn[] TraceColumns(IReadOnlyList<TraceRow> rows) =>

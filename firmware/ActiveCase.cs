@@ -1,0 +1,106 @@
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Log;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Firmware
+{
+    /// <summary>A supervisor joined to its devices: each second, and at each command, a moment goes in and rates come out.</summary>
+    internal sealed class ActiveCase
+    {
+        public readonly CaseSupervisor Supervisor;
+        public readonly PumpFeed Propofol, Remifentanil;
+
+        private const int SecondMs = 1000;
+        private const long NotYetPolled = long.MinValue;
+
+        private readonly MonitorDriver _monitor;
+        private readonly LogWriter _log;
+        private readonly Moment _moment = new();
+        private long _tickAtMs = NotYetPolled;
+        private int _readings;
+
+        public ActiveCase(CaseSupervisor supervisor, Wiring wiring, LogWriter log)
+        {
+            Plan plan = supervisor.Plan;
+            Supervisor = supervisor;
+            _log = log;
+            _monitor = MonitorDriver.Create(plan.Monitor, wiring.Monitor, plan.AcceptSimulatorSensor);
+            var line = new PumpLine(wiring.Propofol);
+            Propofol = new PumpFeed(line, plan.Propofol);
+            Remifentanil = new PumpFeed(
+                wiring.Remifentanil == wiring.Propofol ? line : new PumpLine(wiring.Remifentanil), plan.Remifentanil);
+        }
+
+        /// <summary>Rises with every moment.</summary>
+        public int Moments;
+
+        public long NextDueMs => Earlier(
+            Earlier(_tickAtMs, _monitor.NextDueMs), Earlier(Propofol.Driver.NextDueMs, Remifentanil.Driver.NextDueMs));
+
+        /// <summary>Carries on from a supervisor that has been given a log's moments, of which this was the last.</summary>
+        public void Resume(Moment last, int secondsSince)
+        {
+            Propofol.Resume(last.Propofol, Supervisor.Dosing.Propofol.MicrolitresPerHour);
+            Remifentanil.Resume(last.Remifentanil, Supervisor.Dosing.Remifentanil.MicrolitresPerHour);
+            Handle(0, secondsSince < 1 ? 1 : secondsSince, Command.Resume, 0);
+        }
+
+        public void Poll(long nowMs)
+        {
+            _monitor.Poll(nowMs);
+            Propofol.Driver.Poll(nowMs);
+            Remifentanil.Driver.Poll(nowMs);
+            if (_tickAtMs == NotYetPolled)
+            {
+                _tickAtMs = nowMs + SecondMs;
+            }
+            else if (nowMs >= _tickAtMs)
+            {
+                int seconds = 1 + (int)((nowMs - _tickAtMs) / SecondMs);
+                _tickAtMs += (long)seconds * SecondMs;
+                Handle(nowMs, seconds, Command.None, 0);
+            }
+        }
+
+        public Refusal Obey(long nowMs, Command command, int thousandths)
+        {
+            bool first = !Supervisor.HasHistory;
+            Handle(nowMs, 0, command, thousandths);
+            if (first && Supervisor.HasHistory)
+            {
+                // The case's seconds count from here.
+                _tickAtMs = nowMs + SecondMs;
+            }
+
+            return Supervisor.Refusal;
+        }
+
+        private static long Earlier(long a, long b) => a < b ? a : b;
+
+        private void Handle(long nowMs, int seconds, Command command, int thousandths)
+        {
+            // In a running case a reading waits for its second, so that a command does not change what is learnt.
+            Moment moment = _moment;
+            CaseSupervisor supervisor = Supervisor;
+            bool fresh = _monitor.Readings != _readings && (seconds > 0 || !supervisor.HasHistory);
+            _readings = fresh ? _monitor.Readings : _readings;
+            moment.Seconds = seconds;
+            moment.BisTenths = fresh ? _monitor.BisTenths : Moment.NoReading;
+            moment.SqiTenths = fresh ? _monitor.SqiTenths : 0;
+            moment.Monitor = _monitor.Status;
+            moment.LogFailed = _log.Failed;
+            moment.Command = command;
+            moment.Thousandths = thousandths;
+            Propofol.Report(moment.Propofol, nowMs, seconds > 0);
+            Remifentanil.Report(moment.Remifentanil, nowMs, seconds > 0);
+
+            supervisor.Handle(moment);
+
+            Propofol.CarryOut(supervisor, supervisor.Dosing.Propofol, command);
+            Remifentanil.CarryOut(supervisor, supervisor.Dosing.Remifentanil, command);
+            _log.WriteMoment(moment, supervisor);
+            Moments++;
+        }
+    }
+}

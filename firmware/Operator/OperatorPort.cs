@@ -1,0 +1,124 @@
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Supervisor;
+
+namespace NanoTiva.Firmware.Operator
+{
+    /// <summary>
+    /// The operator's line protocol. Each line gets one answer, which begins "ok", "refused:" or "error:". A line that
+    /// begins "event" is sent unasked whenever the mode or the alarms change.
+    /// </summary>
+    internal sealed class OperatorPort
+    {
+        private const int LinesPerPoll = 4;
+
+        private readonly ControlLoop _loop;
+        private readonly Words _words = new();
+        private readonly LineReader _in;
+        private readonly LineWriter _out;
+        private readonly StatusLine _status;
+        private readonly PlanUpload _upload;
+        private int _toldState = -1, _toldAtMoment = -1;
+
+        public OperatorPort(IBytePort port, ControlLoop loop)
+        {
+            _loop = loop;
+            _in = new LineReader(port);
+            _out = new LineWriter(port);
+            _status = new StatusLine(loop, _out, _words);
+            _upload = new PlanUpload(loop, _words);
+        }
+
+        public void Poll(long nowMs)
+        {
+            for (int lines = 0; lines < LinesPerPoll && _in.Next(); lines++)
+            {
+                Answer(nowMs);
+                _out.Send();
+            }
+
+            int moment = _loop.Case == null ? 0 : _loop.Case.Moments;
+            if (moment != _toldAtMoment)
+            {
+                _toldAtMoment = moment;
+                TellChanges();
+            }
+        }
+
+        private void TellChanges()
+        {
+            int state = ((int)_loop.Alarms << 4) | ((int)_loop.Sounding << 2) | (int)_loop.Mode;
+            if (state != _toldState)
+            {
+                _toldState = state;
+                _out.Word(_words.Event);
+                _status.AddModeAndAlarms();
+                _out.Send();
+            }
+        }
+
+        private void Answer(long nowMs)
+        {
+            if (_in.Take(_words.Status))
+            {
+                _out.Word(_words.Ok);
+                _status.AddReadings();
+                _status.AddModeAndAlarms();
+            }
+            else if (_in.Take(_words.Help))
+            {
+                _out.Word(_words.Ok).Word(_words.Commands);
+            }
+            else if (_in.Take(_words.Plan))
+            {
+                Verdict(_upload.Take(_in));
+            }
+            else
+            {
+                Command command = Parse(out int thousandths);
+                if (command == Command.None || thousandths == LineReader.NotANumber)
+                {
+                    _out.Word(_words.Error).Word(_in.TooLong ? _words.TooLong : _words.NotUnderstood);
+                    return;
+                }
+
+                Refusal refusal = _loop.Obey(nowMs, command, thousandths);
+                Verdict(refusal == Refusal.None ? null : Names.Refusals[(int)refusal]);
+                if (refusal == Refusal.None && thousandths != 0)
+                {
+                    // The line has no checksum, so the operator is shown the number as it was understood.
+                    _out.Number(thousandths / 1000.0, 3);
+                }
+            }
+        }
+
+        private void Verdict(string refusal) => _ = refusal == null ? _out.Word(_words.Ok) : _out.Word(_words.Refused).Word(refusal);
+
+        private Command Parse(out int thousandths)
+        {
+            thousandths = 0;
+            if (_in.Take(_words.Stop))
+            {
+                // Whatever follows, a stop is a stop.
+                return Command.Stop;
+            }
+
+            Command command = _in.Take(_words.Start) ? Command.Start
+                : _in.Take(_words.Ack) || _in.Take(_words.Acknowledge) ? Command.Acknowledge
+                : _in.Take(_words.New) ? Command.NewCase
+                : _in.Take(_words.Target) ? Command.Target
+                : _in.Take(_words.Bolus) ? ForDrug(Command.PropofolBolus, Command.RemifentanilBolus)
+                : _in.Take(_words.Syringe) ? ForDrug(Command.PropofolSyringe, Command.RemifentanilSyringe)
+                : Command.None;
+            bool needsNumber = command is Command.Target or Command.PropofolBolus or Command.RemifentanilBolus;
+            if (needsNumber || (!_in.AtEnd && command is Command.PropofolSyringe or Command.RemifentanilSyringe))
+            {
+                thousandths = _in.TakeLastNumber();
+            }
+
+            return _in.AtEnd ? command : Command.None;
+        }
+
+        private Command ForDrug(Command propofol, Command remifentanil) =>
+            _in.Take(_words.Propofol) ? propofol : _in.Take(_words.Remifentanil) ? remifentanil : Command.None;
+    }
+}

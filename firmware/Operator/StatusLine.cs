@@ -1,0 +1,60 @@
+using NanoTiva.Firmware.Supervisor;
+
+namespace NanoTiva.Firmware.Operator
+{
+    /// <summary>Puts the controller's state into words.</summary>
+    internal sealed class StatusLine
+    {
+        private readonly ControlLoop _loop;
+        private readonly LineWriter _line;
+        private readonly Words _words;
+
+        public StatusLine(ControlLoop loop, LineWriter line, Words words)
+        {
+            _loop = loop;
+            _line = line;
+            _words = words;
+        }
+
+        /// <summary>The alarms come last, because there can be any number.</summary>
+        public void AddModeAndAlarms()
+        {
+            _line.Word(_words.Mode).Word(Names.Modes[(int)_loop.Mode]);
+            _line.Word(_words.Sounding).Word(Names.Priorities[(int)_loop.Sounding]).Word(_words.Alarms);
+            int alarms = (int)_loop.Alarms;
+            if (alarms == 0)
+            {
+                _line.Word(_words.None);
+            }
+
+            for (int bit = 0; alarms >> bit != 0; bit++)
+            {
+                if (((alarms >> bit) & 1) != 0)
+                {
+                    _line.Word(Names.Alarms[bit]);
+                }
+            }
+        }
+
+        public void AddReadings()
+        {
+            if (_loop.Case == null)
+            {
+                return;
+            }
+
+            CaseSupervisor supervisor = _loop.Case.Supervisor;
+            Dosing dosing = supervisor.Dosing;
+            _line.Word(_words.Bis);
+            _ = supervisor.Signal.IsGoodNow ? _line.Number(supervisor.Signal.Bis, 1) : _line.Word(_words.None);
+            _line.Word(_words.Target).Number(dosing.Controller.TargetBis, 1);
+            AddDrug(_words.Propofol, dosing.Propofol, dosing.Controller.PropofolCe, supervisor.PropofolPump);
+            AddDrug(_words.Remifentanil, dosing.Remifentanil, dosing.Controller.RemifentanilCe, supervisor.RemifentanilPump);
+        }
+
+        private void AddDrug(string name, DrugChannel drug, double ce, PumpWatch pump) => _line
+            .Word(name).Number(drug.MicrolitresPerHour / 1000.0, 1).Word(_words.MlPerHour)
+            .Word(_words.Ce).Number(ce, 2)
+            .Word(_words.Left).Number(pump.RemainingMl, 1).Word(_words.Ml);
+    }
+}

@@ -1,0 +1,47 @@
+using NanoTiva.Control;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Firmware.Supervisor
+{
+    /// <summary>The limit that keeps the model's effect site under a ceiling, whatever the optimiser asks for.</summary>
+    internal static class CeilingLimit
+    {
+        // Covers a peak that falls between two rows, and the pump's rounding of a rate to four digits.
+        private const double Margin = 0.99;
+
+        /// <summary>
+        /// The most of a rate that keeps the peak under the ceiling, even if the firmware dies at the end of the
+        /// period and the pump runs on to its time-out.
+        /// </summary>
+        public static double Apply(DrugModel model, double rate, double ceiling, int periodSeconds)
+        {
+            double limit = Margin * ceiling;
+            double plasma = model.Plasma, fast = model.FastTissue, slow = model.SlowTissue, effect = model.Effect;
+
+            // No compartment rises above the highest, so far from the ceiling the rows need not be read.
+            double added = rate * (periodSeconds + DrugPlan.OverrunSeconds) / model.Plan.CentralLitres;
+            if (plasma + added < limit && fast + added < limit && slow + added < limit && effect + added < limit)
+            {
+                return rate;
+            }
+
+            double[] rows = model.Plan.PeakRows;
+            for (int i = 0; i < rows.Length; i += DrugPlan.RowLength)
+            {
+                double room = limit - (rows[i] * plasma + rows[i + 1] * fast + rows[i + 2] * slow + rows[i + 3] * effect);
+                double perRate = rows[i + 4];
+                if (room <= 0)
+                {
+                    return 0;
+                }
+
+                if (room < rate * perRate)
+                {
+                    rate = room / perRate;
+                }
+            }
+
+            return rate;
+        }
+    }
+}

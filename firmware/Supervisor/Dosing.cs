@@ -1,0 +1,158 @@
+using NanoTiva.Control;
+using NanoTiva.Numerics;
+using NanoTiva.Plans;
+using NanoTiva.Qp;
+
+namespace NanoTiva.Firmware.Supervisor
+{
+    /// <summary>Chooses both rates for a period: the control law's when it can be used, and a safe one when not.</summary>
+    internal sealed class Dosing
+    {
+        public readonly Controller Controller;
+        public readonly DrugChannel Propofol, Remifentanil;
+
+        private const int FailuresBeforeAlarm = 3;
+        private const double ReachedWithinBis = 5;
+        private const double TooDeepBis = 10;
+
+        private readonly Plan _plan;
+        private readonly DrugMix _nominalMix;
+        private int _failures;
+
+        public Dosing(Plan plan, Controller controller)
+        {
+            _plan = plan;
+            _nominalMix = new DrugMix(plan);
+            Controller = controller;
+            Propofol = new DrugChannel(controller.Propofol, plan.PeriodSeconds);
+            Remifentanil = new DrugChannel(controller.Remifentanil, plan.PeriodSeconds);
+        }
+
+        /// <summary>BIS has come down to the target at least once.</summary>
+        public bool Reached;
+
+        /// <summary>How the law's last step ended. Rates that are not finite count as a failure.</summary>
+        public QpStatus Status;
+
+        /// <summary>The solver's multiply-adds in the last step; zero if it did not run.</summary>
+        public int Work;
+
+        /// <summary>At the last step a ceiling stood in the way of what the law wanted in the end.</summary>
+        public bool AtCeiling;
+
+        public bool KeepsFailing => _failures == FailuresBeforeAlarm;
+
+        /// <summary>Runs the models over a moment. What was booked over several seconds is spread evenly.</summary>
+        public void Advance(Moment moment)
+        {
+            double propofolMg = Propofol.Amount(moment.Propofol) / moment.Seconds;
+            double remifentanilUg = Remifentanil.Amount(moment.Remifentanil) / moment.Seconds;
+            for (int second = 0; second < moment.Seconds; second++)
+            {
+                Controller.Propofol.Advance(propofolMg);
+                Controller.Remifentanil.Advance(remifentanilUg);
+                Controller.Law.Advance();
+            }
+        }
+
+        /// <summary>Called each second in which the law is in charge and the signal is present.</summary>
+        public void Remember(double bis)
+        {
+            Reached |= bis <= Controller.TargetBis + ReachedWithinBis;
+            if (Reached && _failures == 0)
+            {
+                Propofol.Remember();
+                Remifentanil.Remember();
+            }
+        }
+
+        /// <summary>A lighter target lowers what is held without BIS. A deeper one is not pursued blind.</summary>
+        public void SetTarget(double bis)
+        {
+            double share = HillCurve.NominalPotency(_plan, bis) / HillCurve.NominalPotency(_plan, Controller.TargetBis);
+            Propofol.HoldCe *= Real.Min(1, share);
+            Remifentanil.HoldCe *= Real.Min(1, share);
+            Controller.TargetBis = bis;
+        }
+
+        public void Follow(double bis)
+        {
+            DosingLaw law = Controller.Law;
+            var mpc = law as TrackingMpc;
+            Status = law.Step(Controller.TargetBis);
+            Work = mpc == null ? 0 : mpc.Qp.Work;
+            if (Status == QpStatus.Optimal && !Real.IsFinite(law.PropofolMgPerSecond + law.RemifentanilUgPerSecond))
+            {
+                Status = QpStatus.NotFinite;
+            }
+
+            ChooseBlindLevels();
+            if (Status == QpStatus.Optimal)
+            {
+                _failures = 0;
+                Propofol.Give(law.PropofolMgPerSecond);
+                Remifentanil.Give(law.RemifentanilUgPerSecond);
+            }
+            else
+            {
+                _failures += KeepsFailing ? 0 : 1;
+                bool tooDeep = bis < Controller.TargetBis - TooDeepBis;
+                Propofol.Give(tooDeep ? 0 : SafeRate(Propofol));
+                Remifentanil.Give(tooDeep ? 0 : SafeRate(Remifentanil));
+            }
+
+            AtCeiling = mpc == null ? Propofol.Limit == RateLimit.Ceiling : mpc.Mix.Limited;
+            if (Propofol.Limit != RateLimit.None)
+            {
+                law.TakeOver(Propofol.SteadyRate);
+            }
+        }
+
+        public void Hold()
+        {
+            Rest();
+            Propofol.Give(Propofol.HoldRate());
+            Remifentanil.Give(Remifentanil.HoldRate());
+        }
+
+        public void Halt()
+        {
+            Rest();
+            Propofol.Give(0);
+            Remifentanil.Give(0);
+        }
+
+        /// <summary>Counts a bolus given by hand, and applies the ceilings again to the rates in force.</summary>
+        public void AnnounceBolus(double propofolMg, double remifentanilUg)
+        {
+            Controller.AnnounceBolus(propofolMg, remifentanilUg);
+            Propofol.Give(Propofol.Rate);
+            Remifentanil.Give(Remifentanil.Rate);
+        }
+
+        private void Rest()
+        {
+            _failures = Work = 0;
+            Status = QpStatus.Optimal;
+            AtCeiling = false;
+            ChooseBlindLevels();
+        }
+
+        // A step or two without an answer never raises a rate. After that the level is held, with an alarm.
+        private double SafeRate(DrugChannel drug) => KeepsFailing ? drug.HoldRate() : Real.Min(drug.HoldRate(), drug.Rate);
+
+        // Until the target has been reached there is no average worth holding, only the nominal patient's level.
+        private void ChooseBlindLevels()
+        {
+            if (!Reached)
+            {
+                _nominalMix.Choose(
+                    HillCurve.NominalPotency(_plan, Controller.TargetBis),
+                    Controller.Propofol.Compensation,
+                    Controller.Remifentanil.Compensation);
+                Propofol.HoldCe = _nominalMix.PropofolCe;
+                Remifentanil.HoldCe = _nominalMix.RemifentanilCe;
+            }
+        }
+    }
+}

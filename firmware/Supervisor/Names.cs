@@ -1,0 +1,34 @@
+namespace NanoTiva.Firmware.Supervisor
+{
+    /// <summary>The words for modes, alarms and refusals, by number or bit. nanoCLR cannot name an enum's value.</summary>
+    internal static class Names
+    {
+        public static readonly string[] Modes = { "standby", "automatic", "fallback", "stopped" };
+
+        public static readonly string[] Priorities = { "none", "low", "medium", "high" };
+
+        public static readonly string[] Alarms =
+        {
+            "no-plan", "case-under-way", "signal-lost", "bis-high", "bis-low", "ceiling", "solver", "overrun",
+            "log-failed",
+            "propofol-silent", "propofol-fault", "propofol-stalled", "propofol-empty", "propofol-paused",
+            "propofol-restarted", "propofol-low",
+            "remifentanil-silent", "remifentanil-fault", "remifentanil-stalled", "remifentanil-empty",
+            "remifentanil-paused", "remifentanil-restarted", "remifentanil-low",
+        };
+
+        public static readonly string[] Refusals =
+        {
+            "",
+            "there is no plan",
+            "a pump is not ready",
+            "there is no good BIS signal",
+            "a pump's counter or the BIS shows a case under way, whose drug history is unknown",
+            "BIS shows that the patient is not awake",
+            "dosing is already running",
+            "this controller has a drug history; reset it first",
+            "the value is out of range",
+            "the plan does not fit the ports: it names another monitor protocol, or one address for a shared line",
+        };
+    }
+}

@@ -1,0 +1,70 @@
+using NanoTiva.Firmware.Devices;
+
+namespace NanoTiva.Firmware.Supervisor
+{
+    /// <summary>Decides which readings to believe, and whether there are enough of them to dose on.</summary>
+    internal sealed class SignalWatch
+    {
+        private const int LostAfterSeconds = 10;
+        private const int ReadingsToReturn = 3;
+
+        // The monitor smooths BIS over ten seconds or more. A larger jump is believed once the next reading agrees.
+        private const int PlausibleJumpTenths = 120;
+
+        private readonly int _intervalSeconds;
+        private int _believedTenths = Moment.NoReading, _doubtedTenths = Moment.NoReading;
+        private int _ageSeconds, _readings;
+        private bool _monitorGood;
+
+        public SignalWatch(int intervalSeconds)
+        {
+            _intervalSeconds = intervalSeconds;
+        }
+
+        /// <summary>The last reading that was believed.</summary>
+        public double Bis => _believedTenths / 10.0;
+
+        /// <summary>There have been enough readings since the signal was last lost, and it has not been lost again.</summary>
+        public bool IsGood => _readings == ReadingsToReturn;
+
+        /// <summary>Good, and not in the first seconds of an outage either.</summary>
+        public bool IsGoodNow => IsGood && _monitorGood && _ageSeconds <= 2 * _intervalSeconds;
+
+        /// <summary>The outage has lasted ten seconds, and the signal is not yet good again.</summary>
+        public bool IsLost { get; private set; }
+
+        /// <summary>Returns whether the moment brought a reading to learn from.</summary>
+        public bool Update(Moment moment)
+        {
+            int tenths = moment.BisTenths;
+            _monitorGood = moment.Monitor == MonitorStatus.Good;
+            bool believed = tenths != Moment.NoReading && (Agrees(tenths, _believedTenths) || Agrees(tenths, _doubtedTenths));
+
+            // A reading that ends a gap of exactly ten seconds is in time: that is one lost record in ASCII.
+            _ageSeconds += IsLost && _readings == 0 ? 0 : moment.Seconds;
+            if (_ageSeconds >= LostAfterSeconds + (believed ? 1 : 0))
+            {
+                IsLost = true;
+                _readings = 0;
+            }
+
+            if (believed)
+            {
+                _believedTenths = tenths;
+                _doubtedTenths = Moment.NoReading;
+                _ageSeconds = 0;
+                _readings += IsGood ? 0 : 1;
+                IsLost &= !IsGood;
+            }
+            else if (tenths != Moment.NoReading)
+            {
+                _doubtedTenths = tenths;
+            }
+
+            return believed;
+        }
+
+        private static bool Agrees(int tenths, int other) =>
+            other != Moment.NoReading && tenths - other <= PlausibleJumpTenths && other - tenths <= PlausibleJumpTenths;
+    }
+}

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using NanoTiva.Host.Bench;
+using NanoTiva.Host.Cases;
+using NanoTiva.Host.Logs;
+using NanoTiva.Host.Output;
+using NanoTiva.Host.Patients;
+using NanoTiva.Host.Scenarios;
+
+namespace NanoTiva.Host.Commands;
+
+internal sealed class RunCommand : CliCommand
+{
+    private readonly ScenarioOptions options;
+    private readonly Option<string> outFolder = CliOptions.OutFolder("out");
+
+    public RunCommand()
+        : base(
+            "run",
+            "Run the firmware against an emulated patient, monitor and pumps, in virtual time",
+            "run",
+            "run paper --sex male --age 40 --height 175 --weight 80",
+            "run occlusion --controller pid --out out/occlusion")
+    {
+        options = ScenarioOptions.ForCase(this, "surgery");
+        Add(outFolder);
+    }
+
+    protected override int Run(ParseResult line, TextWriter output, TextWriter error)
+    {
+        Scenario scenario = options.Resolve(line);
+        OutputFolder folder = CaseOutputs.OpenWithLog(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
+        Subject subject = scenario.SubjectFor();
+        var log = new MemoryLog();
+        var bench = new VirtualBench(scenario, subject, scenario.SettingsFor(scenario.Controller, subject.Demographics), log);
+        CaseResult result = bench.Run();
+
+        string[] failures =
+        [
+            .. bench.StartRefusal is { } refusal ? [$"The controller never started: {refusal}."] : Array.Empty<string>(),
+            .. scenario.Expect.Check(result.Rows),
+        ];
+        bool ofPopulation = scenario.PatientIndex is not null || scenario.Table is not null;
+        CaseOutputs.Write(
+            result, folder, output, new() { PatientId = ofPopulation ? subject.Id : null, Log = log.ToArray(), Notes = failures });
+        Array.ForEach(failures, failure => Cli.Tell(error, failure));
+        return failures.Length == 0 ? ExitCode.Done : ExitCode.Failed;
+    }
+}
