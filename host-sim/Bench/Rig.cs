@@ -86,6 +86,11 @@ internal sealed class Rig
     {
         StartUs = atUs;
         nextSecondUs = atUs - (atUs - NowUs) / SecondUs * SecondUs;
+        if (scenario.Stimulation == StimulationProfile.Step)
+        {
+            marks.Add(new CaseMark(AtSeconds: 600, ForSeconds: 300, "stimulus +10", IsStepStimulus: true));
+        }
+
         foreach (ScenarioEvent happening in scenario.Events.Where(happening => happening.AtSeconds <= scenario.DurationSeconds))
         {
             Inject(happening);
@@ -96,7 +101,8 @@ internal sealed class Rig
     public void Inject(ScenarioEvent happening)
     {
         schedule.Add(happening, StartUs ?? throw new InvalidOperationException("The case has not begun."));
-        marks.Add(new CaseMark(happening.AtSeconds, happening.ForSeconds, happening.Label));
+        bool isStep = happening is StimulusEvent { Bis: > 0 };
+        marks.Add(new CaseMark(happening.AtSeconds, happening.ForSeconds, happening.Label, isStep));
     }
 
     public void Advance(long untilUs)

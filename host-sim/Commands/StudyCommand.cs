@@ -42,7 +42,7 @@ internal sealed class StudyCommand : CliCommand
             study,
             index => Population.Draw(scenario, scenario.Seed, index),
             (subject, controller) => VirtualBench.Run(scenario, subject, controller));
-        StudyOutputs.Write(StudyProgress.Show(error, patients, "patients", done => runner.Run(done)), folder, output);
+        StudyOutputs.Write(StudyProgress.Show(error, patients, "patients", runner.Run), folder, output);
         return ExitCode.Done;
     }
 }

@@ -23,7 +23,7 @@ internal static class BisMetrics
             .. Induction(samples.Between(0, CaseMetrics.InductionSeconds)),
             // A case of exactly ten minutes has one row here, and no maintenance to speak of.
             .. Maintenance(maintenance.Length > 1 ? maintenance : []),
-            .. Step(samples, result.Marks.FirstOrDefault(mark => mark.IsStepStimulus)),
+            .. Step(samples, result.Marks.Where(mark => mark.IsStepStimulus).MinBy(mark => mark.AtSeconds)),
         ];
     }
 

@@ -83,7 +83,10 @@ internal sealed class CaseSummary
             .Concat(Extras.Measures.Select(measure => measure.Metric));
         TerminalText.WriteTable(
             terminal,
-            [.. shown.Select(metric => new[] { metric.LabelWithUnit, metric.Show(Metrics[metric]) })]);
+            [
+                ["On the measured BIS:", ""],
+                .. shown.Select(metric => new[] { metric.LabelWithUnit, metric.Show(Metrics[metric]) }),
+            ]);
         if (Timeline.Modes.Count > 0)
         {
             IEnumerable<string> alarms = Timeline.Alarms.DistinctBy(alarm => alarm.Name)

@@ -121,7 +121,8 @@ internal static class StudyOutputs
             terminal,
             [
                 [
-                    arms.Count > 1 ? $"Mean (ratio to {statistics.Baseline.Controller.Key()})" : "Mean",
+                    "Mean on the measured BIS" +
+                        (arms.Count > 1 ? $" (ratio to {statistics.Baseline.Controller.Key()})" : ""),
                     .. arms.Select(arm => arm.Controller.Key()),
                 ],
                 .. StudyStatistics.Headlines.Select(

@@ -1,13 +1,27 @@
+using System.Runtime.InteropServices;
 using Spectre.Console;
 
 namespace NanoTiva.Host.Studies;
 
-/// <summary>Shows how far some long work has come.</summary>
+/// <summary>Shows how far some long work has come, and lets Ctrl-C cancel it.</summary>
 internal static class StudyProgress
 {
     /// <summary>Draws a bar on a terminal, and anywhere else writes a line at each tenth.</summary>
     /// <param name="what">The plural of what is counted.</param>
     /// <param name="work">Is given an action to call, from any thread, as each item is done.</param>
+    public static T Show<T>(TextWriter log, int count, string what, Func<Action, CancellationToken, T> work)
+    {
+        // Ending the process at once would leave the terminal's cursor hidden. A second Ctrl-C still does so.
+        using var interrupt = new CancellationTokenSource();
+        using var handler = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+        {
+            signal.Cancel = !interrupt.IsCancellationRequested;
+            interrupt.Cancel();
+        });
+        return Show(log, count, what, done => work(done, interrupt.Token));
+    }
+
+    /// <summary>The same, for work that cannot be cancelled.</summary>
     public static T Show<T>(TextWriter log, int count, string what, Func<Action, T> work)
     {
         if (log == Console.Error && !Console.IsErrorRedirected && !Console.IsOutputRedirected)
