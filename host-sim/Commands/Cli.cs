@@ -19,6 +19,7 @@ internal static class Cli
         new StudyCommand(),
         new PlanCommand(),
         new ScenariosCommand(),
+        new SelfTestCommand(),
     ];
 
     public static int Run(string[] args, TextWriter output, TextWriter error) => Run(Commands(), args, output, error);

@@ -1,0 +1,146 @@
+using System;
+using NanoTiva.Control;
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Log;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Firmware.SelfTest
+{
+    /// <summary>One run of the firmware through the <see cref="Script"/>, on a virtual clock.</summary>
+    internal sealed class TestCase : ILogSink
+    {
+        public readonly Script Script;
+
+        private readonly byte[] _planBytes;
+        private readonly int _periodSeconds;
+
+        // It is given the firmware's problems in the same order, so that the solver can be timed on its own.
+        private readonly TrackingQp _twin;
+        private ControlLoop _firmware;
+        private long _nowMs, _solveTicks;
+        private int _work, _moments;
+
+        public TestCase(byte[] planBytes)
+        {
+            Plan plan = Plan.FromBytes(planBytes);
+            _planBytes = planBytes;
+            _periodSeconds = plan.PeriodSeconds;
+            _twin = plan.Controller == ControllerKind.Pid ? null : new TrackingQp(plan);
+            Script = new Script(plan);
+        }
+
+        public int Polls;
+
+        public int Periods => (Script.EndSecond - Script.StartSecond) / _periodSeconds;
+
+        public int Commands => Script.Propofol.Commands + Script.Remifentanil.Commands;
+
+        /// <summary>Of every command sent to the pumps, with its time.</summary>
+        public uint Digest => Script.Propofol.Digest * 31 + Script.Remifentanil.Digest;
+
+        /// <summary>Allocates what a board does at start-up, and nothing else.</summary>
+        public void PowerUp()
+        {
+            _firmware = new ControlLoop(new Wiring
+            {
+                Monitor = Script.Monitor.Port,
+                MonitorProtocol = MonitorProtocol.Binary,
+                Propofol = Script.Propofol.Port,
+                Remifentanil = Script.Remifentanil.Port,
+                Operator = Script.Operator,
+                Log = this,
+            });
+
+            // A board first copies the plan out of its flash.
+            var bytes = new byte[_planBytes.Length];
+            Array.Copy(_planBytes, bytes, bytes.Length);
+            if (_firmware.LoadPlan(bytes) != Refusal.None)
+            {
+                throw new PlanException("The self-test needs a plan for the binary monitor protocol.");
+            }
+        }
+
+        public void Run(Timings timings)
+        {
+            int second = 0;
+            while (second < Script.StartSecond)
+            {
+                RunSecond(second++);
+            }
+
+            Polls = 0;
+            for (int period = 0; period < Periods; period++)
+            {
+                long ticks = _solveTicks = _work = 0;
+                for (int i = 0; i < _periodSeconds; i++)
+                {
+                    ticks += RunSecond(second++);
+                }
+
+                timings.Record(period, ticks, _solveTicks, _work);
+            }
+        }
+
+        /// <summary>The log is made, and thrown away.</summary>
+        public bool Write(byte[] record, int count) => true;
+
+        // Returns the firmware's share of the time.
+        private long RunSecond(int second)
+        {
+            Script script = Script;
+            long ticks = 0, endMs = 1000L * (second + 1);
+            script.Play(second, _nowMs, _firmware);
+            while (_nowMs < endMs)
+            {
+                bool inFlight = script.Monitor.Port.Deliver(_nowMs) | script.Operator.Deliver(_nowMs)
+                    | script.Propofol.Port.Deliver(_nowMs) | script.Remifentanil.Port.Deliver(_nowMs);
+                long began = Timings.Now;
+                long polledAtMs = PollUntil(inFlight ? _nowMs : endMs);
+                ticks += Timings.Now - began;
+                script.Propofol.Advance(polledAtMs);
+                script.Remifentanil.Advance(polledAtMs);
+                SolveAgain();
+            }
+
+            return ticks;
+        }
+
+        // A board's loop. Quiet polls are timed together, since reading the clock costs half as much as one of them.
+        private long PollUntil(long untilMs)
+        {
+            ControlLoop firmware = _firmware;
+            MemoryPort propofol = Script.Propofol.Port, remifentanil = Script.Remifentanil.Port;
+            long nowMs, nextMs = _nowMs;
+            int polls = 0;
+            do
+            {
+                nowMs = nextMs;
+                firmware.Poll(nowMs);
+                nextMs = nowMs + Polling.SleepMs(nowMs, firmware.NextDueMs);
+                polls++;
+            }
+            while (nextMs < untilMs && propofol.WrittenCount + remifentanil.WrittenCount == 0);
+
+            Polls += polls;
+            _nowMs = nextMs;
+            return nowMs;
+        }
+
+        private void SolveAgain()
+        {
+            ActiveCase active = _firmware.Case;
+            Dosing dosing = active.Supervisor.Dosing;
+            if (active.Moments != _moments && active.Supervisor.Stepped && dosing.Work > 0)
+            {
+                Array.Copy(((TrackingMpc)dosing.Controller.Law).Qp.Inputs, _twin.Inputs, _twin.Inputs.Length);
+                long began = Timings.Now;
+                _twin.Solve();
+                _solveTicks += Timings.Now - began;
+                _work += _twin.Work;
+            }
+
+            _moments = active.Moments;
+        }
+    }
+}
