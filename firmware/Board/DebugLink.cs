@@ -8,8 +8,8 @@ namespace NanoTiva.Firmware.Board
     {
         public const string LineMark = "@NT ";
 
-        // nanoCLR sends its output in pieces of under 128 characters, and a line should be one piece.
-        private const int BytesPerLine = 56;
+        // nanoCLR sends its output on at 80 characters, and a line should go in one piece.
+        private const int BytesPerLine = 32;
 
         // Only strings can be printed, and making one allocates, even from a literal.
         private readonly string _mark = LineMark, _lineEnd = "\r\n";

@@ -1,0 +1,114 @@
+using System;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Firmware.Board
+{
+    /// <summary>Runs the firmware with a panel, until something throws.</summary>
+    internal sealed class BoardLoop
+    {
+        private const int PollMs = 5;
+
+        private readonly Panel _panel;
+        private readonly Clock _clock;
+        private readonly DebugLink _link;
+        private readonly string _refused = "refused: ";
+        private Wiring _wiring;
+
+        public BoardLoop(Panel panel, Clock clock, DebugLink link)
+        {
+            _panel = panel;
+            _clock = clock;
+            _link = link;
+        }
+
+        /// <summary>Null until <see cref="Begin"/>.</summary>
+        public ControlLoop Firmware;
+
+        /// <summary>Opens the ports. One that will not open is reported, and tried again every second.</summary>
+        public Wiring Connect(Pins pins, MonitorProtocol protocol)
+        {
+            var wiring = new Wiring
+            {
+                MonitorProtocol = protocol,
+                Monitor = Open(pins.MonitorPort, SerialLine.BaudOf(protocol)),
+                Propofol = Open(pins.PropofolPort, SerialLine.PumpBaud),
+                Operator = pins.OperatorPort.Length == 0 ? null : Open(pins.OperatorPort, SerialLine.OperatorBaud),
+            };
+            wiring.Remifentanil = pins.RemifentanilPort == pins.PropofolPort
+                ? wiring.Propofol
+                : Open(pins.RemifentanilPort, SerialLine.PumpBaud);
+            return wiring;
+        }
+
+        public void Begin(Wiring wiring, byte[] plan)
+        {
+            _wiring = wiring;
+            wiring.Log = _link;
+            Firmware = new ControlLoop(wiring);
+            Tell(Firmware.LoadPlan(plan));
+        }
+
+        /// <summary>One pass of the loop. It returns false once it has failed, and must not be called again.</summary>
+        public bool Step()
+        {
+            try
+            {
+                ControlLoop firmware = Firmware;
+                firmware.Poll(_clock.NowMs());
+
+                // After the poll, so that an open stop circuit undoes a typed start before any rate goes out.
+                long nowMs = _clock.NowMs();
+                Command command = _panel.Read(nowMs, firmware.Mode);
+                if (command != Command.None && firmware.Case != null)
+                {
+                    Tell(firmware.Obey(nowMs, command, 0));
+                }
+
+                _panel.Show(nowMs, firmware);
+                _clock.Sleep(PollMs);
+                return true;
+            }
+            catch (Exception failure)
+            {
+                Fail(failure);
+                return false;
+            }
+        }
+
+        /// <summary>Raises the alarm and tells the pumps to stop, even if the pins are what failed.</summary>
+        public void Fail(Exception failure)
+        {
+            try
+            {
+                _panel.ShowFailure();
+            }
+            catch (Exception)
+            {
+                // The watchdog will raise the alarm, since the heartbeat has stopped.
+            }
+
+            LastResort.StopPumps(Firmware, _wiring, _clock);
+            _link.Say("\r\nhalted: ", failure.GetType().Name + " " + failure.Message);
+        }
+
+        private SerialLine Open(string name, int baud)
+        {
+            var line = new SerialLine(name, baud, _clock);
+            if (line.Open() != null)
+            {
+                _link.Say("cannot open ", name);
+            }
+
+            return line;
+        }
+
+        private void Tell(Refusal refusal)
+        {
+            if (refusal != Refusal.None)
+            {
+                _link.Say(_refused, Names.Refusals[(int)refusal]);
+            }
+        }
+    }
+}
