@@ -22,23 +22,28 @@ internal sealed class Rig
     private readonly List<TraceRow> rows;
     private readonly List<CaseMark> marks = [];
     private long nextSecondUs, patientAtUs;
-    private double propofolRate, remifentanilRate, propofolMg, remifentanilUg;
+    private double propofolRate, remifentanilRate, propofolMg, remifentanilUg, injectedBis;
     private int second = -1;
 
     /// <param name="nowUs">The monitor measures at this time and every second after it.</param>
     /// <param name="sharedPumpLine">Whether both pumps are on one cable, by address.</param>
-    public Rig(Scenario scenario, Subject subject, PlanSettings settings, long nowUs, bool sharedPumpLine = false)
+    /// <param name="wireTime">Whether bytes take their time at the devices' baud rates, or next to none.</param>
+    public Rig(
+        Scenario scenario, Subject subject, PlanSettings settings, long nowUs, bool sharedPumpLine = false,
+        bool wireTime = true)
     {
+        SerialLink Cable(int baud, int seed) => new(wireTime ? baud : int.MaxValue, seed);
+
         this.scenario = scenario;
         signal = scenario.SignalFor(subject);
         rows = new(scenario.DurationSeconds + 1);
         NowUs = nextSecondUs = patientAtUs = nowUs;
         Target = scenario.TargetBis;
         Patient = new SimulatedPatient(subject);
-        MonitorLink = new SerialLink(MonitorEmulator.BaudOf(scenario.Protocol), subject.NoiseSeed);
+        MonitorLink = Cable(MonitorEmulator.BaudOf(scenario.Protocol), subject.NoiseSeed);
         Monitor = MonitorEmulator.Create(scenario.Protocol, MonitorLink);
-        var first = new SerialLink(PumpEmulator.Baud, subject.NoiseSeed ^ 1);
-        SerialLink other = sharedPumpLine ? first : new SerialLink(PumpEmulator.Baud, subject.NoiseSeed ^ 2);
+        SerialLink first = Cable(PumpEmulator.Baud, subject.NoiseSeed ^ 1);
+        SerialLink other = sharedPumpLine ? first : Cable(PumpEmulator.Baud, subject.NoiseSeed ^ 2);
         Propofol = new PumpStation(PumpName.Propofol, settings.Propofol, first, scenario.ChangeSyringes);
         Remifentanil = new PumpStation(PumpName.Remifentanil, settings.Remifentanil, other, scenario.ChangeSyringes);
     }
@@ -97,7 +102,7 @@ internal sealed class Rig
         }
     }
 
-    /// <summary>Adds an event to a case that has begun. A stimulus acts only if the scenario itself has it.</summary>
+    /// <summary>Adds an event to a case that has begun.</summary>
     public void Inject(ScenarioEvent happening)
     {
         schedule.Add(happening, StartUs ?? throw new InvalidOperationException("The case has not begun."));
@@ -150,7 +155,7 @@ internal sealed class Rig
         CatchUpPatient();
         Propofol.Tend(NowUs);
         Remifentanil.Tend(NowUs);
-        Bis = signal.Next(second, Patient.Bis);
+        Bis = signal.Next(second, Patient.Bis + injectedBis);
         double? sent = Monitor.Measure(Bis.Measured, GoodSqi, NowUs);
         if (second > 0 && second <= scenario.DurationSeconds + 1)
         {
@@ -183,6 +188,10 @@ internal sealed class Rig
             case BolusEvent bolus:
                 CatchUpPatient();
                 Patient.Bolus(bolus.PropofolMg, bolus.RemifentanilUg);
+                break;
+            case StimulusEvent stimulus when !scenario.Events.Contains(stimulus):
+                // The signal already has the scenario's own.
+                injectedBis += begins ? stimulus.Bis : -stimulus.Bis;
                 break;
             case MonitorRestartEvent:
                 Monitor.Restart();

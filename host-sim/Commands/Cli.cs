@@ -18,6 +18,8 @@ internal static class Cli
         new RunCommand(),
         new StudyCommand(),
         new PlanCommand(),
+        new EmulateCommand(),
+        new ControlCommand(),
         new ScenariosCommand(),
         new SelfTestCommand(),
     ];

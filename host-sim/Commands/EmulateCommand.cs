@@ -1,0 +1,129 @@
+using System.CommandLine;
+using NanoTiva.Design;
+using NanoTiva.Host.Bench;
+using NanoTiva.Host.Cases;
+using NanoTiva.Host.Output;
+using NanoTiva.Host.Patients;
+using NanoTiva.Host.RealTime;
+using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Serial;
+
+namespace NanoTiva.Host.Commands;
+
+internal sealed class EmulateCommand : CliCommand
+{
+    private readonly ScenarioOptions options;
+    private readonly PortOptions portOptions = new();
+    private readonly Option<string> outFolder = CliOptions.OutFolder("out");
+
+    private readonly Option<bool> pty = new("--pty")
+    {
+        Description = "Make ptys, linked as bis, propofol and remifentanil in the output folder's pty/ (Linux)",
+    };
+
+    private readonly Option<bool> sharedLine =
+        new("--shared-line") { Description = "With --pty: put both pumps on the pty named propofol" };
+
+    private readonly Option<double?> wait =
+        CliOptions.Number("--wait", "SECONDS", "Fail if no pump has been started after this long", 1, 86400);
+
+    public EmulateCommand()
+        : base(
+            "emulate",
+            "Be the patient, the monitor and both pumps in real time, for a board or for 'control'",
+            "emulate --pty",
+            "emulate bench --bis /dev/ttyUSB0 --propofol /dev/ttyUSB1 --remifentanil /dev/ttyUSB2 --wait 120")
+    {
+        options = ScenarioOptions.ForCase(this, "surgery");
+        Array.ForEach<Option>([.. portOptions.All, pty, sharedLine, wait, outFolder], Add);
+    }
+
+    protected override int Run(ParseResult line, TextWriter output, TextWriter error)
+    {
+        PortNames? names = NamedPorts(line);
+        Scenario scenario = options.Resolve(line);
+        OutputFolder folder = CaseOutputs.Open(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
+        Subject subject = scenario.SubjectFor();
+        PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
+        bool shared = names?.PumpsShareALine ?? line.GetValue(sharedLine);
+        PortNames.CheckAddresses(shared, settings.Propofol.PumpAddress, settings.Remifentanil.PumpAddress);
+        WarnOfChores(scenario, error);
+
+        // A real port takes its own time over each byte.
+        var rig = new Rig(scenario, subject, settings, 0, shared, wireTime: names is null);
+        using var end = new EndSignals();
+        var session = new EmulationSession(scenario.DurationSeconds, end);
+        WiredBench bench;
+        using (BenchPorts? ports = names is null ? null : new BenchPorts(names, scenario.Protocol))
+        using (PtyFolder? ptys = names is null ? new PtyFolder(folder.PathOf("pty")) : null)
+        {
+            bench = ports is null
+                ? OnPtys(rig, ptys!, session, output)
+                : new WiredBench(rig, ports.Monitor, ports.Propofol, ports.Remifentanil, session.Tell);
+            output.WriteLine($"patient: {subject.Demographics}. The controller's plan should be for the same.");
+            session.Run(bench, line.GetValue(wait), () => ports?.Report(session.Tell), output);
+        }
+
+        // The last row of a case that was cut short has no rates yet.
+        List<TraceRow> rows = rig.IsFinished ? rig.Rows : [.. rig.Rows.SkipLast(1)];
+        if (rows.Count < 2)
+        {
+            Cli.Tell(error, rig.StartUs is null
+                ? $"no pump was started, so nothing was written. At the end: {BenchPicture.Of(rig).ToLine()}."
+                : "the case ended as it began, so nothing was written.");
+            return ExitCode.Failed;
+        }
+
+        int endSeconds = rows[^1].TimeSeconds;
+        string[] cutShort = rig.IsFinished ? [] : [$"The case was ended at {endSeconds} s of {scenario.DurationSeconds}."];
+        string[] failures = scenario.Expect.IsEmpty ? [] : [.. cutShort, .. scenario.Expect.Check(rows)];
+        CaseMark[] marks = [.. rig.Marks.Where(mark => mark.AtSeconds <= endSeconds)];
+        CaseOutputs.Write(new(scenario.Name, scenario.Seed, settings, rows, marks, null), folder, output, new()
+        {
+            Source = CaseSource.Emulated,
+            PatientId = scenario.PatientIndex is null && scenario.Table is null ? null : subject.Id,
+            Notes = [.. cutShort.Union(failures), .. bench.Prompted.Select(chore => $"Left to the operator: {chore}.")],
+        });
+        Array.ForEach(failures, failure => Cli.Tell(error, failure));
+        return failures is [] ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private static WiredBench OnPtys(Rig rig, PtyFolder ptys, EmulationSession session, TextWriter output)
+    {
+        Pty Add(string name)
+        {
+            Pty made = ptys.Add(name);
+            output.WriteLine(TerminalText.Safe($"{name}: {made.Device} (also {ptys.PathOf(name)})"));
+            return made;
+        }
+
+        (Pty monitor, Pty propofol) = (Add("bis"), Add("propofol"));
+        Pty remifentanil = rig.Remifentanil.Link == rig.Propofol.Link ? propofol : Add("remifentanil");
+        return new WiredBench(rig, monitor, propofol, remifentanil, session.Tell);
+    }
+
+    private static void WarnOfChores(Scenario scenario, TextWriter error)
+    {
+        string[] chores =
+        [
+            .. scenario.Events
+                .Where(happening => (WiredBench.Chore(happening, true) ?? WiredBench.Chore(happening, false)) is not null)
+                .Select(happening => $"{happening.Label} at {happening.AtSeconds:0} s"),
+        ];
+        if (chores is not [])
+        {
+            Cli.Tell(error, "warning: the emulator cannot act on the controller or speak for its operator, so it "
+                + $"will prompt you for: {string.Join(", ", chores)}.");
+        }
+    }
+
+    private PortNames? NamedPorts(ParseResult line) => (line.GetValue(pty), line.GetValue(sharedLine)) switch
+    {
+        (true, _) when portOptions.AnyGiven(line) =>
+            throw new BadInputException("--pty makes its own ports, so it takes no --bis, --propofol or --remifentanil."),
+        (true, _) => null,
+        (false, true) =>
+            throw new BadInputException("--shared-line goes with --pty. On real ports, name one port for both pumps."),
+        _ => portOptions.Require(line, ", or use --pty"),
+    };
+}
