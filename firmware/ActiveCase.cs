@@ -5,7 +5,9 @@ using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware
 {
-    /// <summary>A supervisor joined to its devices: each second, and at each command, a moment goes in and rates come out.</summary>
+    /// <summary>
+    /// A supervisor joined to its devices: each second, and at each command, a moment goes in and rates come out.
+    /// </summary>
     internal sealed class ActiveCase
     {
         public readonly CaseSupervisor Supervisor;
@@ -38,12 +40,15 @@ namespace NanoTiva.Firmware
         public long NextDueMs => Earlier(
             Earlier(_tickAtMs, _monitor.NextDueMs), Earlier(Propofol.Driver.NextDueMs, Remifentanil.Driver.NextDueMs));
 
-        /// <summary>Carries on from a supervisor that has been given a log's moments, of which this was the last.</summary>
+        /// <summary>
+        /// Carries on from a supervisor that has been given a log's moments, of which this was the last.
+        /// </summary>
         public void Resume(Moment last, int secondsSince)
         {
-            Propofol.Resume(last.Propofol, Supervisor.Dosing.Propofol.MicrolitresPerHour);
-            Remifentanil.Resume(last.Remifentanil, Supervisor.Dosing.Remifentanil.MicrolitresPerHour);
-            Handle(0, secondsSince < 1 ? 1 : secondsSince, Command.Resume, 0);
+            int seconds = secondsSince < 1 ? 1 : secondsSince < Moment.MaxSeconds ? secondsSince : Moment.MaxSeconds;
+            Propofol.Resume(last.Propofol, Supervisor.Dosing.Propofol.MicrolitresPerHour, seconds);
+            Remifentanil.Resume(last.Remifentanil, Supervisor.Dosing.Remifentanil.MicrolitresPerHour, seconds);
+            Handle(0, seconds, Command.Resume, 0);
         }
 
         public void Poll(long nowMs)
@@ -57,9 +62,9 @@ namespace NanoTiva.Firmware
             }
             else if (nowMs >= _tickAtMs)
             {
-                int seconds = 1 + (int)((nowMs - _tickAtMs) / SecondMs);
-                _tickAtMs += (long)seconds * SecondMs;
-                Handle(nowMs, seconds, Command.None, 0);
+                long seconds = 1 + (nowMs - _tickAtMs) / SecondMs;
+                _tickAtMs += seconds * SecondMs;
+                Handle(nowMs, seconds < Moment.MaxSeconds ? (int)seconds : Moment.MaxSeconds, Command.None, 0);
             }
         }
 

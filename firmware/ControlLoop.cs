@@ -32,10 +32,14 @@ namespace NanoTiva.Firmware
 
         public AlarmPriority Sounding => Case == null ? AlarmPriority.High : Case.Supervisor.AlarmBoard.Sounding;
 
-        /// <summary>When <see cref="Poll"/> is next needed even if no byte arrives. Polling sooner does no harm.</summary>
+        /// <summary>
+        /// When <see cref="Poll"/> is next needed even if no byte arrives. Polling sooner does no harm.
+        /// </summary>
         public long NextDueMs => Case == null ? long.MaxValue : Case.NextDueMs;
 
-        /// <summary>Why no plan can be loaded now. A new plan would wipe the history, or the evidence of a case.</summary>
+        /// <summary>
+        /// Why no plan can be loaded now. A new plan would wipe the history, or the evidence of a case.
+        /// </summary>
         public Refusal PlanRefusal => Case == null ? Refusal.None
             : Case.Supervisor.HasHistory ? Refusal.HasHistory
             : Case.Supervisor.CaseUnderWay ? Refusal.CaseUnderWay
@@ -45,7 +49,7 @@ namespace NanoTiva.Firmware
         /// <exception cref="PlanException">The bytes are not a plan. The one in force stays.</exception>
         public Refusal LoadPlan(byte[] bytes)
         {
-            Plan plan = Plan.FromBytes(bytes);
+            Plan plan = PlanCheck.Read(bytes);
             Refusal refusal = _wiring.Fits(plan) ? PlanRefusal : Refusal.PlanDoesNotFit;
             if (refusal == Refusal.None)
             {
@@ -74,14 +78,18 @@ namespace NanoTiva.Firmware
             return Refusal.None;
         }
 
-        /// <summary>Call every few milliseconds with a monotonic time. New rates go out on the following call.</summary>
+        /// <summary>
+        /// Call every few milliseconds with a monotonic time. New rates go out on the following call.
+        /// </summary>
         public void Poll(long nowMs)
         {
             Case?.Poll(nowMs);
             _operator?.Poll(nowMs);
         }
 
-        /// <summary>The operator's word, from the operator port or a button. Call it just after <see cref="Poll"/>.</summary>
+        /// <summary>
+        /// The operator's word, from the operator port or a button. Call it just after <see cref="Poll"/>.
+        /// </summary>
         public Refusal Obey(long nowMs, Command command, int thousandths) =>
             Case == null ? Refusal.NoPlan : Case.Obey(nowMs, command, thousandths);
     }

@@ -2,7 +2,9 @@ namespace NanoTiva.Firmware.Log
 {
     internal enum RecordKind
     {
-        /// <summary>The controller has started. The payload is the time of day in Unix seconds, or zero if unknown.</summary>
+        /// <summary>
+        /// The controller has started. The payload is the time of day in Unix seconds, or zero if unknown.
+        /// </summary>
         Session = 1,
 
         /// <summary>The payload is the plan's bytes. The moments after it belong to a new supervisor.</summary>
@@ -13,8 +15,9 @@ namespace NanoTiva.Firmware.Log
     }
 
     /// <summary>
-    /// A record is a marker, the version, the kind, an 8-bit sequence number, a 16-bit payload length, the payload, and
-    /// a CRC-16/XMODEM of all that. Lengths and checksums are little-endian, and numbers in a payload are zigzag varints.
+    /// A record is a marker, the version, the kind, an 8-bit sequence number, a 16-bit payload length, the payload,
+    /// and a CRC-16/XMODEM of all that. Lengths and checksums are little-endian, and numbers in a payload are zigzag
+    /// varints.
     /// </summary>
     internal static class LogFormat
     {

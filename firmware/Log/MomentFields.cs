@@ -67,7 +67,8 @@ namespace NanoTiva.Firmware.Log
 
         private static void StorePump(PumpReport pump, int[] fields, int at)
         {
-            fields[at] = (int)pump.Status | (pump.Confirmed ? 8 : 0) | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0);
+            fields[at] = (int)pump.Status | (pump.Confirmed ? 8 : 0)
+                | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0);
             fields[at + 1] = pump.Nanolitres;
             fields[at + 2] = pump.CounterMicrolitres;
         }
@@ -90,6 +91,7 @@ namespace NanoTiva.Firmware.Log
             fields[at + 3] = Millionths(drug.HoldCe);
         }
 
-        private static int Millionths(double value) => value - value == 0 ? (int)(1e6 * Real.Clamp(value, -2000, 2000)) : 0;
+        private static int Millionths(double value) =>
+            value - value == 0 ? (int)(1e6 * Real.Clamp(value, -2000, 2000)) : 0;
     }
 }

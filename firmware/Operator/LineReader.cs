@@ -27,7 +27,9 @@ namespace NanoTiva.Firmware.Operator
 
         public bool AtEnd => _at == _end;
 
-        /// <summary>Moves to the next line that is not blank. It reads the port at most once, so a flood cannot hold the loop.</summary>
+        /// <summary>
+        /// Moves to the next line that is not blank. It reads the port at most once, so a flood cannot hold the loop.
+        /// </summary>
         public bool Next()
         {
             if (_chunkAt == _chunkEnd)
@@ -78,7 +80,9 @@ namespace NanoTiva.Firmware.Operator
             return true;
         }
 
-        /// <summary>Takes the rest of the line as a number of up to six digits and three decimals, in thousandths.</summary>
+        /// <summary>
+        /// Takes the rest of the line as a number of up to six digits and three decimals, in thousandths.
+        /// </summary>
         public int TakeLastNumber()
         {
             int at = _at;
@@ -101,7 +105,8 @@ namespace NanoTiva.Firmware.Operator
             return 16 * high + low;
         }
 
-        private static int Nibble(int c) => c >= '0' && c <= '9' ? c - '0' : c >= 'a' && c <= 'f' ? c - 'a' + 10 : NotANumber;
+        private static int Nibble(int c) =>
+            c >= '0' && c <= '9' ? c - '0' : c >= 'a' && c <= 'f' ? c - 'a' + 10 : NotANumber;
 
         private void Gather(int next)
         {
@@ -115,7 +120,8 @@ namespace NanoTiva.Firmware.Operator
             }
             else if (_gathered > 0 || (next != ' ' && next != '\t'))
             {
-                _line[_gathered++] = (byte)(next == '\t' ? ' ' : next >= 'A' && next <= 'Z' ? next + ('a' - 'A') : next);
+                int lower = next >= 'A' && next <= 'Z' ? next + ('a' - 'A') : next;
+                _line[_gathered++] = (byte)(next == '\t' ? ' ' : lower);
             }
         }
 

@@ -3,7 +3,9 @@ using NanoTiva.Numerics;
 
 namespace NanoTiva.Firmware.Operator
 {
-    /// <summary>Builds a line of words and numbers without allocating. Pass it only strings that are kept in fields.</summary>
+    /// <summary>
+    /// Builds a line of words and numbers without allocating. Pass it only strings that are kept in fields.
+    /// </summary>
     internal sealed class LineWriter
     {
         private const int LongestNumber = 12;

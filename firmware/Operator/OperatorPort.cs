@@ -91,7 +91,8 @@ namespace NanoTiva.Firmware.Operator
             }
         }
 
-        private void Verdict(string refusal) => _ = refusal == null ? _out.Word(_words.Ok) : _out.Word(_words.Refused).Word(refusal);
+        private void Verdict(string refusal) =>
+            _ = refusal == null ? _out.Word(_words.Ok) : _out.Word(_words.Refused).Word(refusal);
 
         private Command Parse(out int thousandths)
         {
@@ -112,7 +113,9 @@ namespace NanoTiva.Firmware.Operator
             bool needsNumber = command is Command.Target or Command.PropofolBolus or Command.RemifentanilBolus;
             if (needsNumber || (!_in.AtEnd && command is Command.PropofolSyringe or Command.RemifentanilSyringe))
             {
+                // To the supervisor zero is a full syringe, which is not what someone who types it means.
                 thousandths = _in.TakeLastNumber();
+                thousandths = thousandths == 0 ? LineReader.NotANumber : thousandths;
             }
 
             return _in.AtEnd ? command : Command.None;

@@ -29,7 +29,8 @@ namespace NanoTiva.Firmware.Operator
 
             if (line.Take(_words.Begin))
             {
-                int length = line.TakeLastNumber() / 1000;
+                int thousandths = line.TakeLastNumber();
+                int length = thousandths % 1000 == 0 ? thousandths / 1000 : 0;
                 _bytes = length > 0 && length <= PlanReader.MaxBytes ? new byte[length] : null;
                 _received = 0;
             }

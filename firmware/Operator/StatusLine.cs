@@ -1,3 +1,4 @@
+using NanoTiva.Control;
 using NanoTiva.Firmware.Supervisor;
 
 namespace NanoTiva.Firmware.Operator
@@ -45,11 +46,12 @@ namespace NanoTiva.Firmware.Operator
 
             CaseSupervisor supervisor = _loop.Case.Supervisor;
             Dosing dosing = supervisor.Dosing;
+            Controller controller = dosing.Controller;
             _line.Word(_words.Bis);
             _ = supervisor.Signal.IsGoodNow ? _line.Number(supervisor.Signal.Bis, 1) : _line.Word(_words.None);
-            _line.Word(_words.Target).Number(dosing.Controller.TargetBis, 1);
-            AddDrug(_words.Propofol, dosing.Propofol, dosing.Controller.PropofolCe, supervisor.PropofolPump);
-            AddDrug(_words.Remifentanil, dosing.Remifentanil, dosing.Controller.RemifentanilCe, supervisor.RemifentanilPump);
+            _line.Word(_words.Target).Number(controller.TargetBis, 1);
+            AddDrug(_words.Propofol, dosing.Propofol, controller.PropofolCe, supervisor.PropofolPump);
+            AddDrug(_words.Remifentanil, dosing.Remifentanil, controller.RemifentanilCe, supervisor.RemifentanilPump);
         }
 
         private void AddDrug(string name, DrugChannel drug, double ce, PumpWatch pump) => _line

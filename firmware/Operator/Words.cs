@@ -1,6 +1,8 @@
 namespace NanoTiva.Firmware.Operator
 {
-    /// <summary>The operator protocol's text. On nanoCLR a literal allocates each time it is used, and a field does not.</summary>
+    /// <summary>
+    /// The operator protocol's text. On nanoCLR a literal allocates each time it is used, and a field does not.
+    /// </summary>
     internal sealed class Words
     {
         public readonly string Start = "start", Stop = "stop", Target = "target", Bolus = "bolus", New = "new";
@@ -11,9 +13,10 @@ namespace NanoTiva.Firmware.Operator
         public readonly string Mode = "mode", Sounding = "sounding", Alarms = "alarms", None = "none", Bis = "bis";
         public readonly string MlPerHour = "mL/h", Ce = "ce", Left = "left", Ml = "mL";
         public readonly string NotUnderstood = "not understood; try help", TooLong = "the line is too long";
-        public readonly string NoUpload = "send 'plan begin BYTES', then 'plan HEX' lines with that many bytes, then 'plan end'";
+        public readonly string NoUpload =
+            "send 'plan begin BYTES', then 'plan HEX' lines with that many bytes, then 'plan end'";
 
-        public readonly string Commands = "start | stop | target BIS | bolus propofol MG | bolus remifentanil UG | ack | "
-            + "status | syringe DRUG [ML] | new | plan begin BYTES | plan HEX | plan end";
+        public readonly string Commands = "start | stop | target BIS | bolus propofol MG | bolus remifentanil UG | "
+            + "ack | status | syringe DRUG [ML] | new | plan begin BYTES | plan HEX | plan end";
     }
 }

@@ -24,8 +24,13 @@ namespace NanoTiva.Firmware.Supervisor
         private const int OverrunSeconds = 4;
         private const int OverrunNoticeSeconds = 60;
 
+        private const double FarFromTargetBis = 20, ShortOfTargetBis = 3;
+
         private readonly int _readingSeconds;
-        private readonly Persistence _notAwake = new(5), _tooLight = new(60), _tooDeep = new(60), _outOfReach = new(30);
+        private readonly Persistence _notAwake = new(5), _tooDeep = new(60), _outOfReach = new(30);
+
+        // An induction is given longer, but one that never takes, as with a line that has come out, is an alarm too.
+        private readonly Persistence _tooLight = new(60), _neverAsleep = new(300);
         private int _secondsToStep, _overrunNoticeSeconds;
         private bool _everStarted, _seenAsleep;
 
@@ -80,7 +85,7 @@ namespace NanoTiva.Firmware.Supervisor
             if (!HasHistory)
             {
                 _seenAsleep |= _notAwake.Update(Signal.IsGoodNow && Signal.Bis < AwakeBis, moment.Seconds);
-                CaseUnderWay |= _seenAsleep || moment.Propofol.FoundUsed || moment.Remifentanil.FoundUsed;
+                CaseUnderWay |= _seenAsleep || HasGivenDrug(moment.Propofol) || HasGivenDrug(moment.Remifentanil);
             }
             else if (moment.Seconds > 0)
             {
@@ -96,6 +101,9 @@ namespace NanoTiva.Firmware.Supervisor
                 }
             }
         }
+
+        // A pump can also be run from its keypad after it was found unused.
+        private static bool HasGivenDrug(PumpReport pump) => pump.FoundUsed || pump.Nanolitres > 0;
 
         private Refusal Obey(Moment moment)
         {
@@ -114,7 +122,8 @@ namespace NanoTiva.Firmware.Supervisor
                 case Command.Target when Plan.MinTargetBis <= value && value <= Plan.MaxTargetBis:
                     Dosing.SetTarget(value);
                     return Refusal.None;
-                case Command.PropofolBolus or Command.RemifentanilBolus when 0 < thousandths && thousandths <= MaxBolusThousandths:
+                case Command.PropofolBolus or Command.RemifentanilBolus
+                    when 0 < thousandths && thousandths <= MaxBolusThousandths:
                     return AnnounceBolus(moment, value);
                 case Command.PropofolSyringe when PropofolPump.Refill(value):
                 case Command.RemifentanilSyringe when RemifentanilPump.Refill(value):
@@ -129,12 +138,15 @@ namespace NanoTiva.Firmware.Supervisor
 
         private Refusal Start(Moment moment)
         {
-            Refusal refusal = IsDosing ? Refusal.Running
-                : CaseUnderWay ? Refusal.CaseUnderWay
-                : !PumpsAreReady(moment) ? Refusal.PumpNotReady
-                : !Signal.IsGoodNow ? Refusal.NoSignal
-                : !HasHistory && Signal.Bis < AwakeBis ? Refusal.NotAwake
-                : Refusal.None;
+            if (IsDosing)
+            {
+                // Here it is the word that a pump which was stopped at its keypad may run again.
+                bool paused = moment.Propofol.Status == PumpStatus.Paused
+                    || moment.Remifentanil.Status == PumpStatus.Paused;
+                return paused ? Refusal.None : Refusal.Running;
+            }
+
+            Refusal refusal = WhyNotReady(moment);
             if (refusal != Refusal.None)
             {
                 return refusal;
@@ -150,12 +162,21 @@ namespace NanoTiva.Firmware.Supervisor
             return Refusal.None;
         }
 
-        // Before the pumps have been read, nothing shows that the bolus is all the drug there is.
+        private Refusal WhyNotReady(Moment moment) => CaseUnderWay ? Refusal.CaseUnderWay
+            : !CanRun(moment.Propofol) || !CanRun(moment.Remifentanil) ? Refusal.PumpNotReady
+            : !Signal.IsGoodNow ? Refusal.NoSignal
+            : !HasHistory && Signal.Bis < AwakeBis ? Refusal.NotAwake
+            : Refusal.None;
+
+        private static bool CanRun(PumpReport pump) => pump.Status is PumpStatus.Ready or PumpStatus.Paused;
+
+        // A bolus that begins the history needs the same proof as a start that it is all the drug there is.
         private Refusal AnnounceBolus(Moment moment, double amount)
         {
-            if (!HasHistory && (CaseUnderWay || !PumpsAreReady(moment)))
+            Refusal refusal = HasHistory ? Refusal.None : WhyNotReady(moment);
+            if (refusal != Refusal.None)
             {
-                return CaseUnderWay ? Refusal.CaseUnderWay : Refusal.PumpNotReady;
+                return refusal;
             }
 
             HasHistory = true;
@@ -179,9 +200,6 @@ namespace NanoTiva.Firmware.Supervisor
             return refusal;
         }
 
-        private static bool PumpsAreReady(Moment moment) =>
-            moment.Propofol.Status == PumpStatus.Ready && moment.Remifentanil.Status == PumpStatus.Ready;
-
         private void Decide(Moment moment, Mode before)
         {
             bool interrupted = before != Mode.Automatic || moment.Seconds >= OverrunSeconds;
@@ -195,7 +213,8 @@ namespace NanoTiva.Firmware.Supervisor
             // A pump that has stopped may start again before the next period, and must not do so at a bolus rate.
             _secondsToStep -= moment.Seconds;
             bool due = _secondsToStep <= 0;
-            Stepped = IsDosing && (due || Mode != before || moment.Propofol.Restarted || moment.Remifentanil.Restarted);
+            bool restarted = moment.Propofol.Restarted || moment.Remifentanil.Restarted;
+            Stepped = IsDosing && (due || Mode != before || restarted);
             if (due || Mode != before)
             {
                 int period = Plan.PeriodSeconds;
@@ -232,18 +251,21 @@ namespace NanoTiva.Firmware.Supervisor
         private void RaiseAlarms(Moment moment)
         {
             int seconds = moment.Seconds;
-            _overrunNoticeSeconds = seconds >= OverrunSeconds ? OverrunNoticeSeconds
+            bool overrun = seconds >= OverrunSeconds || seconds > Plan.PeriodSeconds;
+            _overrunNoticeSeconds = overrun && HasHistory ? OverrunNoticeSeconds
                 : _overrunNoticeSeconds < seconds ? 0
                 : _overrunNoticeSeconds - seconds;
             bool watched = Mode == Mode.Automatic;
             double error = Signal.Bis - Dosing.Controller.TargetBis;
+            bool light = watched && FarFromTargetBis < error;
             Alarms active = PropofolPump.Update(moment.Propofol, seconds)
                 | (Alarms)((int)RemifentanilPump.Update(moment.Remifentanil, seconds) << RemifentanilAlarmShift)
                 | (CaseUnderWay || (_everStarted && Mode == Mode.Standby) ? Alarms.CaseUnderWay : 0)
                 | (Signal.IsLost ? Alarms.SignalLost : 0)
-                | (_tooLight.Update(watched && Dosing.Reached && 20 < error, seconds) ? Alarms.BisHigh : 0)
-                | (_tooDeep.Update(watched && error < -20, seconds) ? Alarms.BisLow : 0)
-                | (_outOfReach.Update(Dosing.AtCeiling && 3 < error, seconds) ? Alarms.Ceiling : 0)
+                | (_tooLight.Update(light && Dosing.Reached, seconds) ? Alarms.BisHigh : 0)
+                | (_neverAsleep.Update(light, seconds) ? Alarms.BisHigh : 0)
+                | (_tooDeep.Update(watched && error < -FarFromTargetBis, seconds) ? Alarms.BisLow : 0)
+                | (_outOfReach.Update(Dosing.AtCeiling && ShortOfTargetBis < error, seconds) ? Alarms.Ceiling : 0)
                 | (Dosing.KeepsFailing ? Alarms.Solver : 0)
                 | (_overrunNoticeSeconds > 0 ? Alarms.Overrun : 0)
                 | (moment.LogFailed ? Alarms.LogFailed : 0);

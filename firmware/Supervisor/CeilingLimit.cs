@@ -3,7 +3,9 @@ using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>The limit that keeps the model's effect site under a ceiling, whatever the optimiser asks for.</summary>
+    /// <summary>
+    /// The limit that keeps the model's effect site under a ceiling, whatever the optimiser asks for.
+    /// </summary>
     internal static class CeilingLimit
     {
         // Covers a peak that falls between two rows, and the pump's rounding of a rate to four digits.
@@ -28,9 +30,11 @@ namespace NanoTiva.Firmware.Supervisor
             double[] rows = model.Plan.PeakRows;
             for (int i = 0; i < rows.Length; i += DrugPlan.RowLength)
             {
-                double room = limit - (rows[i] * plasma + rows[i + 1] * fast + rows[i + 2] * slow + rows[i + 3] * effect);
-                double perRate = rows[i + 4];
-                if (room <= 0)
+                double level = rows[i] * plasma + rows[i + 1] * fast + rows[i + 2] * slow + rows[i + 3] * effect;
+                double room = limit - level, perRate = rows[i + 4];
+
+                // Written so that a NaN gives nothing.
+                if (!(0 < room))
                 {
                     return 0;
                 }

@@ -1,6 +1,8 @@
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>The operator's word. Values are in thousandths. The numbers are part of the case log's format.</summary>
+    /// <summary>
+    /// The operator's word. Values are in thousandths. The numbers are part of the case log's format.
+    /// </summary>
     internal enum Command
     {
         None = 0,

@@ -5,7 +5,9 @@ using NanoTiva.Qp;
 
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>Chooses both rates for a period: the control law's when it can be used, and a safe one when not.</summary>
+    /// <summary>
+    /// Chooses both rates for a period: the control law's when it can be used, and a safe one when not.
+    /// </summary>
     internal sealed class Dosing
     {
         public readonly Controller Controller;
@@ -42,15 +44,19 @@ namespace NanoTiva.Firmware.Supervisor
 
         public bool KeepsFailing => _failures == FailuresBeforeAlarm;
 
-        /// <summary>Runs the models over a moment. What was booked over several seconds is spread evenly.</summary>
+        /// <summary>
+        /// Runs the models over a moment. In a long one the pumps went unfed, so they ran only at its start.
+        /// </summary>
         public void Advance(Moment moment)
         {
-            double propofolMg = Propofol.Amount(moment.Propofol) / moment.Seconds;
-            double remifentanilUg = Remifentanil.Amount(moment.Remifentanil) / moment.Seconds;
-            for (int second = 0; second < moment.Seconds; second++)
+            int seconds = moment.Seconds;
+            int flowSeconds = seconds < PumpFeed.TimeOutSeconds ? seconds : PumpFeed.TimeOutSeconds;
+            double propofolMg = Propofol.Amount(moment.Propofol) / flowSeconds;
+            double remifentanilUg = Remifentanil.Amount(moment.Remifentanil) / flowSeconds;
+            for (int second = 0; second < seconds; second++)
             {
-                Controller.Propofol.Advance(propofolMg);
-                Controller.Remifentanil.Advance(remifentanilUg);
+                Controller.Propofol.Advance(second < flowSeconds ? propofolMg : 0);
+                Controller.Remifentanil.Advance(second < flowSeconds ? remifentanilUg : 0);
                 Controller.Law.Advance();
             }
         }
@@ -58,20 +64,23 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>Called each second in which the law is in charge and the signal is present.</summary>
         public void Remember(double bis)
         {
-            Reached |= bis <= Controller.TargetBis + ReachedWithinBis;
+            double error = bis - Controller.TargetBis;
+            Reached |= error <= ReachedWithinBis;
             if (Reached && _failures == 0)
             {
-                Propofol.Remember();
-                Remifentanil.Remember();
+                // A level at which the patient is too deep, as after a bolus, is not one to hold blind.
+                Propofol.Remember(-TooDeepBis <= error);
+                Remifentanil.Remember(-TooDeepBis <= error);
             }
         }
 
         /// <summary>A lighter target lowers what is held without BIS. A deeper one is not pursued blind.</summary>
         public void SetTarget(double bis)
         {
-            double share = HillCurve.NominalPotency(_plan, bis) / HillCurve.NominalPotency(_plan, Controller.TargetBis);
-            Propofol.HoldCe *= Real.Min(1, share);
-            Remifentanil.HoldCe *= Real.Min(1, share);
+            double before = HillCurve.NominalPotency(_plan, Controller.TargetBis);
+            double share = Real.Min(1, HillCurve.NominalPotency(_plan, bis) / before);
+            Propofol.HoldCe *= share;
+            Remifentanil.HoldCe *= share;
             Controller.TargetBis = bis;
         }
 
@@ -139,7 +148,8 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         // A step or two without an answer never raises a rate. After that the level is held, with an alarm.
-        private double SafeRate(DrugChannel drug) => KeepsFailing ? drug.HoldRate() : Real.Min(drug.HoldRate(), drug.Rate);
+        private double SafeRate(DrugChannel drug) =>
+            KeepsFailing ? drug.HoldRate() : Real.Min(drug.HoldRate(), drug.Rate);
 
         // Until the target has been reached there is no average worth holding, only the nominal patient's level.
         private void ChooseBlindLevels()

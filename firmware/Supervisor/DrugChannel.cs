@@ -63,9 +63,10 @@ namespace NanoTiva.Firmware.Supervisor
         public void BeginInduction() => _recoveredSeconds = RecoverySeconds;
 
         /// <summary>From the first call on, <see cref="HoldCe"/> is the model's recent average.</summary>
-        public void Remember()
+        public void Remember(bool mayRise)
         {
-            HoldCe = _blind ? _model.Effect : HoldCe + (_model.Effect - HoldCe) / AverageSeconds;
+            double gap = _model.Effect - HoldCe;
+            HoldCe += _blind ? gap : mayRise || gap < 0 ? gap / AverageSeconds : 0;
             _blind = false;
         }
 

@@ -31,6 +31,9 @@ namespace NanoTiva.Firmware.Supervisor
     {
         public const int NoReading = -1;
 
+        /// <summary>A longer gap is counted as this, which leaves no drug to account for.</summary>
+        public const int MaxSeconds = 7 * 24 * 3600;
+
         public readonly PumpReport Propofol = new();
         public readonly PumpReport Remifentanil = new();
 

@@ -1,6 +1,8 @@
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>The words for modes, alarms and refusals, by number or bit. nanoCLR cannot name an enum's value.</summary>
+    /// <summary>
+    /// The words for modes, alarms and refusals, by number or bit. nanoCLR cannot name an enum's value.
+    /// </summary>
     internal static class Names
     {
         public static readonly string[] Modes = { "standby", "automatic", "fallback", "stopped" };

@@ -11,7 +11,9 @@ namespace NanoTiva.Firmware.Supervisor
             _neededSeconds = neededSeconds;
         }
 
-        /// <summary>A moment counts for one second at most, since nothing was seen while the loop was held up.</summary>
+        /// <summary>
+        /// A moment counts for one second at most, since nothing was seen while the loop was held up.
+        /// </summary>
         public bool Update(bool holds, int seconds)
         {
             _heldSeconds = !holds ? 0 : seconds > 0 && _heldSeconds < _neededSeconds ? _heldSeconds + 1 : _heldSeconds;

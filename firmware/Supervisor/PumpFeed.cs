@@ -4,33 +4,46 @@ using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>Reports one pump to the supervisor and carries out its decision. Nothing else commands a pump.</summary>
+    /// <summary>
+    /// Reports one pump to the supervisor and carries out its decision. Nothing else commands a pump.
+    /// </summary>
     internal sealed class PumpFeed
     {
+        public const int TimeOutSeconds = PumpContact.PumpTimeOutMs / 1000;
+
         public readonly PumpDriver Driver;
 
         // What fits a report. Any more, which no pump could have given, waits for the next.
         private const double MostMlPerReport = 2000;
 
+        // The coarsest step of a counter below 1000 mL.
+        private const double CounterStepMl = 0.1;
+
+        private readonly double _mostRunOnMl;
         private double _reportedMl, _unloggedMl;
         private int _restarts;
         private bool _clearing;
 
-        // After a resume, and until the pump has been read: its counter in the log, and what it could still have given.
+        // From a resume until the pump has been read.
         private bool _resuming;
-        private double _loggedCounterMl, _runOnMl;
+        private double _loggedCounterMl;
 
         public PumpFeed(PumpLine line, DrugPlan drug)
         {
-            Driver = new PumpDriver(line, drug.PumpAddress, drug.BoreMm, drug.ToMlPerHour(drug.MaxRatePerSecond));
+            double maxMlPerHour = drug.ToMlPerHour(drug.MaxRatePerSecond);
+            Driver = new PumpDriver(line, drug.PumpAddress, drug.BoreMm, maxMlPerHour);
+            _mostRunOnMl = maxMlPerHour / 3600 * DrugPlan.OverrunSeconds;
         }
 
-        /// <summary>Books, once the counter has been read, what the pump gave after the log's last record.</summary>
-        public void Resume(PumpReport logged, int microlitresPerHour)
+        /// <summary>
+        /// Books the pump as having run on to its time-out after the log's last record. Its counter corrects that.
+        /// </summary>
+        public void Resume(PumpReport logged, int microlitresPerHour, int secondsSince)
         {
             _resuming = true;
             _loggedCounterMl = logged.CounterMicrolitres / 1000.0;
-            _runOnMl = microlitresPerHour / 3.6e6 * DrugPlan.OverrunSeconds;
+            int seconds = secondsSince < TimeOutSeconds ? secondsSince : TimeOutSeconds;
+            _unloggedMl = logged.Status == PumpStatus.Ready ? microlitresPerHour / 3.6e6 * seconds : 0;
         }
 
         /// <summary>Volumes and restarts are reported only with the passing of time, never at a command.</summary>
@@ -40,9 +53,10 @@ namespace NanoTiva.Firmware.Supervisor
             PumpStatus status = driver.Status;
             if (_resuming && timePassed && status == PumpStatus.Ready)
             {
-                // A counter below the log's was zeroed meanwhile, so the pump is taken to have run to its time-out.
-                double rise = driver.FoundMl - _loggedCounterMl;
-                _unloggedMl = rise < -0.1 - _runOnMl ? _runOnMl + driver.FoundMl : rise;
+                // A counter that was zeroed meanwhile cannot correct the estimate, only add to it.
+                double riseMl = driver.FoundMl - _loggedCounterMl;
+                bool zeroed = driver.FoundMl == 0 || riseMl < -_mostRunOnMl - CounterStepMl;
+                _unloggedMl = zeroed ? _unloggedMl + driver.FoundMl : riseMl;
                 _resuming = false;
             }
 
@@ -53,7 +67,8 @@ namespace NanoTiva.Firmware.Supervisor
             _reportedMl += report.Nanolitres * 1e-6;
             if (timePassed)
             {
-                report.CounterMicrolitres = (int)(1000 * (_resuming ? _loggedCounterMl : driver.ExpectedCounterMl(nowMs)));
+                double counterMl = _resuming ? _loggedCounterMl + _reportedMl : driver.ExpectedCounterMl(nowMs);
+                report.CounterMicrolitres = (int)(1000 * counterMl + 0.5);
             }
 
             report.Status = (_resuming || _clearing) && status == PumpStatus.Ready ? PumpStatus.Connecting : status;
@@ -65,7 +80,9 @@ namespace NanoTiva.Firmware.Supervisor
 
         public void CarryOut(CaseSupervisor supervisor, DrugChannel drug, Command command)
         {
-            if (command == Command.Acknowledge)
+            // Quietening an alarm ends a stall that is no longer retried. Only a start overrules the stop key.
+            if (command == Command.Acknowledge ? Driver.Status == PumpStatus.Stalled
+                : command == Command.Start && supervisor.Refusal == Refusal.None)
             {
                 Driver.Release();
             }

@@ -20,10 +20,14 @@ namespace NanoTiva.Firmware.Supervisor
             _syringeMl = RemainingMl = syringeMl;
         }
 
-        /// <summary>The pump cannot measure this, so it is reckoned from a full syringe or the operator's word.</summary>
+        /// <summary>
+        /// The pump cannot measure this, so it is reckoned from a full syringe or the operator's word.
+        /// </summary>
         public double RemainingMl;
 
-        /// <summary>Takes the operator's word for a new syringe's content, with zero for full. False if it cannot be.</summary>
+        /// <summary>
+        /// Takes the operator's word for a new syringe's content, with zero for full. False if it cannot be.
+        /// </summary>
         public bool Refill(double ml)
         {
             if (ml < 0 || _syringeMl < ml)
@@ -50,7 +54,9 @@ namespace NanoTiva.Firmware.Supervisor
                 _ranEmpty = false;
             }
 
-            _noticeSeconds = pump.Restarted ? RestartNoticeSeconds : _noticeSeconds < seconds ? 0 : _noticeSeconds - seconds;
+            _noticeSeconds = pump.Restarted ? RestartNoticeSeconds
+                : _noticeSeconds < seconds ? 0
+                : _noticeSeconds - seconds;
             bool unsettled = _unsettled.Update(status != PumpStatus.Ready || !pump.Confirmed, seconds);
             Alarms trouble = status switch
             {

@@ -24,7 +24,9 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>The last reading that was believed.</summary>
         public double Bis => _believedTenths / 10.0;
 
-        /// <summary>There have been enough readings since the signal was last lost, and it has not been lost again.</summary>
+        /// <summary>
+        /// There have been enough readings since the signal was last lost, and it has not been lost again.
+        /// </summary>
         public bool IsGood => _readings == ReadingsToReturn;
 
         /// <summary>Good, and not in the first seconds of an outage either.</summary>
@@ -38,7 +40,11 @@ namespace NanoTiva.Firmware.Supervisor
         {
             int tenths = moment.BisTenths;
             _monitorGood = moment.Monitor == MonitorStatus.Good;
-            bool believed = tenths != Moment.NoReading && (Agrees(tenths, _believedTenths) || Agrees(tenths, _doubtedTenths));
+
+            // In ASCII a quick induction can fall by more than that at every record, so a fall that goes on agrees.
+            bool believed = tenths != Moment.NoReading
+                && (Agrees(tenths, _believedTenths) || Agrees(tenths, _doubtedTenths)
+                    || (tenths < _doubtedTenths && _doubtedTenths < _believedTenths));
 
             // A reading that ends a gap of exactly ten seconds is in time: that is one lost record in ASCII.
             _ageSeconds += IsLost && _readings == 0 ? 0 : moment.Seconds;
@@ -65,6 +71,6 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         private static bool Agrees(int tenths, int other) =>
-            other != Moment.NoReading && tenths - other <= PlausibleJumpTenths && other - tenths <= PlausibleJumpTenths;
+            other != Moment.NoReading && tenths - other is >= -PlausibleJumpTenths and <= PlausibleJumpTenths;
     }
 }

@@ -19,5 +19,6 @@ internal static class OperatorLines
         _ => [],
     };
 
-    private static string[] Bolus(string drug, double amount) => amount > 0 ? [Invariant($"bolus {drug} {amount:0.###}")] : [];
+    private static string[] Bolus(string drug, double amount) =>
+        amount > 0 ? [Invariant($"bolus {drug} {amount:0.###}")] : [];
 }

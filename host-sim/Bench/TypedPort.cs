@@ -29,5 +29,6 @@ internal sealed class TypedPort : IBytePort
         return read;
     }
 
-    public void Write(byte[] buffer, int offset, int count) => Heard.Add(Encoding.ASCII.GetString(buffer, offset, count).TrimEnd());
+    public void Write(byte[] buffer, int offset, int count) =>
+        Heard.Add(Encoding.ASCII.GetString(buffer, offset, count).TrimEnd());
 }

@@ -23,6 +23,7 @@ internal sealed class VirtualBench
     private readonly Scenario scenario;
     private readonly PlanSettings settings;
     private readonly byte[] plan;
+    private readonly byte[] discarded = new byte[256];
     private readonly Wiring wiring;
     private long busyUntilUs = long.MinValue, startAtUs;
     private int momentsSeen, rowsSeen;
@@ -31,7 +32,8 @@ internal sealed class VirtualBench
     private long totalWork;
 
     /// <exception cref="BadInputException">The settings admit no plan.</exception>
-    public VirtualBench(Scenario scenario, Subject subject, PlanSettings settings, ILogSink? log = null, bool sharedPumpLine = false)
+    public VirtualBench(
+        Scenario scenario, Subject subject, PlanSettings settings, ILogSink? log = null, bool sharedPumpLine = false)
     {
         (this.scenario, this.settings) = (scenario, settings);
         plan = PlanWriter.ToBytes(PlanSynthesis.Make(settings));
@@ -46,12 +48,16 @@ internal sealed class VirtualBench
             Operator = Operator,
             Log = log,
         };
-        wiring.Remifentanil = sharedPumpLine ? wiring.Propofol : Rig.Remifentanil.Link.ControllerPort(() => Rig.NowUs);
-        Firmware = PowerUp();
+        wiring.Remifentanil =
+            sharedPumpLine ? wiring.Propofol : Rig.Remifentanil.Link.ControllerPort(() => Rig.NowUs);
+        Firmware = PowerUp(loop => loop.LoadPlan(plan));
 
         // The operator starts the case just after the binary packet of time 0 has arrived.
         startAtUs = 30_000;
     }
+
+    /// <summary>Raised at each stop of the clock. Between two of them no pump's flow changes.</summary>
+    public event Action? Moved;
 
     public Rig Rig { get; }
 
@@ -63,6 +69,9 @@ internal sealed class VirtualBench
     /// <summary>The time that the firmware loses for each of the solver's multiply-adds.</summary>
     public double MicrosecondsPerMultiplyAdd { get; init; }
 
+    /// <summary>A step of the solver is charged for at least this many multiply-adds.</summary>
+    public int LeastWorkCharged { get; init; }
+
     /// <summary>Why the case has not begun, although the operator has asked each second. Null once it has.</summary>
     public string? StartRefusal { get; private set; }
 
@@ -72,7 +81,8 @@ internal sealed class VirtualBench
     public CaseResult Run()
     {
         RunUntil(scenario.DurationSeconds + 1);
-        SolverWork? work = settings.Controller == ControllerKind.Pid ? null : new(steps, totalWork, mostWork, cappedSteps);
+        SolverWork? work =
+            settings.Controller == ControllerKind.Pid ? null : new(steps, totalWork, mostWork, cappedSteps);
         return new CaseResult(scenario.Name, scenario.Seed, settings, Rig.Rows, Rig.Marks, work);
     }
 
@@ -90,6 +100,8 @@ internal sealed class VirtualBench
             {
                 Poll();
             }
+
+            Moved?.Invoke();
         }
     }
 
@@ -103,16 +115,24 @@ internal sealed class VirtualBench
     /// <summary>Resets the controller and takes up the case from its log, as <c>control --resume</c> does.</summary>
     public void Resume(CaseSupervisor supervisor, Moment last, int secondsSince)
     {
-        Firmware = new ControlLoop(wiring);
-        Firmware.Resume(supervisor, last, secondsSince);
+        Firmware = PowerUp(loop => loop.Resume(supervisor, last, secondsSince));
         momentsSeen = Firmware.Case.Moments;
     }
 
-    private ControlLoop PowerUp()
+    private ControlLoop PowerUp(Func<ControlLoop, Refusal> begin)
     {
+        // What was in the controller's receive buffers goes with it.
+        Operator.Clear();
+        foreach (SerialLink link in (SerialLink[])[Rig.MonitorLink, Rig.Propofol.Link, Rig.Remifentanil.Link])
+        {
+            while (link.FromDevice.Receive(discarded, Rig.NowUs) > 0)
+            {
+            }
+        }
+
+        (momentsSeen, busyUntilUs) = (0, long.MinValue);
         var loop = new ControlLoop(wiring);
-        Refusal refusal = loop.LoadPlan(plan);
-        momentsSeen = 0;
+        Refusal refusal = begin(loop);
         return refusal == Refusal.None ? loop : throw new BadInputException(Names.Refusals[(int)refusal] + ".");
     }
 
@@ -140,7 +160,8 @@ internal sealed class VirtualBench
         ActiveCase active = Firmware.Case;
         if (starting)
         {
-            StartRefusal = active.Supervisor.Mode == Mode.Standby ? Names.Refusals[(int)active.Supervisor.Refusal] : null;
+            CaseSupervisor supervisor = active.Supervisor;
+            StartRefusal = supervisor.Mode == Mode.Standby ? Names.Refusals[(int)supervisor.Refusal] : null;
             startAtUs = StartRefusal is null ? long.MaxValue : Rig.NowUs + Rig.SecondUs;
         }
 
@@ -150,7 +171,7 @@ internal sealed class VirtualBench
             totalWork += dosing.Work;
             mostWork = Math.Max(mostWork, dosing.Work);
             cappedSteps += dosing.Status == QpStatus.WorkLimit ? 1 : 0;
-            busyUntilUs = Rig.NowUs + (long)(MicrosecondsPerMultiplyAdd * dosing.Work);
+            busyUntilUs = Rig.NowUs + (long)(MicrosecondsPerMultiplyAdd * Math.Max(dosing.Work, LeastWorkCharged));
         }
 
         momentsSeen = active.Moments;
@@ -172,16 +193,7 @@ internal sealed class VirtualBench
         frozen = Rig.ActiveEvents.OfType<ControllerFreezeEvent>().Any();
         if (happening is ControllerResetEvent)
         {
-            // What was in the controller's receive buffers goes with it.
-            Operator.Clear();
-            foreach (SerialLink link in (SerialLink[])[Rig.MonitorLink, Rig.Propofol.Link, Rig.Remifentanil.Link])
-            {
-                while (link.FromDevice.Receive(new byte[4096], Rig.NowUs) > 0)
-                {
-                }
-            }
-
-            Firmware = PowerUp();
+            Firmware = PowerUp(loop => loop.LoadPlan(plan));
         }
 
         foreach (string line in OperatorLines.For(happening, begins))

@@ -5,7 +5,8 @@ using NanoTiva.Numerics;
 namespace NanoTiva.Host.Logs;
 
 /// <summary>A record whose checksum is right.</summary>
-internal readonly record struct LogRecord(int Offset, int Version, RecordKind Kind, byte Sequence, ArraySegment<byte> Payload)
+internal readonly record struct LogRecord(
+    int Offset, int Version, RecordKind Kind, byte Sequence, ArraySegment<byte> Payload)
 {
     public int End => Payload.Offset + Payload.Count + LogFormat.ChecksumBytes;
 
@@ -57,8 +58,10 @@ internal static class LogRecords
         }
 
         var kind = (RecordKind)bytes[at + 2];
-        int length = BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at + 4)), end = at + LogFormat.HeaderBytes + length;
-        bool plausible = Enum.IsDefined(kind) && length <= (kind == RecordKind.Plan ? Plans.PlanReader.MaxBytes : LongestOtherPayload);
+        int length = BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at + 4));
+        int end = at + LogFormat.HeaderBytes + length;
+        bool plausible = Enum.IsDefined(kind)
+            && length <= (kind == RecordKind.Plan ? Plans.PlanReader.MaxBytes : LongestOtherPayload);
         return plausible && end + LogFormat.ChecksumBytes <= bytes.Length
             && Crc16.Compute(bytes, at, end - at) == BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(end))
             ? new LogRecord(at, bytes[at + 1], kind, bytes[at + 3], new(bytes, at + LogFormat.HeaderBytes, length))

@@ -9,12 +9,13 @@ namespace NanoTiva.Host.Logs;
 internal sealed class LoggedCase
 {
     /// <summary>A gap longer than this is not simulated: no drug is left to account for.</summary>
-    public const int MaxGapSeconds = 7 * 24 * 3600;
+    public const int MaxGapSeconds = Moment.MaxSeconds;
 
     private readonly int[] decided = new int[MomentFields.StepCount];
     private CaseSupervisor? supervisor;
 
-    public CaseSupervisor Supervisor => supervisor ?? throw new BadInputException("the log holds no plan, so it is not a case log.");
+    public CaseSupervisor Supervisor =>
+        supervisor ?? throw new BadInputException("the log holds no plan, so it is not a case log.");
 
     /// <summary>The last moment played.</summary>
     public Moment Last { get; } = new();
@@ -43,7 +44,8 @@ internal sealed class LoggedCase
         {
             if (record.Version != LogFormat.Version)
             {
-                throw new BadInputException($"the log is in format {record.Version}, and this version reads {LogFormat.Version}.");
+                throw new BadInputException(
+                    $"the log is in format {record.Version}, and this version reads {LogFormat.Version}.");
             }
 
             // A new session starts its numbers again, and may follow the torn last record of the one before.
@@ -68,7 +70,7 @@ internal sealed class LoggedCase
             case RecordKind.Plan:
                 try
                 {
-                    supervisor = new CaseSupervisor(Plan.FromBytes([.. record.Payload]));
+                    supervisor = new CaseSupervisor(PlanCheck.Read([.. record.Payload]));
                 }
                 catch (PlanException e)
                 {
@@ -77,7 +79,9 @@ internal sealed class LoggedCase
 
                 break;
             case RecordKind.Session:
-                long seconds = record.Numbers() is [int high, int low] ? ((long)high << 30) + low : throw Malformed(record);
+                long seconds = record.Numbers() is [>= 0 and < 128 and int high, >= 0 and int low]
+                    ? ((long)high << 30) + low
+                    : throw Malformed(record);
                 LastUnixSeconds = seconds == 0 ? null : seconds;
                 break;
             case RecordKind.Moment when supervisor is not null:
@@ -89,9 +93,13 @@ internal sealed class LoggedCase
 
     private void PlayMoment(LogRecord record)
     {
-        int[] fields = record.Numbers() is { Length: >= MomentFields.PlainCount } numbers ? numbers : throw Malformed(record);
+        int[] fields = record.Numbers() is { Length: >= MomentFields.PlainCount } numbers
+            ? numbers
+            : throw Malformed(record);
         MomentFields.Load(fields, Last);
-        if (Last.Seconds is < 0 or > MaxGapSeconds || Last.BisTenths is < Moment.NoReading or > 1000)
+        if (Last.Seconds is < 0 or > MaxGapSeconds || Last.BisTenths is < Moment.NoReading or > 1000
+            || !Enum.IsDefined(Last.Command) || !Enum.IsDefined(Last.Monitor)
+            || !Enum.IsDefined(Last.Propofol.Status) || !Enum.IsDefined(Last.Remifentanil.Status))
         {
             throw Malformed(record);
         }

@@ -14,7 +14,9 @@ namespace NanoTiva.Control
     public sealed class Controller
     {
         internal readonly DrugModel Propofol, Remifentanil;
-        internal readonly DosingLaw Law;
+
+        // Not read-only, so that the supervisor can be tested against a law that misbehaves.
+        internal DosingLaw Law;
 
         private const double MostAtOnce = 1e5;
 
