@@ -17,6 +17,7 @@ internal static class Cli
     [
         new RunCommand(),
         new StudyCommand(),
+        new CampaignCommand(),
         new PlanCommand(),
         new EmulateCommand(),
         new ControlCommand(),

@@ -14,8 +14,8 @@ internal sealed partial class PumpEmulator
     private const long Never = long.MaxValue;
     private const double UsPerHour = 3.6e9;
 
-    // The motor pushes against a blockage for this long before the pump notices.
-    private const long StallUs = 400_000;
+    /// <summary>The motor pushes against a blockage for this long before the pump notices.</summary>
+    public const long StallUs = 400_000;
 
     private readonly SerialLink _link;
     private readonly PumpBus _bus;

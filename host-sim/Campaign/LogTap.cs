@@ -1,0 +1,27 @@
+using NanoTiva.Firmware.Log;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Host.Logs;
+
+namespace NanoTiva.Host.Campaign;
+
+/// <summary>Keeps a case's log, and reads each moment back from its bytes as it is written.</summary>
+internal sealed class LogTap : ILogSink
+{
+    private readonly MemoryLog kept = new();
+    private readonly Moment moment = new();
+
+    public event Action<Moment>? Logged;
+
+    public bool Write(byte[] record, int count)
+    {
+        if (LogRecords.Find(record[..count]).Single() is { Kind: RecordKind.Moment } found)
+        {
+            MomentFields.Load(found.Numbers()!, moment);
+            Logged?.Invoke(moment);
+        }
+
+        return kept.Write(record, count);
+    }
+
+    public byte[] ToArray() => kept.ToArray();
+}
