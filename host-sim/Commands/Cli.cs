@@ -21,6 +21,7 @@ internal static class Cli
         new PlanCommand(),
         new EmulateCommand(),
         new ControlCommand(),
+        new ReplayCommand(),
         new ScenariosCommand(),
         new SelfTestCommand(),
     ];

@@ -24,6 +24,12 @@ internal sealed record CaseExtras
     /// <summary>The patient's id in a population, if it came from one.</summary>
     public string? PatientId { get; init; }
 
+    /// <summary>False for a recording of the monitor alone, whose patient and drugs are not known.</summary>
+    public bool HasDoses { get; init; } = true;
+
+    /// <summary>The metrics count from this time. A recording may begin long before its induction.</summary>
+    public int InductionAtSeconds { get; init; }
+
     /// <summary>For trace.csv, after the standard ones, by row index.</summary>
     public IReadOnlyList<CsvColumn> Columns { get; init; } = [];
 

@@ -18,7 +18,14 @@ internal sealed class CaseSummary
     {
         Result = result;
         Extras = extras;
-        Metrics = new([.. ForOneCase(CaseMetrics.Of(result).Measures), .. extras.Measures]);
+        int start = extras.InductionAtSeconds;
+        CaseResult judged = start == 0 ? result : result with
+        {
+            Rows = [.. result.Rows.Skip(start).Select(row => row with { TimeSeconds = row.TimeSeconds - start })],
+        };
+        IEnumerable<Measure> measures = ForOneCase(CaseMetrics.Of(judged).Measures)
+            .Select(measure => measure.Value is double.NaN ? measure with { Value = null } : measure);
+        Metrics = new([.. measures, .. extras.Measures]);
         TrueBisMetrics = result.Rows.Any(row => row.BisTrue is not null)
             ? new([.. ForOneCase(BisMetrics.Of(result, BisSource.True))])
             : null;
@@ -41,7 +48,9 @@ internal sealed class CaseSummary
 
     public string Description => string.Join("; ", new[]
     {
-        (Extras.PatientId is null ? "" : $"patient {Extras.PatientId}: ") + Result.Settings.Patient,
+        !Extras.HasDoses
+            ? "monitor only"
+            : (Extras.PatientId is null ? "" : $"patient {Extras.PatientId}: ") + Result.Settings.Patient,
         Controller is null ? null : $"controller {Controller}",
         $"{Display.Short(Math.Round(Timeline.EndSeconds / 60.0, 1))} min",
         Seed is null ? null : FormattableString.Invariant($"seed {Seed}"),
@@ -58,7 +67,7 @@ internal sealed class CaseSummary
             ["controller"] = Controller,
             ["seed"] = Seed,
             ["duration_s"] = Timeline.EndSeconds,
-            ["patient"] = new JsonObject
+            ["patient"] = !Extras.HasDoses ? null : new JsonObject
             {
                 ["id"] = Extras.PatientId,
                 ["sex"] = patient.Sex.ToString().ToLowerInvariant(),

@@ -30,11 +30,10 @@ internal static class CaseReport
             select (metric.Label, $"{metric.Show(summary.Metrics[metric])} {metric.Unit}"));
 
         var plots = new CaseFigures(summary);
-        Figure?[] figures =
-        [
-            plots.Bis(), .. summary.Extras.Figures, plots.Rates(), plots.Concentrations(),
-            EquilibriumFigure.Of(summary.Result),
-        ];
+        Figure?[] dosing = summary.Extras.HasDoses
+            ? [plots.Rates(), plots.Concentrations(), EquilibriumFigure.Of(summary.Result)]
+            : [];
+        Figure?[] figures = [plots.Bis(), .. summary.Extras.Figures, .. dosing];
         foreach (Figure figure in figures.OfType<Figure>())
         {
             page.Add(figure);

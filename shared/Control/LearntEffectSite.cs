@@ -31,7 +31,11 @@ namespace NanoTiva.Control
         /// <summary>The potency behind the present reading, and its derivative with respect to the speed.</summary>
         public double DelayedPotency, DelayedSlope;
 
-        private double Level => Real.Max(0, _intercepts[_newest] + _slopes[_newest] * _speed);
+        /// <summary>As learnt.</summary>
+        public double Ke0PerSecond => _rate;
+
+        /// <summary>The present concentration under the learnt ke0.</summary>
+        public double Level => Real.Max(0, _intercepts[_newest] + _slopes[_newest] * _speed);
 
         /// <summary>Follows the model through one second.</summary>
         public void Advance()

@@ -51,6 +51,13 @@ namespace NanoTiva.Control
             }
         }
 
+        public LearntEffectSite Propofol => _propofol;
+
+        public LearntEffectSite Remifentanil => _remifentanil;
+
+        /// <summary>The learnt slope of the Hill curve.</summary>
+        public double Gamma => _gamma;
+
         /// <summary>BIS points that the drugs do not explain.</summary>
         public double Offset => _estimate[EstimatorPlan.Offset];
 
