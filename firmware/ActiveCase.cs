@@ -14,9 +14,10 @@ namespace NanoTiva.Firmware
         public readonly PumpFeed Propofol, Remifentanil;
 
         private const int SecondMs = 1000;
-        private const long NotYetPolled = long.MinValue;
+        private const long NotYetPolled = Polling.LongAgoMs;
 
         private readonly MonitorDriver _monitor;
+        private readonly PumpLine _propofolLine, _remifentanilLine;
         private readonly LogWriter _log;
         private readonly Moment _moment = new();
         private long _tickAtMs = NotYetPolled;
@@ -28,17 +29,29 @@ namespace NanoTiva.Firmware
             Supervisor = supervisor;
             _log = log;
             _monitor = MonitorDriver.Create(plan.Monitor, wiring.Monitor, plan.AcceptSimulatorSensor);
-            var line = new PumpLine(wiring.Propofol);
-            Propofol = new PumpFeed(line, plan.Propofol);
-            Remifentanil = new PumpFeed(
-                wiring.Remifentanil == wiring.Propofol ? line : new PumpLine(wiring.Remifentanil), plan.Remifentanil);
+            _propofolLine = new PumpLine(wiring.Propofol);
+            _remifentanilLine =
+                wiring.Remifentanil == wiring.Propofol ? _propofolLine : new PumpLine(wiring.Remifentanil);
+            Propofol = new PumpFeed(_propofolLine, plan.Propofol);
+            Remifentanil = new PumpFeed(_remifentanilLine, plan.Remifentanil);
         }
 
         /// <summary>Rises with every moment.</summary>
         public int Moments;
 
-        public long NextDueMs => Earlier(
-            Earlier(_tickAtMs, _monitor.NextDueMs), Earlier(Propofol.Driver.NextDueMs, Remifentanil.Driver.NextDueMs));
+        // Read after every poll, so it makes as few calls as it can.
+        public long NextDueMs
+        {
+            get
+            {
+                long dueMs = _monitor.NextDueMs;
+                dueMs = _tickAtMs < dueMs ? _tickAtMs : dueMs;
+                dueMs = _propofolLine.NextDueMs < dueMs ? _propofolLine.NextDueMs : dueMs;
+                return _remifentanilLine.NextDueMs < dueMs ? _remifentanilLine.NextDueMs : dueMs;
+            }
+        }
+
+        public bool AwaitsReply => _propofolLine.Waiting != null || _remifentanilLine.Waiting != null;
 
         /// <summary>
         /// Carries on from a supervisor that has been given a log's moments, of which this was the last.
@@ -54,17 +67,11 @@ namespace NanoTiva.Firmware
         public void Poll(long nowMs)
         {
             _monitor.Poll(nowMs);
-            Propofol.Driver.Poll(nowMs);
-            Remifentanil.Driver.Poll(nowMs);
-            if (_tickAtMs == NotYetPolled)
+            _propofolLine.Poll(nowMs);
+            _remifentanilLine.Poll(nowMs);
+            if (nowMs >= _tickAtMs)
             {
-                _tickAtMs = nowMs + SecondMs;
-            }
-            else if (nowMs >= _tickAtMs)
-            {
-                long seconds = 1 + (nowMs - _tickAtMs) / SecondMs;
-                _tickAtMs += seconds * SecondMs;
-                Handle(nowMs, seconds < Moment.MaxSeconds ? (int)seconds : Moment.MaxSeconds, Command.None, 0);
+                Tick(nowMs);
             }
         }
 
@@ -81,7 +88,18 @@ namespace NanoTiva.Firmware
             return Supervisor.Refusal;
         }
 
-        private static long Earlier(long a, long b) => a < b ? a : b;
+        private void Tick(long nowMs)
+        {
+            if (_tickAtMs == NotYetPolled)
+            {
+                _tickAtMs = nowMs + SecondMs;
+                return;
+            }
+
+            long seconds = 1 + (nowMs - _tickAtMs) / SecondMs;
+            _tickAtMs += seconds * SecondMs;
+            Handle(nowMs, seconds < Moment.MaxSeconds ? (int)seconds : Moment.MaxSeconds, Command.None, 0);
+        }
 
         private void Handle(long nowMs, int seconds, Command command, int thousandths)
         {

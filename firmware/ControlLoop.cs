@@ -1,3 +1,4 @@
+using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Operator;
 using NanoTiva.Firmware.Supervisor;
@@ -45,6 +46,18 @@ namespace NanoTiva.Firmware
             : Case.Supervisor.CaseUnderWay ? Refusal.CaseUnderWay
             : Refusal.None;
 
+        /// <summary>When to poll after a poll at this time, for a loop that is not woken by arriving bytes.</summary>
+        public long NextPollMs(long nowMs)
+        {
+            if (Case == null)
+            {
+                return nowMs + Polling.IdleMs;
+            }
+
+            long dueMs = Case.NextDueMs, latestMs = nowMs + (Case.AwaitsReply ? Polling.ReplyMs : Polling.IdleMs);
+            return latestMs < dueMs ? latestMs : nowMs < dueMs ? dueMs : nowMs + 1;
+        }
+
         /// <summary>Puts a plan in force. This allocates, as start-up does.</summary>
         /// <exception cref="PlanException">The bytes are not a plan. The one in force stays.</exception>
         public Refusal LoadPlan(byte[] bytes)
@@ -79,7 +92,7 @@ namespace NanoTiva.Firmware
         }
 
         /// <summary>
-        /// Call every few milliseconds with a monotonic time. New rates go out on the following call.
+        /// Call by <see cref="NextPollMs"/> with a monotonic time. New rates go out on the following call.
         /// </summary>
         public void Poll(long nowMs)
         {

@@ -7,13 +7,14 @@ namespace NanoTiva.Firmware.Board
     /// <summary>Runs the firmware with a panel, until something throws.</summary>
     internal sealed class BoardLoop
     {
-        private const int PollMs = 5;
+        private const int PanelMs = 5;
 
         private readonly Panel _panel;
         private readonly Clock _clock;
         private readonly DebugLink _link;
         private readonly string _refused = "refused: ";
         private Wiring _wiring;
+        private long _pollAtMs = long.MinValue;
 
         public BoardLoop(Panel panel, Clock clock, DebugLink link)
         {
@@ -55,18 +56,24 @@ namespace NanoTiva.Firmware.Board
             try
             {
                 ControlLoop firmware = Firmware;
-                firmware.Poll(_clock.NowMs());
+                long nowMs = _clock.NowMs();
+                if (nowMs >= _pollAtMs)
+                {
+                    firmware.Poll(nowMs);
+                    _pollAtMs = firmware.NextPollMs(nowMs);
+                    nowMs = _clock.NowMs();
+                }
 
                 // After the poll, so that an open stop circuit undoes a typed start before any rate goes out.
-                long nowMs = _clock.NowMs();
                 Command command = _panel.Read(nowMs, firmware.Mode);
                 if (command != Command.None && firmware.Case != null)
                 {
                     Tell(firmware.Obey(nowMs, command, 0));
+                    _pollAtMs = nowMs;
                 }
 
                 _panel.Show(nowMs, firmware);
-                _clock.Sleep(PollMs);
+                _clock.Sleep(PanelMs);
                 return true;
             }
             catch (Exception failure)

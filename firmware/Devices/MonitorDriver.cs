@@ -17,7 +17,7 @@ namespace NanoTiva.Firmware.Devices
         private readonly IBytePort _port;
         private readonly FrameReader _reader;
         private readonly bool _acceptSimulator;
-        private readonly int _silenceMs;
+        private readonly int _capacity, _silenceMs;
         private long _polledAtMs = Polling.LongAgoMs;
         private long _requestAtMs = Polling.LongAgoMs;
         private bool _inBacklog;
@@ -30,6 +30,7 @@ namespace NanoTiva.Firmware.Devices
         {
             _port = port;
             _reader = reader;
+            _capacity = reader.Buffer.Length;
             _acceptSimulator = acceptSimulator;
             IntervalSeconds = intervalSeconds;
             _silenceMs = (2000 * intervalSeconds) + 1500;
@@ -62,30 +63,13 @@ namespace NanoTiva.Firmware.Devices
 
         public void Poll(long nowMs)
         {
-            FrameReader reader = _reader;
-            _inBacklog = nowMs - _polledAtMs > BacklogLimitMs;
-            _polledAtMs = nowMs;
-            for (int reads = 0; reads < Polling.MaxReads; reads++)
+            int count = _port.Read(_reader.Buffer, _reader.End, _capacity - _reader.End);
+            if (count > 0)
             {
-                int room = reader.Buffer.Length - reader.End;
-                int count = _port.Read(reader.Buffer, reader.End, room);
-                if (count <= 0)
-                {
-                    break;
-                }
-
-                reader.End += count;
-                while (reader.Next())
-                {
-                    OnFrame();
-                }
-
-                if (count < room)
-                {
-                    break;
-                }
+                Receive(count, nowMs);
             }
 
+            _polledAtMs = nowMs;
             if (nowMs >= _requestAtMs)
             {
                 // The monitor may have restarted, and it does no harm to ask one that has not.
@@ -131,6 +115,26 @@ namespace NanoTiva.Firmware.Devices
                 SqiTenths = sqiTenths;
                 ReadingAtMs = _polledAtMs;
                 Readings++;
+            }
+        }
+
+        private void Receive(int count, long nowMs)
+        {
+            FrameReader reader = _reader;
+            _inBacklog = nowMs - _polledAtMs > BacklogLimitMs;
+            _polledAtMs = nowMs;
+            for (int reads = 1; count > 0; reads++)
+            {
+                reader.End += count;
+                bool full = reader.End == _capacity;
+                while (reader.Next())
+                {
+                    OnFrame();
+                }
+
+                count = full && reads < Polling.MaxReads
+                    ? _port.Read(reader.Buffer, reader.End, _capacity - reader.End)
+                    : 0;
             }
         }
 

@@ -1,6 +1,10 @@
 namespace NanoTiva.Firmware.Devices
 {
     /// <summary>What the polled drivers have in common.</summary>
+    /// <remarks>
+    /// Most polls find nothing, and the interpreter pays for every call, and for every local of the method called. So
+    /// each Poll only looks, and leaves the work and its locals to another method.
+    /// </remarks>
     internal static class Polling
     {
         /// <summary>Before any clock's start, even a negative one, yet safe to subtract and to scale.</summary>
@@ -9,11 +13,10 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>Reads in one poll: enough for any backlog, and a babbling line cannot hold the loop.</summary>
         public const int MaxReads = 256;
 
-        /// <summary>The longest sleep between polls. The monitor fills a 256-byte buffer in 44 ms.</summary>
-        public const int MaxSleepMs = 20;
+        /// <summary>The longest time between polls, and so the longest that a typed word or an alarm waits.</summary>
+        public const int IdleMs = 100;
 
-        /// <summary>How long a loop that cannot wait for a byte may sleep before its next poll.</summary>
-        public static int SleepMs(long nowMs, long dueMs) =>
-            nowMs + MaxSleepMs <= dueMs ? MaxSleepMs : dueMs <= nowMs ? 1 : (int)(dueMs - nowMs);
+        /// <summary>The time between polls while a pump's reply is awaited: about what an exchange takes.</summary>
+        public const int ReplyMs = 20;
     }
 }

@@ -12,16 +12,17 @@ namespace NanoTiva.Firmware.Devices
         // The driver that sent last is second, so that the two take turns.
         private PumpDriver _first;
         private PumpDriver _second;
-        private PumpDriver _waiting;
-        private long _polledAtMs = Polling.LongAgoMs;
-        private long _dueMs = Polling.LongAgoMs;
 
         public PumpLine(IBytePort port)
         {
             _port = port;
         }
 
-        public long NextDueMs => _dueMs;
+        /// <summary>When <see cref="Poll"/> is next needed even if no byte arrives.</summary>
+        public long NextDueMs = Polling.LongAgoMs;
+
+        /// <summary>The driver whose reply is awaited, or null.</summary>
+        public PumpDriver Waiting;
 
         public void Attach(PumpDriver driver)
         {
@@ -37,33 +38,35 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>Makes the next poll ask the drivers what they have to send.</summary>
         public void Wake()
         {
-            _dueMs = _polledAtMs;
+            NextDueMs = Polling.LongAgoMs;
         }
 
         public void Poll(long nowMs)
         {
-            _polledAtMs = nowMs;
-            int end = _reader.End;
-            int count = _port.Read(_reader.Buffer, end, PumpReplyReader.Capacity - end);
+            int count = _port.Read(_reader.Buffer, _reader.End, PumpReplyReader.Capacity - _reader.End);
+            if (count > 0 || nowMs >= NextDueMs)
+            {
+                Serve(count, nowMs);
+            }
+        }
+
+        private void Serve(int count, long nowMs)
+        {
             if (count > 0)
             {
                 Receive(count, nowMs);
             }
-            else if (nowMs < _dueMs)
-            {
-                return;
-            }
 
-            if (_waiting != null)
+            if (Waiting != null)
             {
-                _dueMs = _waiting.Contact.DeadlineMs(_first.IsUrgent || (_second != null && _second.IsUrgent));
-                if (nowMs < _dueMs)
+                NextDueMs = Waiting.Contact.DeadlineMs(_first.IsUrgent || (_second != null && _second.IsUrgent));
+                if (nowMs < NextDueMs)
                 {
                     return;
                 }
 
-                _waiting.OnNoReply(nowMs);
-                _waiting = null;
+                Waiting.OnNoReply(nowMs);
+                Waiting = null;
             }
 
             SendNext(nowMs);
@@ -80,9 +83,9 @@ namespace NanoTiva.Firmware.Devices
                 {
                     PumpDriver driver = reader.Address == _first.Address ? _first : _second;
                     if (driver != null && reader.Address == driver.Address
-                        && driver.OnFrame(reader, driver == _waiting, nowMs))
+                        && driver.OnFrame(reader, driver == Waiting, nowMs))
                     {
-                        _waiting = null;
+                        Waiting = null;
                     }
                 }
 
@@ -107,7 +110,7 @@ namespace NanoTiva.Firmware.Devices
 
             if (first.Send(_port, nowMs))
             {
-                _waiting = first;
+                Waiting = first;
                 if (second != null)
                 {
                     _first = second;
@@ -116,12 +119,12 @@ namespace NanoTiva.Firmware.Devices
             }
             else if (second != null && second.Send(_port, nowMs))
             {
-                _waiting = second;
+                Waiting = second;
                 _first = first;
                 _second = second;
             }
 
-            _dueMs = _waiting != null ? _waiting.Contact.DeadlineMs(false)
+            NextDueMs = Waiting != null ? Waiting.Contact.DeadlineMs(false)
                 : second != null && second.IdleUntilMs < first.IdleUntilMs ? second.IdleUntilMs
                 : first.IdleUntilMs;
         }

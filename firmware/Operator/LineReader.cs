@@ -10,9 +10,10 @@ namespace NanoTiva.Firmware.Operator
         public const int NotANumber = NumberText.NotANumber;
 
         private const byte Backspace = 8, Delete = 127;
+        private const int ChunkBytes = 256;
 
         private readonly IBytePort _port;
-        private readonly byte[] _chunk = new byte[256];
+        private readonly byte[] _chunk = new byte[ChunkBytes];
         private readonly byte[] _line = new byte[MaxLength];
         private int _chunkAt, _chunkEnd, _gathered, _at, _end;
         private bool _overflowed;
@@ -27,17 +28,24 @@ namespace NanoTiva.Firmware.Operator
 
         public bool AtEnd => _at == _end;
 
+        /// <summary>Whether bytes wait to be gathered. It reads the port if there are none left.</summary>
+        public bool HasInput()
+        {
+            if (_chunkAt < _chunkEnd)
+            {
+                return true;
+            }
+
+            _chunkAt = 0;
+            return (_chunkEnd = _port.Read(_chunk, 0, ChunkBytes)) > 0;
+        }
+
         /// <summary>
         /// Moves to the next line that is not blank. It reads the port at most once, so a flood cannot hold the loop.
         /// </summary>
         public bool Next()
         {
-            if (_chunkAt == _chunkEnd)
-            {
-                _chunkAt = 0;
-                _chunkEnd = _port.Read(_chunk, 0, _chunk.Length);
-            }
-
+            HasInput();
             while (_chunkAt < _chunkEnd)
             {
                 int next = _chunk[_chunkAt++];

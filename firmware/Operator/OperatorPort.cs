@@ -30,22 +30,29 @@ namespace NanoTiva.Firmware.Operator
 
         public void Poll(long nowMs)
         {
+            if (_in.HasInput())
+            {
+                AnswerLines(nowMs);
+            }
+
+            if (_toldAtMoment != (_loop.Case == null ? 0 : _loop.Case.Moments))
+            {
+                TellChanges();
+            }
+        }
+
+        private void AnswerLines(long nowMs)
+        {
             for (int lines = 0; lines < LinesPerPoll && _in.Next(); lines++)
             {
                 Answer(nowMs);
                 _out.Send();
             }
-
-            int moment = _loop.Case == null ? 0 : _loop.Case.Moments;
-            if (moment != _toldAtMoment)
-            {
-                _toldAtMoment = moment;
-                TellChanges();
-            }
         }
 
         private void TellChanges()
         {
+            _toldAtMoment = _loop.Case == null ? 0 : _loop.Case.Moments;
             int state = ((int)_loop.Alarms << 4) | ((int)_loop.Sounding << 2) | (int)_loop.Mode;
             if (state != _toldState)
             {

@@ -29,13 +29,12 @@ namespace NanoTiva.Firmware.SelfTest
 
         public int Read(byte[] buffer, int offset, int count)
         {
-            int waiting = _arrived - _taken;
-            if (waiting == 0)
+            if (_taken == _arrived)
             {
                 return 0;
             }
 
-            count = waiting < count ? waiting : count;
+            count = _arrived - _taken < count ? _arrived - _taken : count;
             Array.Copy(_inbox, _taken, buffer, offset, count);
             _taken += count;
             return count;

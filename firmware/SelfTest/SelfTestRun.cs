@@ -21,7 +21,8 @@ namespace NanoTiva.Firmware.SelfTest
         public SelfTestRun(byte[] plan)
         {
             _plan = plan;
-            _timings = new Timings(new TestCase(plan).Periods);
+            _case = new TestCase(plan);
+            _timings = new Timings(_case.Periods, _case.PeriodSeconds);
             MeasureStartUp();
             MeasureRunning();
         }
@@ -34,16 +35,16 @@ namespace NanoTiva.Firmware.SelfTest
 
         public string[] Lines()
         {
-            Timings timings = _timings;
-            double product = Timings.Mean(timings.Product);
-            int worst = Timings.IndexOfMost(timings.Period);
+            int[] periods = _timings.Periods();
+            double product = Timings.Mean(_timings.Product);
+            int worst = Timings.IndexOfMost(periods);
             return new[]
             {
                 DigestLine,
                 "product: " + Text(product / 10) + " us for a 50x50 matrix times a vector",
-                "period: mean " + Text(Timings.Mean(timings.Period) / product) + " products, worst "
-                    + Text(timings.Period[worst] / product) + " (number " + (worst + 1) + " of " + _case.Periods + ")",
-                "polls: " + _case.Polls / _case.Periods + " a period, at most " + Polling.MaxSleepMs + " ms apart",
+                "period: mean " + Text(Timings.Mean(periods) / product) + " products, worst "
+                    + Text(periods[worst] / product) + " (number " + (worst + 1) + " of " + _case.Periods + ")",
+                "polls: " + _case.Polls / _case.Periods + " a period, at most " + Polling.IdleMs + " ms apart",
                 SolverLine(product),
                 "heap: " + (HeapMeter.SeesLiveObjects ? Bytes(_liveBytes) + " live, " : "")
                     + Bytes(_loadingBytes) + " allocated in start-up",
@@ -76,7 +77,6 @@ namespace NanoTiva.Firmware.SelfTest
 
         private void MeasureStartUp()
         {
-            _case = new TestCase(_plan);
             _heap.Begin();
             long before = _heap.BytesLeft();
             _heap.Begin();

@@ -1,6 +1,5 @@
 using System;
 using NanoTiva.Control;
-using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Plans;
@@ -11,9 +10,9 @@ namespace NanoTiva.Firmware.SelfTest
     internal sealed class TestCase : ILogSink
     {
         public readonly Script Script;
+        public readonly int PeriodSeconds;
 
         private readonly byte[] _planBytes;
-        private readonly int _periodSeconds;
 
         // It is given the firmware's problems in the same order, so that the solver can be timed on its own.
         private readonly TrackingQp _twin;
@@ -25,14 +24,14 @@ namespace NanoTiva.Firmware.SelfTest
         {
             Plan plan = Plan.FromBytes(planBytes);
             _planBytes = planBytes;
-            _periodSeconds = plan.PeriodSeconds;
+            PeriodSeconds = plan.PeriodSeconds;
             _twin = plan.Controller == ControllerKind.Pid ? null : new TrackingQp(plan);
             Script = new Script(plan);
         }
 
         public int Polls;
 
-        public int Periods => (Script.EndSecond - Script.StartSecond) / _periodSeconds;
+        public int Periods => (Script.EndSecond - Script.StartSecond) / PeriodSeconds;
 
         public int Commands => Script.Propofol.Commands + Script.Remifentanil.Commands;
 
@@ -72,13 +71,13 @@ namespace NanoTiva.Firmware.SelfTest
             Polls = 0;
             for (int period = 0; period < Periods; period++)
             {
-                long ticks = _solveTicks = _work = 0;
-                for (int i = 0; i < _periodSeconds; i++)
+                _solveTicks = _work = 0;
+                for (int i = 0; i < PeriodSeconds; i++, second++)
                 {
-                    ticks += RunSecond(second++);
+                    timings.RecordSecond(second - Script.StartSecond, RunSecond(second));
                 }
 
-                timings.Record(period, ticks, _solveTicks, _work);
+                timings.RecordPeriod(period, _solveTicks, _work);
             }
         }
 
@@ -117,7 +116,7 @@ namespace NanoTiva.Firmware.SelfTest
             {
                 nowMs = nextMs;
                 firmware.Poll(nowMs);
-                nextMs = nowMs + Polling.SleepMs(nowMs, firmware.NextDueMs);
+                nextMs = firmware.NextPollMs(nowMs);
                 polls++;
             }
             while (nextMs < untilMs && propofol.WrittenCount + remifentanil.WrittenCount == 0);

@@ -4,24 +4,27 @@ using NanoTiva.Numerics;
 namespace NanoTiva.Firmware.SelfTest
 {
     /// <summary>
-    /// The time of each period, of its solve, and of a yardstick run just after it, in ticks of 100 ns. Every run of
-    /// the case does the same work, so the least of each is kept, which leaves out an operating system's interruptions.
+    /// The time of each second's polls, of each period's solve, and of a yardstick run after each period, in ticks of
+    /// 100 ns. Every run does the same work, so the least of each is kept, which leaves out most interruptions.
     /// </summary>
     internal sealed class Timings
     {
         public const int Size = 50;
 
-        public readonly int[] Period, Solve, Product;
+        public readonly int[] Solve, Product;
 
         /// <summary>The solver's own count of its multiply-adds.</summary>
         public readonly int[] Work;
 
+        private readonly int[] _seconds;
+        private readonly int _periodSeconds;
         private readonly double[][] _matrix = Matrices.Zeros(Size, Size);
         private readonly double[] _vector = new double[Size], _result = new double[Size];
 
-        public Timings(int periods)
+        public Timings(int periods, int periodSeconds)
         {
-            Period = new int[periods];
+            _periodSeconds = periodSeconds;
+            _seconds = new int[periods * periodSeconds];
             Solve = new int[periods];
             Product = new int[periods];
             Work = new int[periods];
@@ -56,21 +59,33 @@ namespace NanoTiva.Firmware.SelfTest
             return most;
         }
 
-        public void Record(int period, long periodTicks, long solveTicks, int work)
+        public int[] Periods()
+        {
+            var periods = new int[Work.Length];
+            for (int second = 0; second < _seconds.Length; second++)
+            {
+                periods[second / _periodSeconds] += _seconds[second];
+            }
+
+            return periods;
+        }
+
+        public void RecordSecond(int second, long ticks) => KeepLeast(_seconds, second, ticks);
+
+        public void RecordPeriod(int period, long solveTicks, int work)
         {
             long began = Now;
             Multiply(_matrix, _vector, _result);
             KeepLeast(Product, period, Now - began);
-            KeepLeast(Period, period, periodTicks);
             KeepLeast(Solve, period, solveTicks);
             Work[period] = work;
         }
 
         // Zero stands for no time yet, so a time too short for the clock counts as one tick.
-        private static void KeepLeast(int[] times, int period, long ticks)
+        private static void KeepLeast(int[] times, int at, long ticks)
         {
             int time = ticks < 1 ? 1 : (int)ticks;
-            times[period] = times[period] == 0 || time < times[period] ? time : times[period];
+            times[at] = times[at] == 0 || time < times[at] ? time : times[at];
         }
 
         // With its arrays in locals, this is the quickest plain form on the interpreter.
