@@ -101,30 +101,34 @@ namespace NanoTiva.Control
             double[][] covariance = _covariance;
             double[] gradient = _gradient, spread = _spread, estimate = _estimate;
             double variance = _tuning.ReadingVariance / seconds;
+
+            // The inner loops over the six parameters are written out: on the interpreter that halves this update.
+            double g0 = gradient[0], g1 = gradient[1], g2 = gradient[2], g3 = gradient[3], g4 = gradient[4];
             for (int i = 0; i < N; i++)
             {
+                // The offset's gradient is 1.
                 double[] row = covariance[i];
-                double sum = 0;
-                for (int j = 0; j < N; j++)
-                {
-                    sum += row[j] * gradient[j];
-                }
-
-                spread[i] = sum;
-                variance += sum * gradient[i];
+                variance += gradient[i]
+                    * (spread[i] = row[0] * g0 + row[1] * g1 + row[2] * g2 + row[3] * g3 + row[4] * g4 + row[5]);
             }
 
+            double s0 = spread[0], s1 = spread[1], s2 = spread[2], s3 = spread[3], s4 = spread[4], s5 = spread[5];
+            double weight = 1 / variance;
             for (int i = 0; i < N; i++)
             {
+                // The two spreads are multiplied first, so that rounding leaves the covariance exactly symmetric.
                 double[] row = covariance[i];
-                double gain = spread[i] / variance;
-                for (int j = 0; j <= i; j++)
-                {
-                    covariance[j][i] = row[j] -= gain * spread[j];
-                }
-
-                double limit = i == EstimatorPlan.Offset ? MaxOffset : i == EstimatorPlan.Slope ? MaxLogSlope : MaxLogRatio;
-                estimate[i] = Real.Clamp(estimate[i] + gain * surprise, -limit, limit);
+                double s = spread[i];
+                row[0] -= s * s0 * weight;
+                row[1] -= s * s1 * weight;
+                row[2] -= s * s2 * weight;
+                row[3] -= s * s3 * weight;
+                row[4] -= s * s4 * weight;
+                row[5] -= s * s5 * weight;
+                double limit =
+                    i < EstimatorPlan.Slope ? MaxLogRatio : i < EstimatorPlan.Offset ? MaxLogSlope : MaxOffset;
+                double value = estimate[i] + s * weight * surprise;
+                estimate[i] = value < -limit ? -limit : limit < value ? limit : value;
             }
 
             _propofol.Learn(estimate[EstimatorPlan.PropofolPotency], estimate[EstimatorPlan.PropofolSpeed]);
