@@ -11,6 +11,7 @@ namespace NanoTiva.Qp
     {
         // A row depends on the active ones when its pivot is below this share of its Gram diagonal.
         private const double DependentPivot = 1e-11;
+        private const double ClearlyIndependentPivot = 1e-4;
         private const double DirectionNoise = 1e-10;
         private const int ScalarWorkPerPass = 16;
 
@@ -24,6 +25,9 @@ namespace NanoTiva.Qp
         // A violated row that waits to enter, and the multiplier that it has gathered meanwhile.
         private WorkingSet _entering;
         private double _enteringMultiplier;
+
+        // From the last row that was tried: how it pulls on the other block, and how that block pulls back.
+        private double _pullOut, _pullBack;
 
         public ActiveSetSolver(RowBlock first, RowBlock second, double coupling)
         {
@@ -52,11 +56,20 @@ namespace NanoTiva.Qp
                 _passes++;
                 if (_entering != null)
                 {
-                    if (!TryAdd(_entering) && !MakeRoom())
+                    if (TryAdd(_entering, _entering.Worst, _enteringMultiplier, DependentPivot))
+                    {
+                        _entering = null;
+                    }
+                    else if (!MakeRoom())
                     {
                         return Fail(QpStatus.Infeasible);
                     }
 
+                    continue;
+                }
+
+                if (AddAnotherViolated(First) || AddAnotherViolated(Second))
+                {
                     continue;
                 }
 
@@ -75,9 +88,9 @@ namespace NanoTiva.Qp
                     return Fail(QpStatus.NotFinite);
                 }
 
-                _entering = Real.Abs(First.Violation) < Real.Abs(Second.Violation) ? Second : First;
+                _entering = First.WorstViolation < Second.WorstViolation ? Second : First;
                 _enteringMultiplier = 0;
-                if (_entering.Violated == WorkingSet.None)
+                if (_entering.Worst == WorkingSet.None)
                 {
                     return QpStatus.Optimal;
                 }
@@ -141,43 +154,52 @@ namespace NanoTiva.Qp
             return true;
         }
 
-        // Adds the set's violated row unless it depends on the active rows. In that case each Goal becomes the
-        // direction in which the multipliers must move, for each unit of the new one, to leave every value as it is.
-        private bool TryAdd(WorkingSet set)
+        // Adds a violated row, unless its pivot in the joint Gram matrix shows that it depends on the active rows.
+        private bool TryAdd(WorkingSet set, int row, double multiplier, double leastPivot)
         {
-            WorkingSet other = Other(set);
-            GramFactor own = set.Factor, far = other.Factor;
-            int row = set.Violated, side = set.Violation < 0 ? -1 : 1;
-            double pivot = set.Propose(row, side);
+            GramFactor own = set.Factor, far = Other(set).Factor;
+            double pivot = set.Propose(row);
             double link = own.Link[own.Count];
             double ownShare = _coupling * own.LinkProduct(own.Link), farShare = _coupling * far.LinkProduct(far.Link);
             double determinant = 1 - ownShare * farShare;
-            double through = determinant <= 0 ? 0 : _coupling * link / determinant;
-            if (own.Count < set.Block.Rank && 0 < determinant
-                && DependentPivot * set.Block.Gram[row][row] < pivot - through * farShare * link)
+            _pullOut = determinant <= 0 ? 0 : _coupling * link / determinant;
+            _pullBack = _pullOut * farShare;
+            bool independent = own.Count < set.Block.Rank && 0 < determinant
+                && leastPivot * set.Block.Gram[row][row] < pivot - _pullBack * link;
+            if (independent)
             {
-                set.Accept(row, side, _enteringMultiplier);
-                _entering = null;
-                return true;
+                set.Accept(row, multiplier);
             }
 
-            own.BackSubstitute(own.Column, through * farShare, set.Goal);
-            far.BackSubstitute(far.Link, 0, other.Goal);
-            set.ScaleGoal(-side);
-            other.ScaleGoal(-side * through);
-            return false;
+            return independent;
         }
 
-        // Trades the entering row against an active one. If none gives way the dual is unbounded.
-        private bool MakeRoom()
+        // Rows reach a bound in runs, so the other violated rows enter with the worst. A wrong one leaves again at
+        // the next step. Against one row at a time, this halves the work of a hard solve.
+        private bool AddAnotherViolated(WorkingSet set)
         {
-            if (!StepAndDrop(0, DirectionNoise, RowBlock.Unbounded, out double step))
+            int row = set.NextViolated();
+            if (row != WorkingSet.None && !TryAdd(set, row, 0, ClearlyIndependentPivot))
             {
-                return false;
+                set.ForgetViolated();
             }
 
-            _enteringMultiplier += _entering.Violation < 0 ? -step : step;
-            return true;
+            return row != WorkingSet.None;
+        }
+
+        // The entering row depends on the active ones, so its multiplier can grow while theirs move to leave every
+        // value as it is, until one of them gives way. If none does, the dual is unbounded.
+        private bool MakeRoom()
+        {
+            WorkingSet own = _entering, far = Other(own);
+            int side = own.ViolatedSide(own.Worst);
+            own.Factor.BackSubstitute(own.Factor.Column, _pullBack, own.Goal);
+            far.Factor.BackSubstitute(far.Factor.Link, 0, far.Goal);
+            own.ScaleGoal(-side);
+            far.ScaleGoal(-side * _pullOut);
+            bool made = StepAndDrop(0, DirectionNoise, RowBlock.Unbounded, out double step);
+            _enteringMultiplier += side * step;
+            return made;
         }
     }
 }

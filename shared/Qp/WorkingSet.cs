@@ -25,6 +25,10 @@ namespace NanoTiva.Qp
         // For each row of the block: +1 at its lower bound, −1 at its upper bound, 0 when it is not active.
         private readonly int[] _sides;
 
+        // The rows that the last evaluation found violated, and how many of them have been handed out.
+        private readonly int[] _violated;
+        private int _violatedCount, _violatedTaken;
+
         public WorkingSet(RowBlock block)
         {
             Block = block;
@@ -33,13 +37,14 @@ namespace NanoTiva.Qp
             _multipliers = new double[block.Rank];
             _active = new int[block.Rank];
             _sides = new int[block.Gram.Length];
+            _violated = new int[block.Gram.Length];
         }
 
-        /// <summary>The worst row of the last <see cref="Evaluate"/>, or <see cref="None"/>.</summary>
-        public int Violated;
+        /// <summary>The most violated row of the last <see cref="Evaluate"/>, or <see cref="None"/>.</summary>
+        public int Worst;
 
-        /// <summary>How far that row must move to reach its bound: positive when it lies below the lower.</summary>
-        public double Violation;
+        /// <summary>By how much it misses its bound.</summary>
+        public double WorstViolation;
 
         /// <summary>The position whose multiplier reached zero first in the last search for a step.</summary>
         public int Blocking;
@@ -73,24 +78,44 @@ namespace NanoTiva.Qp
                 Factor.Right[i] = Gap(_active[i], _sides[_active[i]]);
             }
 
+            _violatedCount = 0;
             Factor.Work = n;
             Factor.ForwardSubstitute();
         }
 
-        /// <summary>Prepares to add a row, and returns its pivot within this block.</summary>
-        public double Propose(int row, int side)
+        public int ViolatedSide(int row) => Block.Values[row] < Block.Lower[row] ? 1 : -1;
+
+        /// <summary>The next violated row that has not been added, or <see cref="None"/>.</summary>
+        public int NextViolated()
+        {
+            while (_violatedTaken < _violatedCount)
+            {
+                int row = _violated[_violatedTaken++];
+                if (_sides[row] == 0)
+                {
+                    return row;
+                }
+            }
+
+            return None;
+        }
+
+        public void ForgetViolated() => _violatedCount = 0;
+
+        /// <summary>Prepares to add a violated row, and returns its pivot within this block.</summary>
+        public double Propose(int row)
         {
             double[] gramRow = Block.Gram[row];
-            return Factor.Propose(gramRow, _active, gramRow[row], Block.Link[row], Gap(row, side));
+            return Factor.Propose(gramRow, _active, gramRow[row], Block.Link[row], Gap(row, ViolatedSide(row)));
         }
 
         /// <summary>Adds the row last proposed.</summary>
-        public void Accept(int row, int side, double multiplier)
+        public void Accept(int row, double multiplier)
         {
             int position = Factor.Count++;
             _active[position] = row;
             _multipliers[position] = multiplier;
-            _sides[row] = side;
+            _sides[row] = ViolatedSide(row);
         }
 
         public void DropBlocking()
@@ -158,7 +183,7 @@ namespace NanoTiva.Qp
         }
 
         /// <summary>
-        /// Takes Goal for the multipliers, computes every row's value and finds the most violated. The sum of the
+        /// Takes Goal for the multipliers, computes every row's value and finds those violated. The sum of the
         /// values is returned, so that one test shows whether all are finite.
         /// </summary>
         public double Evaluate(double pull)
@@ -167,8 +192,11 @@ namespace NanoTiva.Qp
             double[] free = Block.Free, link = Block.Link, lower = Block.Lower, upper = Block.Upper;
             double[] values = Block.Values, multipliers = _multipliers;
             int[] active = _active, sides = _sides;
-            int n = Factor.Count, rows = values.Length, violated = None;
-            double worst = Tolerance, violation = 0, sum = 0;
+            int n = Factor.Count, rows = values.Length;
+            double sum = 0;
+            Worst = None;
+            WorstViolation = 0;
+            _violatedCount = _violatedTaken = 0;
             Array.Copy(Goal, multipliers, n);
             for (int i = 0; i < rows; i++)
             {
@@ -187,23 +215,24 @@ namespace NanoTiva.Qp
 
                 values[i] = value;
                 sum += value;
-                if (worst < lower[i] - value)
+                if (value + Tolerance < lower[i] || upper[i] < value - Tolerance)
                 {
-                    worst = violation = lower[i] - value;
-                    violated = i;
-                }
-                else if (worst < value - upper[i])
-                {
-                    worst = value - upper[i];
-                    violation = -worst;
-                    violated = i;
+                    NoteViolated(i, value < lower[i] ? lower[i] - value : value - upper[i]);
                 }
             }
 
-            Violated = violated;
-            Violation = violation;
             Factor.Work += (rows - n) * (n + 4);
             return sum;
+        }
+
+        private void NoteViolated(int row, double violation)
+        {
+            _violated[_violatedCount++] = row;
+            if (WorstViolation < violation)
+            {
+                WorstViolation = violation;
+                Worst = row;
+            }
         }
 
         private double Gap(int row, int side) => (side > 0 ? Block.Lower[row] : Block.Upper[row]) - Block.Free[row];
