@@ -13,6 +13,9 @@ namespace NanoTiva.Control
         private const double CeilingShare = 0.97;
         private const double NoCeiling = 1e6;
 
+        // Noise moves the chosen level by less than this factor.
+        private const double ClearExcess = 1.05;
+
         private readonly Plan _plan;
 
         public DrugMix(Plan plan)
@@ -39,6 +42,20 @@ namespace NanoTiva.Control
             RemifentanilCe = Real.Max(0, share) * remifentanil.C50;
             PropofolCe = Real.Min(potency - Real.Max(0, share), mostPropofol) * propofol.C50;
             Limited = mostPropofol + mostRemifentanil < potency;
+        }
+
+        /// <summary>
+        /// Propofol cannot be taken back, and leaves the effect site slowly. While there is clearly too much of it,
+        /// remifentanil gives way by the same potency, unless the clinician has asked for its level.
+        /// </summary>
+        public void AllowFor(double presentPropofolCe)
+        {
+            double excess = (presentPropofolCe - ClearExcess * PropofolCe) / _plan.Propofol.C50;
+            double floor = _plan.Preference == PreferenceKind.Ratio ? 0 : _plan.RemifentanilCe;
+            if (0 < excess && floor < RemifentanilCe)
+            {
+                RemifentanilCe = Real.Max(floor, RemifentanilCe - excess * _plan.Remifentanil.C50);
+            }
         }
 
         private static double Highest(DrugPlan drug) => drug.CeilingCe == 0 ? NoCeiling : CeilingShare * drug.CeilingCe;

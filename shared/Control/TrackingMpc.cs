@@ -1,3 +1,4 @@
+using NanoTiva.Numerics;
 using NanoTiva.Plans;
 using NanoTiva.Qp;
 
@@ -43,15 +44,15 @@ namespace NanoTiva.Control
             double mp = _propofol.Compensation, mr = _remifentanil.Compensation;
             double frozenP = paper ? 0 : mp, frozenR = paper ? 0 : mr;
             double gainP = Qp.Propofol.SteadyGain, gainR = Qp.Remifentanil.SteadyGain;
-            Mix.Choose(paper ? HillCurve.NominalPotency(_plan, targetBis) : Estimator.PotencyFor(targetBis), frozenP, frozenR);
+            double potency = paper ? HillCurve.NominalPotency(_plan, targetBis) : Estimator.PotencyFor(targetBis);
+            Mix.Choose(potency, frozenP, frozenR);
+            if (!paper)
+            {
+                Mix.AllowFor(_propofol.Effect);
+            }
 
-            double[] x = Qp.Inputs;
-            x[0] = _propofol.Plasma + gainP * frozenP;
-            x[1] = _propofol.Effect + gainP * frozenP;
-            x[2] = _remifentanil.Plasma + gainR * frozenR;
-            x[3] = _remifentanil.Effect + gainR * frozenR;
-            x[4] = Mix.PropofolCe / gainP + frozenP;
-            x[5] = Mix.RemifentanilCe / gainR + frozenR;
+            Pose(_propofol, Qp.Propofol, frozenP, Mix.PropofolCe, 0);
+            Pose(_remifentanil, Qp.Remifentanil, frozenR, Mix.RemifentanilCe, 1);
             QpStatus status = Qp.Solve();
             if (status != QpStatus.Optimal)
             {
@@ -67,6 +68,27 @@ namespace NanoTiva.Control
             RemifentanilSteadyLevel = gainR * (RemifentanilSteadyInput - frozenR);
             RemifentanilUgPerSecond = RemifentanilMove + (mr - frozenR);
             return status;
+        }
+
+        // Writes one drug's fast state and reference, both shifted by the equilibrium of the frozen −m.
+        private void Pose(DrugModel model, TrackingRows rows, double frozen, double wantedCe, int drug)
+        {
+            double shift = rows.SteadyGain * frozen;
+            double plasma = model.Plasma + shift, effect = model.Effect + shift, wanted = wantedCe + shift;
+            if (Estimator != null)
+            {
+                // The QP is feasible between no drug and the highest level that the pump can hold. A state below
+                // that range is raised, which errs towards less drug. One above it is lowered with its reference.
+                double top = rows.SteadyGain * rows.Plan.MaxSteadyInput;
+                wanted -= Real.Max(0, effect - top);
+                plasma = Real.Clamp(plasma, 0, top);
+                effect = Real.Clamp(effect, 0, top);
+            }
+
+            double[] inputs = Qp.Inputs;
+            inputs[2 * drug] = plasma;
+            inputs[2 * drug + 1] = effect;
+            inputs[4 + drug] = wanted / rows.SteadyGain;
         }
     }
 }

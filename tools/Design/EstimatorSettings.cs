@@ -3,34 +3,39 @@ using NanoTiva.Plans;
 namespace NanoTiva.Design;
 
 /// <summary>A learnt parameter's variance at the start, and the variance added to it each second.</summary>
-internal sealed record Uncertainty(double Prior, double Drift);
+internal sealed record Uncertainty(double Prior, double Drift)
+{
+    public static Uncertainty None { get; } = new(0, 0);
+}
 
-/// <summary>The estimator's tuning. <see cref="EstimatorPlan"/> says what each value does.</summary>
+/// <summary>
+/// The estimator's tuning. <see cref="EstimatorPlan"/> says what each value does. The defaults learn nothing.
+/// </summary>
 internal sealed record EstimatorSettings
 {
-    public Uncertainty PropofolPotency { get; init; } = new(0.05, 1.2e-4);
+    public Uncertainty PropofolPotency { get; init; } = Uncertainty.None;
 
-    public Uncertainty RemifentanilPotency { get; init; } = new(0.28, 1.2e-4);
+    public Uncertainty RemifentanilPotency { get; init; } = Uncertainty.None;
 
-    public Uncertainty PropofolSpeed { get; init; } = new(0.05, 1e-5);
+    public Uncertainty PropofolSpeed { get; init; } = Uncertainty.None;
 
-    public Uncertainty RemifentanilSpeed { get; init; } = new(0.05, 1e-5);
+    public Uncertainty RemifentanilSpeed { get; init; } = Uncertainty.None;
 
-    public Uncertainty Slope { get; init; } = new(0.11, 1e-6);
+    public Uncertainty Slope { get; init; } = Uncertainty.None;
 
-    public Uncertainty Offset { get; init; } = new(1, 0.46);
+    public Uncertainty Offset { get; init; } = Uncertainty.None;
 
-    public double StiffOffsetDrift { get; init; } = 0.016;
+    public double StiffOffsetDrift { get; init; }
 
-    public double StiffSeconds { get; init; } = 220;
+    public double StiffSeconds { get; init; }
 
-    public double ReadingVariance { get; init; } = 87;
+    public double ReadingVariance { get; init; } = 1;
 
-    public double LookAheadSeconds { get; init; } = 5;
+    public double LookAheadSeconds { get; init; }
 
-    public double StartShare { get; init; } = 0.75;
+    public double StartShare { get; init; } = 1;
 
-    public double RampSeconds { get; init; } = 60;
+    public double RampSeconds { get; init; } = 1;
 
     public void Fill(EstimatorPlan plan, int delaySeconds)
     {

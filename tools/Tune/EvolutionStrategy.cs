@@ -36,16 +36,17 @@ internal sealed class EvolutionStrategy
 
     public double Step { get; private set; }
 
-    /// <summary>Draws a generation and moves towards its better half.</summary>
-    public void Advance(Func<Vector<double>, double> cost)
+    /// <summary>Draws a generation and moves towards its better half. Gives the least cost met.</summary>
+    public double Advance(Func<Vector<double>, double> cost)
     {
         Evd<double> eigen = covariance.Evd(Symmetricity.Symmetric);
         Matrix<double> root = eigen.EigenVectors * eigen.D.PointwiseSqrt() * eigen.EigenVectors.Transpose();
-        Vector<double>[] best = [.. Enumerable.Range(0, Offspring)
+        (Vector<double> Move, double Cost)[] best = [.. Enumerable.Range(0, Offspring)
             .Select(_ => root * Vector<double>.Build.Random(n, normal))
-            .OrderBy(move => cost(Mean + Step * move))
+            .Select(move => (Move: move, Cost: cost(Mean + Step * move)))
+            .OrderBy(trial => trial.Cost)
             .Take(weights.Count)];
-        Matrix<double> parents = Matrix<double>.Build.DenseOfColumnVectors(best);
+        Matrix<double> parents = Matrix<double>.Build.DenseOfColumnVectors(best.Select(trial => trial.Move));
         Vector<double> shift = parents * weights;
         Mean += Step * shift;
 
@@ -58,5 +59,6 @@ internal sealed class EvolutionStrategy
             + rankOne * covariancePath.OuterProduct(covariancePath)
             + rankMu * parents * Matrix<double>.Build.DiagonalOfDiagonalVector(weights) * parents.Transpose();
         Step *= Math.Exp(stepRate / (1 + stepRate) * (stepPath.L2Norm() / Math.Sqrt(n - 0.5) - 1));
+        return best[0].Cost;
     }
 }

@@ -1,4 +1,5 @@
 using NanoTiva.Design;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Tune;
 
@@ -6,7 +7,7 @@ namespace NanoTiva.Tune;
 internal sealed record Knob(
     string Name, double Reach, double Min, double Max, Func<PlanSettings, double> Get, Func<PlanSettings, double, PlanSettings> Set)
 {
-    public static IReadOnlyList<Knob> All { get; } =
+    private static readonly Knob[] All =
     [
         .. Weights("Propofol", s => s.Propofol, (s, d) => s with { Propofol = d }),
         .. Weights("Remifentanil", s => s.Remifentanil, (s, d) => s with { Remifentanil = d }),
@@ -27,9 +28,13 @@ internal sealed record Knob(
         Estimator("RampSeconds", 0.5, 5, 300, e => e.RampSeconds, (e, x) => e with { RampSeconds = x }),
     ];
 
+    /// <summary>The clinical tuning holds the preference firmly, whatever that costs.</summary>
+    public static IReadOnlyList<Knob> For(ControllerKind controller) =>
+        [.. All.Where(knob => controller != ControllerKind.Clinical || knob.Name != "PreferenceWeight")];
+
     /// <summary>The settings after a step along each knob, to three significant digits.</summary>
-    public static PlanSettings Turn(PlanSettings start, IEnumerable<double> steps) =>
-        All.Zip(steps).Aggregate(start, (settings, pair) =>
+    public static PlanSettings Turn(IEnumerable<Knob> knobs, PlanSettings start, IEnumerable<double> steps) =>
+        knobs.Zip(steps).Aggregate(start, (settings, pair) =>
         {
             (Knob knob, double step) = pair;
             double value = Math.Clamp(knob.Get(start) * Math.Exp(knob.Reach * step), knob.Min, knob.Max);

@@ -1,0 +1,120 @@
+using NanoTiva.Design;
+using NanoTiva.Design.Models;
+using NanoTiva.Host.Cases;
+using NanoTiva.Host.Scenarios;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Tests.ClosedLoop;
+
+[TestClass]
+internal sealed class ClinicalTests
+{
+    [TestMethod]
+    [DataRow("clinical", 3.0, 1.9)]
+    [DataRow("clinical", 7.0, 1.1)]
+    [DataRow("benchmark", 3.0, 1.9)]
+    [DataRow("benchmark", 7.0, 1.1)]
+    public void A_patient_unlike_the_model_settles_with_no_offset(string controller, double c50, double gamma)
+    {
+        IReadOnlyList<TraceRow> rows = Cases.Run(FormattableString.Invariant(
+            $"minutes = 90\ncontroller = '{controller}'\n[patient]\nc50p = {c50}\ngamma = {gamma}\ne0 = 92"));
+        Assert.IsLessThan(0.3, rows.Between(4800, 5400).Max(row => Math.Abs(row.Bis() - 50)));
+    }
+
+    [TestMethod]
+    [DataRow(Sex.Female, 90, 150, 35)]
+    [DataRow(Sex.Female, 85, 150, 45)]
+    [DataRow(Sex.Male, 18, 195, 160)]
+    [DataRow(Sex.Male, 90, 160, 160)]
+    public void The_frailest_and_the_largest_adults_reach_the_target(Sex sex, int age, int height, int weight)
+    {
+        var scenario = new Scenario { Minutes = 20, DelaySeconds = 20 };
+        IReadOnlyList<TraceRow> rows =
+            Cases.Run(scenario with { Patient = scenario.Patient with { Demographics = new(sex, age, height, weight) } });
+        Assert.IsLessThan(2, rows.Between(600, 1200).Max(row => Math.Abs(row.Bis() - 50)));
+        Assert.IsGreaterThan(45, rows.Min(row => row.Bis()));
+    }
+
+    [TestMethod]
+    [DataRow(30)]
+    [DataRow(58)]
+    [DataRow(80)]
+    public void A_target_changed_in_mid_case_is_followed(int target)
+    {
+        IReadOnlyList<TraceRow> rows = Cases.Run($"minutes = 60\n[[event]]\nat_s = 900\nkind = 'target'\nbis = {target}");
+        Assert.AreEqual(target, rows[^1].Bis(), 0.5);
+        Assert.IsFalse(rows.Any(row => row.Alarms.Contains("solver", StringComparison.Ordinal)));
+    }
+
+    [TestMethod]
+    [DataRow("", 2.0)]
+    [DataRow("[preference]\nratio = 0.8", 0.8)]
+    public void The_ratio_of_pump_rates_is_reached(string preference, double ratio)
+    {
+        TraceRow[] late = [.. Cases.Run("minutes = 30\n" + preference).Between(1500, 1800)];
+        Assert.AreEqual(ratio, late.Sum(row => row.Remifentanil.Rate) / late.Sum(row => row.Propofol.Rate), 0.04 * ratio);
+    }
+
+    [TestMethod]
+    public void A_remifentanil_concentration_is_held_through_a_stimulus()
+    {
+        IReadOnlyList<TraceRow> rows = Cases.Run(
+            "[preference]\nremifentanil_ce = 3\n[[event]]\nat_s = 900\nkind = 'stimulus'\nbis = 8\nfor_s = 1500");
+        Assert.IsLessThan(0.1, rows.Between(600, 2400).Max(row => Math.Abs(row.Remifentanil.Effect - 3)));
+        Assert.AreEqual(50, rows[2390].Bis(), 1);
+    }
+
+    [TestMethod]
+    [DataRow(1.0, 0.01)]
+    [DataRow(0.01, 1.0)]
+    public void Least_cost_costs_less_than_the_ratio(double perMg, double perUg)
+    {
+        double Cost(IReadOnlyList<TraceRow> rows)
+        {
+            Assert.AreEqual(50, rows[^1].Bis(), 0.5);
+            return rows.Sum(row => perMg * row.Propofol.Rate + perUg * row.Remifentanil.Rate);
+        }
+
+        string prices = FormattableString.Invariant($"[preference]\npropofol_price_per_mg = {perMg}\nremifentanil_price_per_ug = {perUg}");
+        Assert.IsLessThan(0.9 * Cost(Cases.Run("")), Cost(Cases.Run(prices)));
+    }
+
+    [TestMethod]
+    [DataRow("clinical", 0)]
+    [DataRow("clinical", 20)]
+    [DataRow("benchmark", 0)]
+    public void After_an_unannounced_bolus_both_pumps_stop_and_the_target_is_regained(string controller, int delay)
+    {
+        IReadOnlyList<TraceRow> rows = Cases.Run(
+            $"controller = '{controller}'\n[monitor]\ndelay_s = {delay}\n[[event]]\nat_s = 900\nkind = 'bolus'\npropofol_mg = 100");
+
+        // The pumps' least rate, which bridges a brief zero, is 0.00013 mg/s and 0.00033 µg/s.
+        Assert.IsLessThan(0.0004, rows.Between(990, 1020).Max(row => Math.Max(row.Propofol.Rate, row.Remifentanil.Rate)));
+        Assert.IsLessThan(1, rows.Between(2100, 2400).Max(row => Math.Abs(row.Bis() - 50)));
+    }
+
+    [TestMethod]
+    public void An_eight_hour_case_does_not_drift()
+    {
+        IReadOnlyList<TraceRow> rows = Cases.Run(
+            BuiltInScenarios.Get("surgery") with { Minutes = 480, Stimulation = default });
+        foreach (TraceRow[] hour in rows.Skip(3601).Chunk(3600))
+        {
+            Assert.AreEqual(50, hour.Average(row => row.Bis()), 0.3);
+            Assert.AreEqual(2, hour.Sum(row => row.Remifentanil.Rate) / hour.Sum(row => row.Propofol.Rate), 0.1);
+            Assert.IsLessThan(3, hour.Max(row => Math.Abs(row.Bis() - 50)));
+        }
+    }
+
+    [TestMethod]
+    public void The_plan_is_the_same_whatever_is_in_store_for_the_patient()
+    {
+        static byte[] PlanOf(Scenario scenario) =>
+            PlanWriter.ToBytes(PlanSynthesis.Make(scenario.SettingsFor(ControllerKind.Clinical, Demographics.Paper)));
+
+        foreach (string name in (string[])["surgery", "thirteen", "bolus", "stimulus"])
+        {
+            CollectionAssert.AreEqual(PlanOf(new Scenario()), PlanOf(BuiltInScenarios.Get(name)), name);
+        }
+    }
+}
