@@ -3,7 +3,7 @@ using NanoTiva.Firmware.Log;
 
 namespace NanoTiva.Firmware.Board
 {
-    /// <summary>The debug link carries only text, so the case log goes over it as marked lines of hexadecimal.</summary>
+    /// <summary>The debug link carries only text, so the case log goes as marked lines of hexadecimal.</summary>
     internal class DebugLink : ILogSink
     {
         public const string LineMark = "@NT ";

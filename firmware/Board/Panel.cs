@@ -28,7 +28,7 @@ namespace NanoTiva.Firmware.Board
             _acknowledge = new Button(gpio, Pins.Acknowledge, normallyClosed: false);
         }
 
-        /// <summary>What the buttons ask for now. While the stop circuit is open, nothing can start the pumps.</summary>
+        /// <summary>What the buttons ask for. While the stop circuit is open, nothing can start a pump.</summary>
         public Command Read(long nowMs, Mode mode)
         {
             _stop.Poll(nowMs);

@@ -4,7 +4,7 @@ using nanoFramework.Hardware.Esp32;
 
 namespace NanoTiva.Firmware.Board
 {
-    /// <summary>The reference board, an ESP32-S3 with PSRAM. For another board or wiring, change only this file.</summary>
+    /// <summary>The reference board, an ESP32-S3 with PSRAM. For another board, change this file.</summary>
     internal sealed class Pins
     {
         /// <summary>Normally open, to ground.</summary>

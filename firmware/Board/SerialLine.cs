@@ -78,7 +78,8 @@ namespace NanoTiva.Firmware.Board
                 int waiting = _port.BytesToRead;
                 if (waiting >= 0)
                 {
-                    return waiting == 0 || count == 0 ? 0 : _port.Read(buffer, offset, waiting < count ? waiting : count);
+                    count = waiting < count ? waiting : count;
+                    return count == 0 ? 0 : _port.Read(buffer, offset, count);
                 }
             }
             catch (Exception)

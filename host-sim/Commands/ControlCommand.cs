@@ -47,7 +47,8 @@ internal sealed class ControlCommand : CliCommand
         int secondsSince = past is null ? 0 : Resumption.SecondsSince(past, now);
 
         using var ports = new BenchPorts(names, plan.Monitor);
-        using FileLog log = logPath is null ? FileLog.Create(line.GetRequiredValue(outFolder), now) : FileLog.Append(logPath);
+        using FileLog log =
+            logPath is null ? FileLog.Create(line.GetRequiredValue(outFolder), now) : FileLog.Append(logPath);
         using var signals = new EndSignals();
         using Outbox said = new(output), warned = new(error);
         Array.ForEach(PlanText.Lines(plan), said.Say);
@@ -65,7 +66,7 @@ internal sealed class ControlCommand : CliCommand
             MonitorProtocol = plan.Monitor,
             Propofol = ports.Propofol,
             Remifentanil = ports.Remifentanil,
-            Operator = new TerminalPort(Console.OpenStandardInput(), said),
+            Operator = new TerminalPort(TerminalPort.StandardInput(), said),
             Log = log,
             UnixSeconds = now.ToUnixTimeSeconds(),
         };

@@ -75,7 +75,8 @@ internal sealed class EmulateCommand : CliCommand
         }
 
         int endSeconds = rows[^1].TimeSeconds;
-        string[] cutShort = rig.IsFinished ? [] : [$"The case was ended at {endSeconds} s of {scenario.DurationSeconds}."];
+        string[] cutShort =
+            rig.IsFinished ? [] : [$"The case was ended at {endSeconds} s of {scenario.DurationSeconds}."];
         string[] failures = scenario.Expect.IsEmpty ? [] : [.. cutShort, .. scenario.Expect.Check(rows)];
         CaseMark[] marks = [.. rig.Marks.Where(mark => mark.AtSeconds <= endSeconds)];
         CaseOutputs.Write(new(scenario.Name, scenario.Seed, settings, rows, marks, null), folder, output, new()
@@ -106,8 +107,7 @@ internal sealed class EmulateCommand : CliCommand
     {
         string[] chores =
         [
-            .. scenario.Events
-                .Where(happening => (WiredBench.Chore(happening, true) ?? WiredBench.Chore(happening, false)) is not null)
+            .. scenario.Events.Where(WiredBench.NeedsAPerson)
                 .Select(happening => $"{happening.Label} at {happening.AtSeconds:0} s"),
         ];
         if (chores is not [])
@@ -120,7 +120,7 @@ internal sealed class EmulateCommand : CliCommand
     private PortNames? NamedPorts(ParseResult line) => (line.GetValue(pty), line.GetValue(sharedLine)) switch
     {
         (true, _) when portOptions.AnyGiven(line) =>
-            throw new BadInputException("--pty makes its own ports, so it takes no --bis, --propofol or --remifentanil."),
+            throw new BadInputException("--pty makes its own ports, so name none."),
         (true, _) => null,
         (false, true) =>
             throw new BadInputException("--shared-line goes with --pty. On real ports, name one port for both pumps."),

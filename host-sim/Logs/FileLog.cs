@@ -46,7 +46,7 @@ internal sealed class FileLog : ILogSink, IDisposable
     public string Path { get; }
 
     /// <summary>Makes a file whose name holds the time, and which was not there before.</summary>
-    public static FileLog Create(string folder, DateTimeOffset now) => Explained($"cannot write a log in {folder}", () =>
+    public static FileLog Create(string folder, DateTimeOffset now) => Explained($"cannot write in {folder}", () =>
     {
         Directory.CreateDirectory(folder);
         string stem = System.IO.Path.Join(
@@ -57,8 +57,8 @@ internal sealed class FileLog : ILogSink, IDisposable
         return new FileLog(path, FileMode.CreateNew);
     });
 
-    public static FileLog Append(string path) =>
-        Explained($"cannot add to {path}, which must be a file that no controller is using", () => new(path, FileMode.Open));
+    public static FileLog Append(string path) => Explained(
+        $"cannot add to {path}, which must be a file that no controller is using", () => new(path, FileMode.Open));
 
     public bool Write(byte[] record, int count)
     {

@@ -17,7 +17,7 @@ internal sealed class ControlSession(ControlLoop firmware, Clock clock, Action<s
     private long askAtMs;
     private Refusal toldRefusal;
 
-    /// <summary>Asks each second, until dosing starts, the operator stops it, or a case proves to be under way.</summary>
+    /// <summary>Asks each second, until dosing starts, the operator stops it, or a case is under way.</summary>
     public bool AsksToStart { get; set; }
 
     public void Step()

@@ -6,7 +6,7 @@ using Spectre.Console;
 
 namespace NanoTiva.Host.RealTime;
 
-/// <summary>Runs a bench in real time on one thread and shows it from another, so that no terminal can delay it.</summary>
+/// <summary>Runs a bench on one thread and shows it from another, so that no terminal can delay it.</summary>
 internal sealed class EmulationSession(int durationSeconds, EndSignals end)
 {
     private const int PictureUs = 200_000;

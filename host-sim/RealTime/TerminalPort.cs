@@ -1,5 +1,6 @@
 using System.Text;
 using System.Threading.Channels;
+using Microsoft.Win32.SafeHandles;
 using NanoTiva.Firmware.Devices;
 
 namespace NanoTiva.Host.RealTime;
@@ -15,6 +16,14 @@ internal sealed class TerminalPort : IBytePort
         this.output = output;
         new Thread(() => Listen(input)) { IsBackground = true }.Start();
     }
+
+    /// <summary>
+    /// On Unix the console's own stream echoes through standard output, so a full pipe there would hold up a typed
+    /// stop, and a kill would leave the terminal without its echo.
+    /// </summary>
+    public static Stream StandardInput() => OperatingSystem.IsWindows()
+        ? Console.OpenStandardInput()
+        : new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0);
 
     public int Read(byte[] buffer, int offset, int count)
     {

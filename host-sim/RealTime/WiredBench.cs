@@ -5,7 +5,7 @@ using NanoTiva.Host.Scenarios;
 
 namespace NanoTiva.Host.RealTime;
 
-/// <summary>A <see cref="Bench.Rig"/> with its cables joined to ports. It knows the controller only by its bytes.</summary>
+/// <summary>A <see cref="Bench.Rig"/> with its cables on ports. It knows a controller only by its bytes.</summary>
 internal sealed class WiredBench
 {
     private readonly (SerialLink Link, IBytePort Port)[] cables;
@@ -30,15 +30,8 @@ internal sealed class WiredBench
     /// <summary>The events that a person was asked to carry out.</summary>
     public IReadOnlyList<string> Prompted => prompted;
 
-    /// <summary>What a person must do at the controller as an event begins or ends, since no wire can.</summary>
-    public static string? Chore(ScenarioEvent happening, bool begins) => happening switch
-    {
-        ControllerFreezeEvent => begins ? "halt the controller" : "let the controller go on",
-        ControllerResetEvent => "reset the controller",
-        _ => OperatorLines.For(happening, begins).ToArray() is [_, ..] lines
-            ? $"tell the controller '{string.Join("' and '", lines)}'"
-            : null,
-    };
+    public static bool NeedsAPerson(ScenarioEvent happening) =>
+        (Chore(happening, begins: true) ?? Chore(happening, begins: false)) is not null;
 
     public void Step(long nowUs)
     {
@@ -61,6 +54,16 @@ internal sealed class WiredBench
             }
         }
     }
+
+    // What a person must do at the controller as an event begins or ends, since no wire can.
+    private static string? Chore(ScenarioEvent happening, bool begins) => happening switch
+    {
+        ControllerFreezeEvent => begins ? "halt the controller" : "let the controller go on",
+        ControllerResetEvent => "reset the controller",
+        _ => OperatorLines.For(happening, begins).ToArray() is [_, ..] lines
+            ? $"tell the controller '{string.Join("' and '", lines)}'"
+            : null,
+    };
 
     private string Announce(ScenarioEvent happening, bool begins)
     {

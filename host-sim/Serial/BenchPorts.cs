@@ -21,7 +21,7 @@ internal sealed record PortNames(string Bis, string Propofol, string Remifentani
         {
             throw new BadInputException(
                 $"both pumps are on one line, and both have address {propofol}. Set 'address = 1' under "
-                + "[remifentanil] in the scenario, and make the plan with 'nanotiva plan --scenario FILE'.");
+                + "[pump.remifentanil] in the scenario, and make the plan with 'nanotiva plan --scenario FILE'.");
         }
     }
 }
