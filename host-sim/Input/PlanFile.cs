@@ -1,3 +1,4 @@
+using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Input;
@@ -10,7 +11,7 @@ internal static class PlanFile
         byte[] bytes = InputFile.ReadBytes(path, maxMegabytes: 1);
         try
         {
-            Plan.FromBytes(bytes);
+            PlanCheck.Read(bytes);
             return bytes;
         }
         catch (PlanException e)

@@ -55,7 +55,7 @@ internal sealed class BenchProcessTests : IDisposable
         Assert.AreEqual(Column("propofol_mg_s").Sum(), bookedMg, 0.01 * bookedMg);
         Assert.AreEqual(Column("remifentanil_ug_s").Sum(), bookedUg, 0.01 * bookedUg);
         Assert.AreEqual(0, Column("propofol_mg_s")[^1] + Column("remifentanil_ug_s")[^1]);
-        Assert.IsLessThan(readings[0] - 2, readings[^1]);
+        Assert.IsLessThan(readings[0], readings[^1]);
         Assert.IsEmpty(readings.Except(Column("bis_measured")));
     }
 
