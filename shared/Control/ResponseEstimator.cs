@@ -16,26 +16,27 @@ namespace NanoTiva.Control
         private const double MaxLogSlope = 1.2;
         private const double MaxOffset = 100;
 
-        // Drift stops at these variances. Steady readings cannot tell potency from offset, and over hours the
-        // variance along that direction would grow without limit.
-        private const double MaxLogVariance = 0.5;
-        private const double MaxOffsetVariance = 400;
+        // See Relax.
+        private const int LearningSeconds = 900;
+        private const int RelaxEverySeconds = 30;
+        private const double KeptAtRelaxing = 1 - RelaxEverySeconds / 1200.0;
 
         // The drugs are never asked for a BIS closer than this to either end of the Hill curve.
         private const double CurveMargin = 4;
 
         // Keeps the ratio of two potencies defined before there is any drug.
-        private const double TracePotency = 0.01;
+        private const double TracePotency = 1e-4;
 
         private readonly Plan _plan;
         private readonly EstimatorPlan _tuning;
         private readonly LearntEffectSite _propofol, _remifentanil;
         private readonly double[] _estimate = new double[N];
+        private readonly double[] _anchor = new double[N];
         private readonly double[][] _covariance = Matrices.Zeros(N, N);
         private readonly double[] _gradient = new double[N];
         private readonly double[] _spread = new double[N];
         private double _gamma;
-        private int _seconds;
+        private int _seconds, _observedSeconds;
 
         public ResponseEstimator(Plan plan, DrugModel propofol, DrugModel remifentanil)
         {
@@ -82,21 +83,21 @@ namespace NanoTiva.Control
             double[] drift = _tuning.Drift;
             for (int i = 0; i < EstimatorPlan.Offset; i++)
             {
-                double[] row = covariance[i];
-                row[i] += row[i] < MaxLogVariance ? drift[i] : 0;
+                covariance[i][i] += drift[i];
             }
 
-            double[] last = covariance[EstimatorPlan.Offset];
-            if (last[EstimatorPlan.Offset] < MaxOffsetVariance)
+            covariance[EstimatorPlan.Offset][EstimatorPlan.Offset] +=
+                _seconds < _tuning.StiffSeconds ? _tuning.StiffOffsetDrift : drift[EstimatorPlan.Offset];
+            if (_seconds % RelaxEverySeconds == 0)
             {
-                last[EstimatorPlan.Offset] +=
-                    _seconds < _tuning.StiffSeconds ? _tuning.StiffOffsetDrift : drift[EstimatorPlan.Offset];
+                Relax();
             }
         }
 
         /// <summary>Learns from a reading that stands for this many seconds.</summary>
         public void Observe(double bis, int seconds)
         {
+            _observedSeconds += seconds;
             double surprise = bis - ExpectedReading();
             double[][] covariance = _covariance;
             double[] gradient = _gradient, spread = _spread, estimate = _estimate;
@@ -164,6 +165,29 @@ namespace NanoTiva.Control
             gradient[EstimatorPlan.RemifentanilSpeed] = perPotency * _remifentanil.DelayedSlope;
             gradient[EstimatorPlan.Slope] = perExponent * exponent;
             return _plan.E0 - _plan.Emax * depth + Offset;
+        }
+    
+        // Steady readings cannot tell potency from offset, and under feedback their noise looks like a response to
+        // the doses that it caused. Left alone for hours, the estimates would creep and their variances grow. So all
+        // but the offset are drawn back, over about 20 minutes, to what the first 15 minutes of readings showed.
+        private void Relax()
+        {
+            bool learning = _observedSeconds <= LearningSeconds;
+            for (int i = 0; i < EstimatorPlan.Offset; i++)
+            {
+                if (learning)
+                {
+                    _anchor[i] = _estimate[i];
+                    continue;
+                }
+
+                _estimate[i] = _anchor[i] + KeptAtRelaxing * (_estimate[i] - _anchor[i]);
+                for (int j = 0; j < N; j++)
+                {
+                    _covariance[i][j] *= KeptAtRelaxing;
+                    _covariance[j][i] *= KeptAtRelaxing;
+                }
+            }
         }
     }
 }

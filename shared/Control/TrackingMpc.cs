@@ -77,9 +77,9 @@ namespace NanoTiva.Control
             double plasma = model.Plasma + shift, effect = model.Effect + shift, wanted = wantedCe + shift;
             if (Estimator != null)
             {
-                // The QP is feasible between no drug and the highest level that the pump can hold. A state below
-                // that range is raised, which errs towards less drug. One above it is lowered with its reference.
-                double top = rows.SteadyGain * rows.Plan.MaxSteadyInput;
+                // The plan was proved feasible between no drug and the highest level that the pump can hold. A state
+                // below that range is raised, which errs towards less drug. One above is lowered with its reference.
+                double top = rows.HighestLevel;
                 wanted -= Real.Max(0, effect - top);
                 plasma = Real.Clamp(plasma, 0, top);
                 effect = Real.Clamp(effect, 0, top);

@@ -39,6 +39,9 @@ namespace NanoTiva.Control
         /// <summary>v_a at the last optimum.</summary>
         public double SteadyInput => Block.Values[Block.Values.Length - 1];
 
+        /// <summary>The highest level that a steady input can hold.</summary>
+        public double HighestLevel => SteadyGain * Plan.MaxSteadyInput;
+
         /// <summary>The multiply-adds of <see cref="Pull"/> and <see cref="SetFree"/> together.</summary>
         public int SetUpWork => 2 * Plan.Steps.Length + 6;
 

@@ -28,8 +28,8 @@ internal sealed class ControllerTests
                     (model.Plasma, model.FastTissue, model.SlowTissue, model.Effect) = (c[0], c[1], c[2], c[3]);
                 }
 
-                // A jump between unrelated states may take more than one period's work.
-                Assert.AreEqual(QpStatus.Optimal, Enumerable.Range(0, 10)
+                // A jump between unrelated states may take several periods' work.
+                Assert.AreEqual(QpStatus.Optimal, Enumerable.Range(0, 20)
                     .Select(_ => controller.Step()).FirstOrDefault(status => status != QpStatus.WorkLimit, QpStatus.WorkLimit));
             }
         });
@@ -48,6 +48,17 @@ internal sealed class ControllerTests
                 Assert.IsTrue(status is null or QpStatus.Optimal or QpStatus.WorkLimit, $"{status}");
             }
         });
+
+    [TestMethod]
+    [DataRow(24)]
+    [DataRow(8)]
+    public void A_frail_patient_under_a_brisk_tuning_gets_a_gentler_law_and_a_first_dose(int horizon)
+    {
+        var loop = new DirectLoop(
+            Tunings.For(ControllerKind.Benchmark, new(Sex.Male, 90, 170, 35)) with { Horizon = horizon });
+        Assert.AreEqual(QpStatus.Optimal, loop.Second(97));
+        Assert.IsGreaterThan(0.1, loop.Controller.PropofolMgPerSecond);
+    }
 
     [TestMethod]
     public void Factors_updated_for_hours_give_the_same_answers_as_new_ones()

@@ -1,13 +1,13 @@
-using NanoTiva.Control;
 using NanoTiva.Design.Models;
 using NanoTiva.Plans;
-using NanoTiva.Qp;
 
 namespace NanoTiva.Design;
 
 /// <summary>Does everything expensive, once for each patient.</summary>
 internal static class PlanSynthesis
 {
+    private const int MostDoublings = 10;
+
     /// <exception cref="BadInputException">The settings are out of range, or admit no plan for this patient.</exception>
     public static Plan Make(PlanSettings settings)
     {
@@ -19,7 +19,39 @@ internal static class PlanSynthesis
     }
 
     /// <summary>The same from valid settings, for any kinetics.</summary>
-    public static Plan Make(PlanSettings settings, Kinetics propofolKinetics, Kinetics remifentanilKinetics)
+    public static Plan Make(PlanSettings settings, Kinetics propofol, Kinetics remifentanil)
+    {
+        Plan plan = Build(settings, propofol, remifentanil);
+        if (settings.Controller == ControllerKind.Paper && !Feasibility.AtStart(plan))
+        {
+            throw new BadInputException(
+                FormattableString.Invariant(
+                    $"the paper's formulation is infeasible for a {settings.Patient} at BIS {settings.TargetBis}: ")
+                + "no steady input within its fixed bounds can be reached that gives the target. "
+                + "The clinical controller has no floor under the rates; use that.");
+        }
+
+        // A brisk LQR law wants the plasma to fall faster than a frail patient clears it. Its terminal set is then
+        // too narrow to reach from every state, and a gentler law widens it.
+        bool forUse = settings.Controller is ControllerKind.Clinical or ControllerKind.Benchmark;
+        for (int doublings = 0; forUse && !Feasibility.Everywhere(plan); doublings++)
+        {
+            if (doublings == MostDoublings)
+            {
+                throw new BadInputException(
+                    "the terminal set cannot be reached from every state. Lengthen the horizon, or raise R against Q.");
+            }
+
+            settings = settings with { Propofol = Gentler(settings.Propofol), Remifentanil = Gentler(settings.Remifentanil) };
+            plan = Build(settings, propofol, remifentanil);
+        }
+
+        return plan;
+    }
+
+    private static DrugSettings Gentler(DrugSettings drug) => drug with { RateWeight = 2 * drug.RateWeight };
+
+    private static Plan Build(PlanSettings settings, Kinetics propofolKinetics, Kinetics remifentanilKinetics)
     {
         ResponseSurface surface = ResponseSurface.Bouillon;
         var plan = new Plan
@@ -51,11 +83,6 @@ internal static class PlanSynthesis
             Condensing.Fill(plan, settings, propofol, remifentanil);
         }
 
-        if (settings.Controller == ControllerKind.Paper)
-        {
-            CheckFirstStep(plan, settings);
-        }
-
         return plan;
     }
 
@@ -84,19 +111,5 @@ internal static class PlanSynthesis
         plan.Transition = exact.Transition();
         plan.PeakRows = exact.PeakRows(settings.PeriodSeconds + DrugPlan.OverrunSeconds);
         return system;
-    }
-
-    // The paper's theorem keeps a feasible problem feasible, so the drug-free start decides.
-    private static void CheckFirstStep(Plan plan, PlanSettings settings)
-    {
-        var controller = new Controller(plan);
-        ((TrackingMpc)controller.Law).Qp.WorkLimit = 100 * TrackingQp.DefaultWorkLimit;
-        if (controller.Step() != QpStatus.Optimal)
-        {
-            throw new BadInputException(FormattableString.Invariant(
-                $"the paper's formulation is infeasible for a {settings.Patient} at a target of {settings.TargetBis}: ")
-                + "no steady input within its fixed bounds can be reached that gives the target. "
-                + "The clinical controller has no floor under the rates; use that.");
-        }
     }
 }

@@ -23,24 +23,24 @@ internal static class Tunings
 
     private static PlanSettings Clinical(PlanSettings usual) => usual with
     {
-        Propofol = usual.Propofol with { PlasmaWeight = 1.86, EffectWeight = 27.4, RateWeight = 4 },
-        Remifentanil = usual.Remifentanil with { PlasmaWeight = 1.51, EffectWeight = 35, RateWeight = 4 },
+        Propofol = usual.Propofol with { PlasmaWeight = 1.39, EffectWeight = 21.6, RateWeight = 4 },
+        Remifentanil = usual.Remifentanil with { PlasmaWeight = 1.16, EffectWeight = 24, RateWeight = 4 },
         PreferenceWeight = 1e6,
         AssumedDelaySeconds = 15,
         Estimator = new()
         {
-            PropofolPotency = new(0.0775, 7.17e-6),
-            RemifentanilPotency = new(0.656, 8.28e-5),
-            PropofolSpeed = new(0.0485, 1.64e-7),
-            RemifentanilSpeed = new(0.0306, 6.89e-6),
-            Slope = new(0.547, 1.34e-6),
-            Offset = new(6.84, 0.04),
-            StiffOffsetDrift = 0.00197,
-            StiffSeconds = 167,
-            ReadingVariance = 25.8,
-            LookAheadSeconds = 105,
-            StartShare = 0.612,
-            RampSeconds = 94.5,
+            PropofolPotency = new(0.112, 2.35e-5),
+            RemifentanilPotency = new(0.975, 2.17e-5),
+            PropofolSpeed = new(0.0565, 2.63e-7),
+            RemifentanilSpeed = new(0.0652, 8.94e-6),
+            Slope = new(0.633, 1.86e-6),
+            Offset = new(12.1, 0.0281),
+            StiffOffsetDrift = 0.00107,
+            StiffSeconds = 161,
+            ReadingVariance = 20,
+            LookAheadSeconds = 85.1,
+            StartShare = 0.551,
+            RampSeconds = 72,
         },
     };
 
