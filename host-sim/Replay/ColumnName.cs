@@ -66,12 +66,13 @@ internal sealed partial class ColumnName
     [GeneratedRegex(@"[0-9]+(?:[.,][0-9]+)?|%|\p{L}(?:(?!(?<=\p{Ll}{2})\p{Lu})\p{L})*")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"\b(?<amount>ml|mg|ug|ng)(?<kg> kg(?: 1)?)? (?<time>s|sec|min|minute|h|hr|hour)(?: 1)?(?<kg> kg)?\b")]
+    [GeneratedRegex(
+        @"\b(?<amount>ml|mg|ug|ng)(?<kg> kg(?: 1)?)? (?<time>s|sec|min|minute|h|hr|hour)(?: 1)?(?<kg> kg)?\b")]
     private static partial Regex Rate();
 
     [GeneratedRegex(@"(?<![0-9] )(?<= |^)(?<number>[0-9.,]+) (?:(?<amount>mg|ug) ml\b|(?<amount>%))")]
     private static partial Regex Strength();
 
-    [GeneratedRegex("^(?:orchestra )?(?<amount>ppf|rftn) (?<number>[1-9]0) rate$")]
+    [GeneratedRegex("^(?:orchestra )?(?<amount>ppf|rftn) (?<number>[1-9]0) rate(?: ml hr?)?$")]
     private static partial Regex PumpTrack();
 }

@@ -47,6 +47,8 @@ internal sealed class DrugColumns
             .FirstOrDefault(i => table.Rows().Any(row => !row.IsEmpty(i)));
     }
 
+    public Drug Drug => drug;
+
     public bool IsPresent => rates.Length + boluses.Length > 0;
 
     /// <param name="weightKg">Asked only when a rate is per kilogram.</param>
@@ -103,7 +105,7 @@ internal sealed class DrugColumns
         }
 
         double amount = unit.Micrograms / drug.Micrograms ?? stated ?? options.AmountPerMl ?? throw place.Refuse(
-            $"the rate is a volume, and the syringe's concentration is not stated. Give it with {drug.StrengthOption}.");
+            $"the syringe's concentration is not stated. Give it with {drug.StrengthOption}.");
         return (column, amount / unit.Seconds, unit.PerKg);
     }
 }

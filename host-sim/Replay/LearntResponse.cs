@@ -33,7 +33,7 @@ internal readonly record struct LearntResponse(
         estimator.Offset,
         estimator.Sensitivity);
 
-    /// <summary>The BIS at the end of these courses of plasma concentration, a value for each second from now.</summary>
+    /// <summary>The BIS at the end of these courses of plasma concentration, given each second from now.</summary>
     public double BisAfter(Plan plan, ReadOnlySpan<double> propofolPlasma, ReadOnlySpan<double> remifentanilPlasma)
     {
         var surface = new ResponseSurface(Propofol.C50, Remifentanil.C50, Gamma, Beta: 0, plan.E0, plan.Emax);

@@ -55,7 +55,8 @@ internal sealed class LogReplay
 
     public ReplayedCase Replay()
     {
-        var replay = ReplayedCase.Of(new Recording(seconds, cases > 0 ? 0 : null, [.. Notes()]) { Marks = marks }, Plan);
+        var recording = new Recording(seconds, cases > 0 ? 0 : null, [.. Notes()]) { Marks = marks };
+        var replay = ReplayedCase.Of(recording, Plan);
         (double propofolOwed, double remifentanilOwed) = (0, 0);
         foreach ((int t, (TraceRow seen, _)) in decided.Index())
         {
@@ -72,7 +73,7 @@ internal sealed class LogReplay
         return replay;
     }
 
-    /// <summary>As much of the plan's settings as the outputs show. A plan holds its models' numbers, not names.</summary>
+    /// <summary>The settings that the outputs show. A plan holds its models' numbers, but not their names.</summary>
     public PlanSettings Settings()
     {
         var patient = new Demographics(Plan.Sex, Plan.AgeYears, Plan.HeightCm, Plan.WeightKg);

@@ -168,7 +168,7 @@ internal sealed class RecordingBuilder(string file)
         if (longestHold.Seconds > NotableGapSeconds)
         {
             Notes.Add($"The {drug} rate is not recorded for {longestHold.Seconds:0} s after "
-                + $"{Display.Clock(longestHold.From)}. In this gap, as in any other, the last rate is taken to run on.");
+                + $"{Display.Clock(longestHold.From)}. In every gap the last rate is taken to run on.");
         }
 
         return doses;

@@ -25,7 +25,8 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
             ? double.Parse(parts[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
             : 0;
 
-        double hours = parts["half"].Success ? Part("h") % 12 + (parts["half"].Value is "p" or "P" ? 12 : 0) : Part("h");
+        double afternoon = parts["half"].Value is "p" or "P" ? 12 : 0;
+        double hours = parts["half"].Success ? Part("h") % 12 + afternoon : Part("h");
         double seconds = 3600 * hours + 60 * Part("m") + Part("s");
         if (!parts["s"].Success && !parts["date"].Success && !parts["half"].Success)
         {

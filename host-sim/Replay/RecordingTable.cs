@@ -11,6 +11,9 @@ internal sealed class RecordingTable
     /// <summary>The monitor's files have a block for each of two channels, then the combined one.</summary>
     private const int MonitorBlocks = 3;
 
+    /// <summary>Times without a unit that span more than this are seconds: few cases last ten hours.</summary>
+    private const int LongestInMinutes = 600;
+
     private static readonly string[] BisNames = ["bis", "bis_measured", "BIS/BIS", "DB13U01", "bis_index", "bis_value"];
 
     private static readonly string[][] PatientNames =
@@ -52,10 +55,13 @@ internal sealed class RecordingTable
     /// <summary>The file's patient with the user's overrides. Refused if the two together do not give one.</summary>
     public Demographics Patient => patient.Value;
 
+    // VitalDB's times are seconds.
+    private bool UnitIsAssumed => time.AssumedSeconds && table.Find("BIS/BIS") is null;
+
     /// <summary>The column that an option gives by its heading, or by its number from 1.</summary>
     public static int Column(Table table, string named, string option) =>
-        int.TryParse(named, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= table.Columns.Count
-            ? number - 1
+        int.TryParse(named, CultureInfo.InvariantCulture, out int n) && n >= 1 && n <= table.Columns.Count
+            ? n - 1
             : table.Find(named) ?? throw table.HeaderPlace.Refuse(
                 $"there is no column {Place.Quote(named)} for {option}.{Words.Suggestion(named, table.Columns)}");
 
@@ -63,13 +69,11 @@ internal sealed class RecordingTable
     {
         var builder = new RecordingBuilder(table.HeaderPlace.File);
         double WeightKg() => Patient.WeightKg;
-
-        // A monitor's file repeats both of its header lines where the monitor was restarted.
-        foreach (TableRow row in table.Rows().Where(r => !r.Text(0).StartsWith("S_HDR", StringComparison.OrdinalIgnoreCase)))
+        foreach (TableRow row in table.Rows())
         {
-            // There, a row without SQI has been cut short, perhaps in the middle of its BIS.
-            bool torn = fromMonitor && sqi is not null && row.IsEmpty(sqi);
-            if (!torn)
+            // In a monitor's file, a row without SQI is a repeat of the line above the header, or has been cut
+            // short, perhaps in the middle of its BIS.
+            if (!fromMonitor || sqi is null || !row.IsEmpty(sqi))
             {
                 builder.Add(time.PlaceIn(row), new Sample(time.Seconds(row), Percent(row, bis), Percent(row, sqi))
                 {
@@ -81,7 +85,11 @@ internal sealed class RecordingTable
         }
 
         builder.Notes.AddRange(Notes());
-        return builder.Build();
+        Recording recording = builder.Build();
+        return UnitIsAssumed && recording.DosingFrom is not null && recording.Seconds.Count <= LongestInMinutes
+            ? throw table.HeaderPlace.Refuse(
+                "the times may be seconds or minutes, and the doses depend on which. Say with --time-unit s or min.")
+            : recording;
     }
 
     // Negative numbers, 254 and 255 are what monitors write for no value. They pass, to be left out as invalid.
@@ -93,7 +101,7 @@ internal sealed class RecordingTable
 
     private IEnumerable<string> Notes()
     {
-        if (time.AssumedSeconds)
+        if (UnitIsAssumed)
         {
             yield return "The times have no unit and are read as seconds. Give --time-unit if they are not.";
         }
@@ -103,10 +111,13 @@ internal sealed class RecordingTable
             yield return $"Time 0 is the file's first row, at {origin}.";
         }
 
-        if (propofol.IsPresent != remifentanil.IsPresent)
+        // Any other column could be a rate under a name that is not known here.
+        if (!fromMonitor && table.Columns.Count > (sqi is null ? 2 : 3))
         {
-            Drug absent = propofol.IsPresent ? Drug.Remifentanil : Drug.Propofol;
-            yield return $"No column names {absent.Name}, so none is counted. {absent.ColumnOption} can name one.";
+            foreach (Drug absent in new[] { propofol, remifentanil }.Where(d => !d.IsPresent).Select(d => d.Drug))
+            {
+                yield return $"No column names {absent.Name}, so none is counted. {absent.ColumnOption} can name one.";
+            }
         }
     }
 

@@ -19,6 +19,7 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
 
     private readonly CaseResult result = new(name, Seed: 0, settings, replay.Rows, replay.Recording.Marks, Work: null);
     private readonly Rates?[] asked = log?.Decided ?? replay.Advice;
+    private readonly CaseMetrics scores = new([.. ReplayScores.Of(replay)]);
     private readonly Recording recording = replay.Recording;
 
     private TraceRow[] Rows => replay.Rows;
@@ -29,8 +30,10 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
         HasDoses = recording.DosingFrom is not null,
         InductionAtSeconds = recording.DosingFrom ?? 0,
         Columns = Columns(log is null ? "advice" : "decided"),
-        Measures = [.. ReplayScores.Of(replay), .. LogMeasures()],
-        Figures = recording.DosingFrom is null ? [] : [Prediction(), Learnt(), Asked()],
+        Measures = [.. scores.Measures, .. LogMeasures()],
+        Figures = recording.DosingFrom is null ? []
+            : log is null ? [Prediction(), Learnt(), Advice()]
+            : [Prediction(), Learnt()],
         Notes = [.. recording.Notes, .. Notes()],
     });
 
@@ -68,7 +71,7 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
 
         yield return $"Controller: {settings.Controller.Key()}. Kinetics: {Words.Of(settings.PropofolModel)} for "
             + $"propofol, {Words.Of(settings.RemifentanilModel)} for remifentanil."
-            + (start > 0 ? $" The estimator and the metrics start with the first dose, at {Display.Clock(start)}." : "");
+            + (start > 0 ? $" Learning and metrics start with the first dose, at {Display.Clock(start)}." : "");
         if (log is not null)
         {
             yield break;
@@ -82,16 +85,22 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
 
         yield return "The controller's rates are open-loop advice: none was given, and none changed what followed."
             + (replay.UnsolvedSteps > 0
-                ? $" At {replay.UnsolvedSteps} steps the solver had no answer, and they are the supervisor's safe rates."
+                ? $" Steps at which the solver gave no answer, and the safe rate stands in: {replay.UnsolvedSteps}."
                 : "");
     }
+
+    private string Error(Metric metric) => metric.Show(scores[metric]);
+
+    private TimeChart Marked(Axis y, int height) =>
+        new TimeChart(Rows.Length - 1, y, height).Mark(new CaseTimeline(result));
 
     private Figure Prediction() => new(
         "BIS against the model",
         "The nominal model knows the doses and no reading. The prediction is drawn at the time that it is for. It "
-        + "was made a minute earlier, from the readings until then and the doses until the time drawn.",
-        new TimeChart(Rows.Length - 1, new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 }, 300)
-            .Mark(new CaseTimeline(result))
+        + "was made a minute earlier, from the readings until then and the doses until the time drawn. "
+        + $"RMS errors: estimator {Error(ReplayScores.Estimator)}, nominal model {Error(ReplayScores.Nominal)}, "
+        + $"the guess that BIS stays as it is {Error(ReplayScores.Persistence)}.",
+        Marked(new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 }, 300)
             .Line("measured", Palette.Sky, Rows, t => Rows[t].BisMeasured, width: 1.2)
             .Line("predicted 1 min ahead", Palette.Red, Rows, t => replay.Predicted[t], width: 1.2)
             .Line("nominal model", Palette.Ink, Rows, t => replay.Nominal[t], LineStyle.Dash));
@@ -99,33 +108,30 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
     private Figure Learnt() => new(
         "What the estimator learnt",
         "Sensitivity is the drugs' learnt potency over the nominal one: above 1, the patient needs less. The offset "
-        + "is the part of BIS that the drugs do not explain, such as stimulation. Steady doses cannot tell the two apart.",
+        + "is the part of BIS that the drugs do not explain, such as stimulation. Steady doses cannot tell the "
+        + "two apart.",
         TimeChart.For(result, "Sensitivity")
             .Line("learnt", Palette.Blue, Rows, t => replay.Learnt[t]?.Sensitivity)
             .Line("nominal", Palette.Ink, Rows, _ => 1, LineStyle.Dash, 1.2),
-        new TimeChart(Rows.Length - 1, new LinearAxis { Title = "Offset, BIS", MinimumRange = 10 }, 200)
-            .Mark(new CaseTimeline(result))
+        Marked(new LinearAxis { Title = "Offset, BIS", MinimumRange = 10, MinimumPadding = 0.08 }, 200)
             .Line("offset", Palette.Purple, Rows, t => replay.Learnt[t]?.Offset, width: 1.2));
 
-    private Figure Asked() => new(
-        log is null ? "Open-loop advice, not given" : "The logged decisions",
-        (log is null
-            ? "What the controller would have asked for at each step, within its limits, after the doses that were "
-                + "really given. It keeps asking for a correction that never comes, so the advice does not add up to "
-                + "a dose. There is none without a valid reading. "
-            : "The rates decided again from the log's inputs, and what was booked as delivered. ")
+    private Figure Advice() => new(
+        "Open-loop advice, not given",
+        "What the controller would have asked for at each step, within its limits, after the doses that were really "
+        + "given. It keeps asking for a correction that never comes, so the advice does not add up to a dose. There "
+        + "is none without a valid reading. "
         + CaseFigures.CompressedAxisNote,
-        Asked(DrugView.Propofol, rates => rates.PropofolMgPerSecond),
-        Asked(DrugView.Remifentanil, rates => rates.RemifentanilUgPerSecond));
+        Advice(DrugView.Propofol, rates => rates.PropofolMgPerSecond),
+        Advice(DrugView.Remifentanil, rates => rates.RemifentanilUgPerSecond));
 
-    private TimeChart Asked(DrugView drug, Func<Rates, double> rateOf)
+    private TimeChart Advice(DrugView drug, Func<Rates, double> rateOf)
     {
         double[] given = [.. Rows.Select(row => drug.Sample(row).Rate)];
         double?[] wanted = [.. asked.Select(rates => rates is { } known ? rateOf(known) : (double?)null)];
         double peak = Math.Max(given.Max(), wanted.Max() ?? 0);
-        return new TimeChart(Rows.Length - 1, TimeChart.AxisFor(drug.RateTitle, given.Median(), peak, DrugView.LeastRate))
-            .Mark(new CaseTimeline(result))
-            .Line(log is null ? "open-loop advice" : "decided", Palette.Orange, Rows, t => wanted[t], width: 1.2)
+        return Marked(TimeChart.AxisFor(drug.RateTitle, given.Median(), peak, DrugView.LeastRate), 240)
+            .Line("open-loop advice", Palette.Orange, Rows, t => wanted[t], width: 1.2)
             .Line("given", Palette.Blue, Rows, t => given[t]);
     }
 }

@@ -13,8 +13,17 @@ internal static class ReplayScores
     // Pumps record few digits, so a relative difference means little below this concentration.
     private const double LeastComparedCe = 0.1;
 
+    public static Metric Estimator { get; } = Error("estimator", "estimator");
+
+    public static Metric Nominal { get; } = Error("nominal", "nominal model");
+
+    public static Metric Persistence { get; } = Error("persistence", "BIS stays as it is");
+
     public static IEnumerable<Measure> Of(ReplayedCase replay) =>
         Predictions(replay).Concat(Others(replay)).Where(measure => measure.Value is not null);
+
+    private static Metric Error(string key, string label) =>
+        new($"{key}_rmse", Prediction, $"RMS error 1 min ahead: {label}", "", 2);
 
     // All three are judged on the same readings: those for which each has an answer.
     private static IEnumerable<Measure> Predictions(ReplayedCase replay)
@@ -26,18 +35,12 @@ internal static class ReplayScores
                 && replay.Unchanged(t) is not null
                 && (replay.Recording.DosingFrom is null || replay.Predicted[t] is not null)),
         ];
-        (string Key, string Label, Func<int, double?> Bis)[] rivals =
-        [
-            ("estimator", "estimator", t => replay.Predicted[t]),
-            ("nominal", "nominal model", t => replay.Nominal[t]),
-            ("persistence", "BIS stays as it is", replay.Unchanged),
-        ];
-        foreach ((string key, string label, Func<int, double?> bis) in rivals)
+        (Metric, Func<int, double?>)[] rivals =
+            [(Estimator, t => replay.Predicted[t]), (Nominal, t => replay.Nominal[t]), (Persistence, replay.Unchanged)];
+        foreach ((Metric metric, Func<int, double?> bis) in rivals)
         {
             double? meanSquare = judged.Average(t => (bis(t) - seconds[t].Bis) * (bis(t) - seconds[t].Bis));
-            yield return new(
-                new($"{key}_rmse", Prediction, $"RMS error 1 min ahead: {label}", "", 2),
-                meanSquare is { } known ? Math.Sqrt(known) : null);
+            yield return new(metric, meanSquare is { } known ? Math.Sqrt(known) : null);
         }
 
         yield return new(new("predicted_readings", Prediction, "Readings predicted", "", 0), judged.Length);

@@ -5,8 +5,8 @@ namespace NanoTiva.Host.Replay;
 /// <summary>Each row's time in seconds: from numbers in some unit, from a clock, or from a stated interval.</summary>
 internal sealed class TimeColumn
 {
-    private static readonly string[] Stems = ["time", "t", "elapsed", "elapsed_time", ""];
-    private static readonly string[] Unitless = ["time", "t", "elapsed", "elapsed_time", "timestamp", "datetime", "clock"];
+    private static readonly string[] Stems = ["time", "t", "elapsed", "elapsed_time"];
+    private static readonly string[] Unitless = [.. Stems, "timestamp", "datetime", "clock"];
 
     private static readonly Dictionary<string, double> UnitSeconds = new()
     {
@@ -85,5 +85,5 @@ internal sealed class TimeColumn
 
     // A lone "s" or "min" is too short to be sure of.
     private static IEnumerable<string> NamesIn(string unit) =>
-        Stems.Where(stem => stem.Length > 0 || unit.Length > 3).Select(stem => $"{stem}_{unit}");
+        Stems.Select(stem => $"{stem}_{unit}").Concat(unit.Length > 3 ? [unit] : []);
 }
