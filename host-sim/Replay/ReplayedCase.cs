@@ -1,4 +1,5 @@
 using NanoTiva.Control;
+using NanoTiva.Design;
 using NanoTiva.Design.Models;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Cases;
@@ -75,10 +76,8 @@ internal sealed class ReplayedCase
         var controller = new Controller(plan);
         var dosing = new Dosing(plan, controller);
         var nominal = new ResponseSurface(plan.Propofol.C50, plan.Remifentanil.C50, plan.Gamma, 0, plan.E0, plan.Emax);
-
-        // The PID and the paper's controller learn nothing, so an estimator runs beside them.
         ResponseEstimator? own = (controller.Law as TrackingMpc)?.Estimator;
-        ResponseEstimator? beside = own is null ? new(plan, controller.Propofol, controller.Remifentanil) : null;
+        ResponseEstimator? beside = own is null ? ClinicalEstimator(plan, controller) : null;
         Nominal.AsSpan(0, start).Fill(plan.E0);
         for (int t = start; t < Rows.Length; t++)
         {
@@ -102,6 +101,15 @@ internal sealed class ReplayedCase
             controller.Advance(second.Propofol.Pumped, second.Remifentanil.Pumped);
             beside?.Advance();
         }
+    }
+
+    // The PID and the paper's controller learn nothing, so this runs beside them on their drug models.
+    private static ResponseEstimator ClinicalEstimator(Plan plan, Controller controller)
+    {
+        var tuned = new Plan { Gamma = plan.Gamma, E0 = plan.E0, Emax = plan.Emax };
+        Tunings.For(ControllerKind.Clinical, Demographics.Paper).Estimator
+            .Fill(tuned.Estimator, plan.Estimator.DelaySeconds);
+        return new ResponseEstimator(tuned, controller.Propofol, controller.Remifentanil);
     }
 
     private static DrugSample Sample(DrugModel model, RecordedDose dose) =>
