@@ -5,6 +5,7 @@ using NanoTiva.Host.Input;
 using NanoTiva.Host.Metrics;
 using NanoTiva.Host.Output;
 using NanoTiva.Host.Reports;
+using NanoTiva.Qp;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -83,10 +84,12 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
                 + "so they are wrong if the recording began in mid-case.";
         }
 
-        yield return "The controller's rates are open-loop advice: none was given, and none changed what followed."
-            + (replay.UnsolvedSteps > 0
-                ? $" Steps at which the solver gave no answer, and the safe rate stands in: {replay.UnsolvedSteps}."
-                : "");
+        yield return "The controller's rates are open-loop advice: none was given, and none changed what followed.";
+        foreach ((QpStatus status, int count) in replay.Steps.Where(step => step != QpStatus.Optimal).CountBy(s => s))
+        {
+            yield return $"At {count} of {replay.Steps.Count} steps the solver ended in '{Words.Of(status)}', "
+                + "and the advice is the supervisor's safe rate.";
+        }
     }
 
     private string Error(Metric metric) => metric.Show(scores[metric]);

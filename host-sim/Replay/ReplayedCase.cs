@@ -50,8 +50,8 @@ internal sealed class ReplayedCase
     /// <summary>Null without a valid reading to act on.</summary>
     public Rates?[] Advice { get; }
 
-    /// <summary>Steps at which the solver gave no answer, so that the advice is the supervisor's safe rate.</summary>
-    public int UnsolvedSteps { get; private set; }
+    /// <summary>How each step ended. Where it is not optimal, the advice is the supervisor's safe rate.</summary>
+    public List<QpStatus> Steps { get; } = [];
 
     public static ReplayedCase WithoutDrugs(Recording recording, double targetBis) => new(recording, targetBis);
 
@@ -126,7 +126,7 @@ internal sealed class ReplayedCase
         if (due || Advice[t - 1] is null)
         {
             dosing.Follow(bis);
-            UnsolvedSteps += dosing.Status == QpStatus.Optimal ? 0 : 1;
+            Steps.Add(dosing.Status);
         }
 
         Advice[t] = new Rates(dosing.Propofol.Rate, dosing.Remifentanil.Rate);

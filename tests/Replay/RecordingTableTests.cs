@@ -83,7 +83,8 @@ internal sealed class RecordingTableTests
     {
         var plain = ReplayRun.Of(Plain);
         plain.Cli.AssertDone();
-        string continental = "Fall 7, Müller\r\n\r\n" + Plain.Replace(',', ';').Replace('.', ',').Replace("\n", "\r\n");
+        string continental =
+            "Fall 7, Müller\r\n\r\n" + Plain.Replace(',', ';').Replace('.', ',').Replace("\n", "\r\n");
         byte[][] forms =
         [
             Encoding.Latin1.GetBytes(continental),

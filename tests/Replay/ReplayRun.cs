@@ -13,14 +13,16 @@ internal sealed record ReplayRun(CliResult Cli, string Trace, string Summary, st
 
     public JsonNode Json => JsonNode.Parse(Summary)!;
 
-    public static ReplayRun Of(string text, string options = Patient) => Of(Encoding.UTF8.GetBytes(text), options);
+    public static ReplayRun Of(string text, string options = Patient, string? scenario = null) =>
+        Of(Encoding.UTF8.GetBytes(text), options, scenario);
 
     /// <summary>The file's name says nothing of its kind.</summary>
-    public static ReplayRun Of(byte[] content, string options = "")
+    public static ReplayRun Of(byte[] content, string options = "", string? scenario = null)
     {
         using var folder = new ScratchFolder();
+        string[] settings = scenario is null ? [] : ["--scenario", folder.Write("settings.toml", scenario)];
         CliResult cli = CliResult.Of(
-            ["replay", folder.Write("recording", content), "--out", folder.Path, .. Split(options)]);
+            ["replay", folder.Write("recording", content), "--out", folder.Path, .. settings, .. Split(options)]);
         string Written(string name) => File.Exists(folder.PathOf(name)) ? folder.Text(name) : "";
         return new(cli, Written("trace.csv"), Written("summary.json"), Written("report.html"));
     }

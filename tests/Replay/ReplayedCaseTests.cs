@@ -30,7 +30,9 @@ internal sealed class ReplayedCaseTests
     [DataRow(1.4, "pid")]
     public void The_estimator_learns_a_patient_whom_the_nominal_model_gets_wrong(double sensitivity, string controller)
     {
-        var run = ReplayRun.Of(Clinicians(sensitivity), $"{ReplayRun.Patient} --controller {controller}");
+        // This recording's monitor does not lag.
+        var run = ReplayRun.Of(
+            Clinicians(sensitivity), ReplayRun.Patient, $"controller = '{controller}'\n[mpc]\nassumed_delay_s = 0");
         Assert.IsLessThan(run.Metric("nominal_rmse") / 2, run.Metric("estimator_rmse"));
         Assert.IsLessThan(run.Metric("persistence_rmse"), run.Metric("estimator_rmse"));
         Assert.AreEqual(sensitivity, run.Metric("sensitivity_median"), 0.2);
