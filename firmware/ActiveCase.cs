@@ -39,19 +39,13 @@ namespace NanoTiva.Firmware
         /// <summary>Rises with every moment.</summary>
         public int Moments;
 
-        // Read after every poll, so it makes as few calls as it can.
-        public long NextDueMs
-        {
-            get
-            {
-                long dueMs = _monitor.NextDueMs;
-                dueMs = _tickAtMs < dueMs ? _tickAtMs : dueMs;
-                dueMs = _propofolLine.NextDueMs < dueMs ? _propofolLine.NextDueMs : dueMs;
-                return _remifentanilLine.NextDueMs < dueMs ? _remifentanilLine.NextDueMs : dueMs;
-            }
-        }
+        public long NextDueMs => DueBy(_monitor.NextDueMs);
 
-        public bool AwaitsReply => _propofolLine.Waiting != null || _remifentanilLine.Waiting != null;
+        /// <summary>The monitor is left out: nothing that it needs is urgent to within an idle interval.</summary>
+        public long NextPollMs(long nowMs) => DueBy(
+            nowMs + (_propofolLine.Waiting == null && _remifentanilLine.Waiting == null
+                ? Polling.IdleMs
+                : Polling.ReplyMs));
 
         /// <summary>
         /// Carries on from a supervisor that has been given a log's moments, of which this was the last.
@@ -86,6 +80,13 @@ namespace NanoTiva.Firmware
             }
 
             return Supervisor.Refusal;
+        }
+
+        private long DueBy(long dueMs)
+        {
+            dueMs = _tickAtMs < dueMs ? _tickAtMs : dueMs;
+            dueMs = _propofolLine.NextDueMs < dueMs ? _propofolLine.NextDueMs : dueMs;
+            return _remifentanilLine.NextDueMs < dueMs ? _remifentanilLine.NextDueMs : dueMs;
         }
 
         private void Tick(long nowMs)

@@ -46,17 +46,8 @@ namespace NanoTiva.Firmware
             : Case.Supervisor.CaseUnderWay ? Refusal.CaseUnderWay
             : Refusal.None;
 
-        /// <summary>When to poll after a poll at this time, for a loop that is not woken by arriving bytes.</summary>
-        public long NextPollMs(long nowMs)
-        {
-            if (Case == null)
-            {
-                return nowMs + Polling.IdleMs;
-            }
-
-            long dueMs = Case.NextDueMs, latestMs = nowMs + (Case.AwaitsReply ? Polling.ReplyMs : Polling.IdleMs);
-            return latestMs < dueMs ? latestMs : nowMs < dueMs ? dueMs : nowMs + 1;
-        }
+        /// <summary>When to poll next, for a loop that arriving bytes do not wake. It may be in the past.</summary>
+        public long NextPollMs(long nowMs) => Case == null ? nowMs + Polling.ReplyMs : Case.NextPollMs(nowMs);
 
         /// <summary>Puts a plan in force. This allocates, as start-up does.</summary>
         /// <exception cref="PlanException">The bytes are not a plan. The one in force stays.</exception>

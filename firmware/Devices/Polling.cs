@@ -14,7 +14,7 @@ namespace NanoTiva.Firmware.Devices
         public const int MaxReads = 256;
 
         /// <summary>The longest time between polls, and so the longest that a typed word or an alarm waits.</summary>
-        public const int IdleMs = 100;
+        public const int IdleMs = 250;
 
         /// <summary>The time between polls while a pump's reply is awaited: about what an exchange takes.</summary>
         public const int ReplyMs = 20;

@@ -65,7 +65,7 @@ namespace NanoTiva.Firmware.SelfTest
             int second = 0;
             while (second < Script.StartSecond)
             {
-                RunSecond(second++);
+                RunSecond(second++, 0);
             }
 
             Polls = 0;
@@ -74,7 +74,7 @@ namespace NanoTiva.Firmware.SelfTest
                 _solveTicks = _work = 0;
                 for (int i = 0; i < PeriodSeconds; i++, second++)
                 {
-                    timings.RecordSecond(second - Script.StartSecond, RunSecond(second));
+                    timings.RecordSecond(second - Script.StartSecond, RunSecond(second, timings.ClockTicks));
                 }
 
                 timings.RecordPeriod(period, _solveTicks, _work);
@@ -85,7 +85,7 @@ namespace NanoTiva.Firmware.SelfTest
         public bool Write(byte[] record, int count) => true;
 
         // Returns the firmware's share of the time.
-        private long RunSecond(int second)
+        private long RunSecond(int second, long clockTicks)
         {
             Script script = Script;
             long ticks = 0, endMs = 1000L * (second + 1);
@@ -94,9 +94,7 @@ namespace NanoTiva.Firmware.SelfTest
             {
                 bool inFlight = script.Monitor.Port.Deliver(_nowMs) | script.Operator.Deliver(_nowMs)
                     | script.Propofol.Port.Deliver(_nowMs) | script.Remifentanil.Port.Deliver(_nowMs);
-                long began = Timings.Now;
-                long polledAtMs = PollUntil(inFlight ? _nowMs : endMs);
-                ticks += Timings.Now - began;
+                ticks += PollUntil(inFlight ? _nowMs : endMs, out long polledAtMs) - clockTicks;
                 script.Propofol.Advance(polledAtMs);
                 script.Remifentanil.Advance(polledAtMs);
                 SolveAgain();
@@ -105,25 +103,27 @@ namespace NanoTiva.Firmware.SelfTest
             return ticks;
         }
 
-        // A board's loop. Quiet polls are timed together, since reading the clock costs half as much as one of them.
-        private long PollUntil(long untilMs)
+        // A board's loop, until the stand-ins have something to do. Returns the ticks that it took.
+        private long PollUntil(long untilMs, out long polledAtMs)
         {
             ControlLoop firmware = _firmware;
             MemoryPort propofol = Script.Propofol.Port, remifentanil = Script.Remifentanil.Port;
             long nowMs, nextMs = _nowMs;
             int polls = 0;
+            long began = Timings.Now;
             do
             {
-                nowMs = nextMs;
-                firmware.Poll(nowMs);
+                firmware.Poll(nowMs = nextMs);
                 nextMs = firmware.NextPollMs(nowMs);
                 polls++;
             }
-            while (nextMs < untilMs && propofol.WrittenCount + remifentanil.WrittenCount == 0);
+            while (nowMs < nextMs && nextMs < untilMs && propofol.WrittenCount + remifentanil.WrittenCount == 0);
 
+            long ticks = Timings.Now - began;
             Polls += polls;
-            _nowMs = nextMs;
-            return nowMs;
+            polledAtMs = nowMs;
+            _nowMs = nowMs < nextMs ? nextMs : nowMs + 1;
+            return ticks;
         }
 
         private void SolveAgain()

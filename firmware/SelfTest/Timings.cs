@@ -16,6 +16,11 @@ namespace NanoTiva.Firmware.SelfTest
         /// <summary>The solver's own count of its multiply-adds.</summary>
         public readonly int[] Work;
 
+        /// <summary>What reading the clock adds to a time, at the least.</summary>
+        public readonly long ClockTicks;
+
+        private const int ClockTrials = 20;
+
         private readonly int[] _seconds;
         private readonly int _periodSeconds;
         private readonly double[][] _matrix = Matrices.Zeros(Size, Size);
@@ -31,6 +36,13 @@ namespace NanoTiva.Firmware.SelfTest
             for (int i = 0; i < Size * Size; i++)
             {
                 _vector[i % Size] = _matrix[i / Size][i % Size] = 1.0 / (i + 1);
+            }
+
+            for (int i = 0; i < ClockTrials; i++)
+            {
+                long began = Now;
+                long ticks = Now - began;
+                ClockTicks = i == 0 || ticks < ClockTicks ? ticks : ClockTicks;
             }
         }
 

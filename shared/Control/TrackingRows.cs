@@ -17,7 +17,7 @@ namespace NanoTiva.Control
             SteadyGain = drug.SteadyGain;
             int last = Plan.Steps.Length;
             Block = new RowBlock(
-                Matrices.Zeros(last + 1, last + 1), new double[last + 1], new double[last + 1], new double[last + 1], horizon + 1);
+                Matrices.Triangle(last + 1), new double[last + 1], new double[last + 1], new double[last + 1], horizon + 1);
             for (int i = 0; i <= last; i++)
             {
                 // A row's link is its coefficient for v_a, through which alone the two drugs meet.
@@ -27,7 +27,7 @@ namespace NanoTiva.Control
                 for (int j = 0; j <= i; j++)
                 {
                     double moves = i == last ? 0 : MoveProduct(Plan.Steps[i], Plan.Steps[j], horizon);
-                    Block.Gram[i][j] = Block.Gram[j][i] =
+                    Block.Gram[i][j] =
                         moves / Plan.MoveWeight + Plan.SteadyCompliance * Block.Link[i] * Block.Link[j];
                 }
             }

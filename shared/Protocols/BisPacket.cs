@@ -1,3 +1,5 @@
+using System;
+
 namespace NanoTiva.Protocols
 {
     /// <summary>The layout of the BIS monitor's binary packets. Integers are little-endian.</summary>
@@ -70,14 +72,17 @@ namespace NanoTiva.Protocols
 
         public static int Sum(byte[] bytes, int at, int end)
         {
-            // Eight at a time, because on the interpreter the loop costs as much as the addition.
-            int sum = 0;
+            // On the interpreter, one call that fetches eight bytes costs less than two array reads and their adds.
+            // Each 16-bit lane has room for 128 passes, and the longest packet takes 76.
+            const long EvenBytes = 0x00FF00FF00FF00FF;
+            long lanes = 0;
             for (int last = end - 7; at < last; at += 8)
             {
-                sum += bytes[at] + bytes[at + 1] + bytes[at + 2] + bytes[at + 3]
-                    + bytes[at + 4] + bytes[at + 5] + bytes[at + 6] + bytes[at + 7];
+                long bytes8 = BitConverter.ToInt64(bytes, at);
+                lanes += (bytes8 & EvenBytes) + ((bytes8 >> 8) & EvenBytes);
             }
 
+            int sum = (int)(lanes + (lanes >> 16) + (lanes >> 32) + (lanes >> 48));
             for (; at < end; at++)
             {
                 sum += bytes[at];

@@ -35,7 +35,7 @@ namespace NanoTiva.Qp
             _rows = Matrices.Zeros(m, n);
             _scales = new double[m];
             _point = new double[n];
-            _block = new RowBlock(Matrices.Zeros(m, m), new double[m], new double[m], new double[m], n);
+            _block = new RowBlock(Matrices.Triangle(m), new double[m], new double[m], new double[m], n);
             var none = new double[0];
             _solver = new ActiveSetSolver(_block, new RowBlock(new double[0][], none, none, none, 0), 0);
             _setUp = !finite ? QpStatus.NotFinite : Factorise(hessian) ? QpStatus.Optimal : QpStatus.NotConvex;
@@ -145,7 +145,7 @@ namespace NanoTiva.Qp
             {
                 order[i] = i;
                 double diagonal = hessian[i][i];
-                if (_hessian.Propose(hessian[i], order, diagonal, 0, 0) <= SmallestPivot * Real.Abs(diagonal))
+                if (_hessian.Propose(hessian, i, order, 0, 0) <= SmallestPivot * Real.Abs(diagonal))
                 {
                     return false;
                 }
@@ -171,7 +171,7 @@ namespace NanoTiva.Qp
                 SolveHessian();
                 for (int j = 0; j <= i; j++)
                 {
-                    _block.Gram[i][j] = _block.Gram[j][i] = Dot(_rows[j], _point);
+                    _block.Gram[i][j] = Dot(_rows[j], _point);
                 }
             }
         }

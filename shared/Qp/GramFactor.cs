@@ -1,3 +1,4 @@
+using System;
 using NanoTiva.Numerics;
 
 namespace NanoTiva.Qp
@@ -23,7 +24,7 @@ namespace NanoTiva.Qp
         public GramFactor(int capacity)
         {
             // One spare row holds a candidate while it is tested for independence.
-            _lower = Matrices.Zeros(capacity + 1, capacity);
+            _lower = Matrices.Triangle(capacity + 1);
             _diagonal = new double[capacity + 1];
             _p = new double[capacity];
             _beta = new double[capacity];
@@ -61,17 +62,18 @@ namespace NanoTiva.Qp
         }
 
         /// <summary>Works out the factor's next row and returns its pivot. Incrementing Count accepts it.</summary>
-        public double Propose(double[] gramRow, int[] active, double gramDiagonal, double link, double right)
+        public double Propose(double[][] gram, int entering, int[] active, double link, double right)
         {
             double[][] lower = _lower;
             double[] column = _p, diagonal = _diagonal, links = Link, rights = Right;
             int n = Count;
-            double[] next = lower[n];
-            double pivot = gramDiagonal;
+            double[] next = lower[n], gramRow = gram[entering];
+            double pivot = gramRow[entering];
             for (int i = 0; i < n; i++)
             {
                 double[] row = lower[i];
-                double sum = gramRow[active[i]];
+                int other = active[i];
+                double sum = other < entering ? gramRow[other] : gram[other][entering];
                 for (int j = 0; j < i; j++)
                 {
                     sum -= row[j] * column[j];
@@ -101,17 +103,17 @@ namespace NanoTiva.Qp
             double[][] lower = _lower;
             double[] diagonal = _diagonal, p = _p, beta = _beta, links = Link, rights = Right;
             int n = --Count;
-            double[] freed = lower[position];
             double alpha = diagonal[position], link = links[position], right = rights[position];
             for (int i = position; i < n; i++)
             {
-                double[] row = lower[i + 1];
+                double[] row = lower[i + 1], above = lower[i];
                 double v = row[position];
+                Array.Copy(row, above, position);
                 for (int j = position; j < i; j++)
                 {
                     double old = row[j + 1];
                     v -= p[j] * old;
-                    row[j] = old + beta[j] * v;
+                    above[j] = old + beta[j] * v;
                 }
 
                 double before = diagonal[i + 1];
@@ -120,13 +122,11 @@ namespace NanoTiva.Qp
                 alpha *= before / after;
                 link -= b * (links[i] = links[i + 1] + v * link);
                 right -= b * (rights[i] = rights[i + 1] + v * right);
-                lower[i] = row;
                 diagonal[i] = after;
                 p[i] = v;
                 beta[i] = b;
             }
 
-            lower[n] = freed;
             int moved = n - position;
             Work += moved * (moved - 1) + 9 * moved;
         }

@@ -9,7 +9,7 @@ namespace NanoTiva.Qp
         /// <summary>Stands for an absent bound: nanoCLR takes the two infinities for equal.</summary>
         public const double Unbounded = 1e30;
 
-        /// <summary>A·H⁻¹·Aᵀ of these rows.</summary>
+        /// <summary>A·H⁻¹·Aᵀ of these rows. Only its lower triangle is kept, to fit a small board's heap.</summary>
         public readonly double[][] Gram;
 
         /// <summary>The Gram matrix between the two blocks is coupling·Link₁·Link₂ᵀ.</summary>

@@ -103,11 +103,8 @@ namespace NanoTiva.Qp
         public void ForgetViolated() => _violatedCount = 0;
 
         /// <summary>Prepares to add a violated row, and returns its pivot within this block.</summary>
-        public double Propose(int row)
-        {
-            double[] gramRow = Block.Gram[row];
-            return Factor.Propose(gramRow, _active, gramRow[row], Block.Link[row], Gap(row, ViolatedSide(row)));
-        }
+        public double Propose(int row) =>
+            Factor.Propose(Block.Gram, row, _active, Block.Link[row], Gap(row, ViolatedSide(row)));
 
         /// <summary>Adds the row last proposed.</summary>
         public void Accept(int row, double multiplier)
@@ -192,7 +189,7 @@ namespace NanoTiva.Qp
             double[] free = Block.Free, link = Block.Link, lower = Block.Lower, upper = Block.Upper;
             double[] values = Block.Values, multipliers = _multipliers;
             int[] active = _active, sides = _sides;
-            int n = Factor.Count, rows = values.Length;
+            int n = Factor.Count, rows = values.Length, activeAhead = n;
             double sum = 0;
             Worst = None;
             WorstViolation = 0;
@@ -203,14 +200,27 @@ namespace NanoTiva.Qp
                 if (sides[i] != 0)
                 {
                     values[i] = sides[i] > 0 ? lower[i] : upper[i];
+                    activeAhead--;
                     continue;
                 }
 
                 double[] gramRow = gram[i];
                 double value = free[i] + pull * link[i];
-                for (int j = 0; j < n; j++)
+                if (activeAhead == 0)
                 {
-                    value += gramRow[active[j]] * multipliers[j];
+                    // The usual case, since active rows come early in the horizon: no entry is above the diagonal.
+                    for (int j = 0; j < n; j++)
+                    {
+                        value += gramRow[active[j]] * multipliers[j];
+                    }
+                }
+                else
+                {
+                    for (int j = 0; j < n; j++)
+                    {
+                        int other = active[j];
+                        value += (other < i ? gramRow[other] : gram[other][i]) * multipliers[j];
+                    }
                 }
 
                 values[i] = value;
