@@ -14,6 +14,7 @@ internal sealed class RecordingTable
     /// <summary>Times without a unit that span more than this are seconds: few cases last ten hours.</summary>
     private const int LongestInMinutes = 600;
 
+    private static readonly string[] UsualNames = ["time_s", "BIS", "SQI", "propofol_mg_s", "remifentanil_ug_s"];
     private static readonly string[] BisNames = ["bis", "bis_measured", "BIS/BIS", "DB13U01", "bis_index", "bis_value"];
 
     private static readonly string[][] PatientNames =
@@ -30,7 +31,7 @@ internal sealed class RecordingTable
     public RecordingTable(string text, string file, ReadingOptions options)
     {
         string[] bisNames = options.BisColumn is { } named ? [named, .. BisNames] : BisNames;
-        table = Table.Parse(text, file, ["time_s", "BIS", "SQI", "propofol_mg_s", .. bisNames, .. TimeColumn.Names]);
+        table = Table.Parse(text, file, [.. UsualNames, .. bisNames, .. TimeColumn.Names]);
         int[] blocks = Where(name => BisNames.Select(Words.Fold).Contains(name));
         int[] qualities = Where(name => name.TrimEnd("0123456789".ToCharArray()) is "sqi" or "bissqi");
         fromMonitor = Where(name => name.StartsWith("bisbit", StringComparison.Ordinal)).Length > 0;
