@@ -27,6 +27,12 @@ namespace NanoTiva.Firmware.Supervisor
                 return rate;
             }
 
+            // The rows begin after the period, by when a level that is over the ceiling now may be back under it.
+            if (!(effect < ceiling))
+            {
+                return 0;
+            }
+
             double[] rows = model.Plan.PeakRows;
             for (int i = 0; i < rows.Length; i += DrugPlan.RowLength)
             {

@@ -19,12 +19,15 @@ namespace NanoTiva.Firmware.Supervisor
 
         private readonly Plan _plan;
         private readonly DrugMix _nominalMix;
+        private readonly DoseBook _propofolBook, _remifentanilBook;
         private int _failures;
 
         public Dosing(Plan plan, Controller controller)
         {
             _plan = plan;
             _nominalMix = new DrugMix(plan);
+            _propofolBook = new DoseBook(controller.Propofol);
+            _remifentanilBook = new DoseBook(controller.Remifentanil);
             Controller = controller;
             Propofol = new DrugChannel(controller.Propofol, plan.PeriodSeconds);
             Remifentanil = new DrugChannel(controller.Remifentanil, plan.PeriodSeconds);
@@ -44,19 +47,16 @@ namespace NanoTiva.Firmware.Supervisor
 
         public bool KeepsFailing => _failures == FailuresBeforeAlarm;
 
-        /// <summary>
-        /// Runs the models over a moment. In a long one the pumps went unfed, so they ran only at its start.
-        /// </summary>
+        /// <summary>Runs the models over a moment.</summary>
         public void Advance(Moment moment)
         {
             int seconds = moment.Seconds;
-            int flowSeconds = seconds < PumpFeed.TimeOutSeconds ? seconds : PumpFeed.TimeOutSeconds;
-            double propofolMg = Propofol.Amount(moment.Propofol) / flowSeconds;
-            double remifentanilUg = Remifentanil.Amount(moment.Remifentanil) / flowSeconds;
+            _propofolBook.Open(moment.Propofol, seconds, Propofol.MicrolitresPerHour != 0);
+            _remifentanilBook.Open(moment.Remifentanil, seconds, Remifentanil.MicrolitresPerHour != 0);
             for (int second = 0; second < seconds; second++)
             {
-                Controller.Propofol.Advance(second < flowSeconds ? propofolMg : 0);
-                Controller.Remifentanil.Advance(second < flowSeconds ? remifentanilUg : 0);
+                _propofolBook.Advance();
+                _remifentanilBook.Advance();
                 Controller.Law.Advance();
             }
         }

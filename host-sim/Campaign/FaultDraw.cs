@@ -128,7 +128,7 @@ internal sealed class FaultDraw
             18 => [new AcknowledgeEvent(at)],
             19 => [new TargetEvent(at, random.Next(30, 81))],
             20 => [new StimulusEvent(at, length, random.Next(5, 31))],
-            _ => [new BolusEvent(at, OneOf(0, 30, 100), OneOf(0, 50, 100), Announced: Chance(0.6))],
+            _ => [new BolusEvent(at, OneOf(0, 30, 100), OneOf(10, 50, 100), Announced: Chance(0.6))],
         };
         events.AddRange(drawn);
     }

@@ -71,9 +71,9 @@ internal sealed class CampaignCommand : CliCommand
     private bool RunMany(int drawSeed, int cases, TextWriter output, TextWriter error)
     {
         var findings = new Findings[cases];
-        StudyProgress.Show(error, cases, "cases", done => Parallel.ForEach(
+        StudyProgress.Show(error, cases, "cases", (done, interrupted) => Parallel.ForEach(
             Partitioner.Create(Enumerable.Range(0, cases), EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = interrupted },
             index =>
             {
                 Oracle oracle = setUp(drawSeed, index + 1);

@@ -1,0 +1,73 @@
+using NanoTiva.Control;
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Numerics;
+
+namespace NanoTiva.Firmware.Supervisor
+{
+    /// <summary>Feeds one drug's model with what its pump has booked, at the time when it was given.</summary>
+    /// <remarks>
+    /// What a pump gave as contact was lost is a guess until its counter is read, which may be minutes later. By then
+    /// most of a wrong guess has left the plasma, and taking it all back from there would make the model read too
+    /// low. So a unit dose is followed from the loss of contact, and the correction is made in that shape.
+    /// </remarks>
+    internal sealed class DoseBook
+    {
+        private readonly DrugModel _model, _unit;
+        private bool _inDoubt;
+        private int _flowSeconds;
+        private double _amountPerSecond;
+
+        public DoseBook(DrugModel model)
+        {
+            _model = model;
+            _unit = new DrugModel(model.Plan);
+        }
+
+        /// <summary>Takes a moment's report. Then call <see cref="Advance"/> for each of its seconds.</summary>
+        /// <param name="demanded">Whether the pump was asked for any flow in the moment.</param>
+        public void Open(PumpReport pump, int seconds, bool demanded)
+        {
+            double amount = pump.Nanolitres * 1e-6 * _model.Plan.AmountPerMl;
+            if (_inDoubt && (amount < 0 || !demanded))
+            {
+                Correct(amount);
+                amount = 0;
+            }
+
+            // In a long moment the pump went unfed, so it ran only at the start.
+            bool timedOut = seconds >= PumpFeed.TimeOutSeconds;
+            _flowSeconds = timedOut ? PumpFeed.TimeOutSeconds : seconds;
+            _amountPerSecond = amount / _flowSeconds;
+            PumpStatus status = pump.Status;
+            if (!timedOut && status != PumpStatus.Silent)
+            {
+                _inDoubt = _inDoubt && (status == PumpStatus.Ready
+                    ? !pump.Confirmed
+                    : status is PumpStatus.Connecting or PumpStatus.Interrupted);
+            }
+            else if (!_inDoubt)
+            {
+                _inDoubt = true;
+                _unit.Plasma = _unit.FastTissue = _unit.SlowTissue = _unit.Effect = 0;
+                _unit.AddBolus(1);
+            }
+        }
+
+        public void Advance()
+        {
+            _model.Advance(_flowSeconds-- > 0 ? _amountPerSecond : 0);
+            if (_inDoubt)
+            {
+                _unit.Advance(0);
+            }
+        }
+
+        private void Correct(double amount)
+        {
+            _model.Plasma = Real.Max(0, _model.Plasma + amount * _unit.Plasma);
+            _model.FastTissue = Real.Max(0, _model.FastTissue + amount * _unit.FastTissue);
+            _model.SlowTissue = Real.Max(0, _model.SlowTissue + amount * _unit.SlowTissue);
+            _model.Effect = Real.Max(0, _model.Effect + amount * _unit.Effect);
+        }
+    }
+}
