@@ -93,6 +93,9 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The counter as last read.</summary>
         public double CounterMl => _ledger.CounterMl;
 
+        /// <summary>In all, what may have flowed beyond <see cref="BookedMl"/> where a counter was zeroed.</summary>
+        public double UnprovenMl => _ledger.UnprovenMl;
+
         /// <summary>How often the pump has stopped unbidden. The retries of one stall count once.</summary>
         public int Restarts { get; private set; }
 

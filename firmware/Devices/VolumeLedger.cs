@@ -20,6 +20,9 @@ namespace NanoTiva.Firmware.Devices
     {
         public double CounterMl;
 
+        /// <summary>In all, what may have flowed beyond the books because the counter was zeroed.</summary>
+        public double UnprovenMl;
+
         private const double WrapMl = 10000;
         private const double WrapToleranceMl = 2;
         private const long NoDoubt = long.MaxValue;
@@ -131,7 +134,9 @@ namespace NanoTiva.Firmware.Devices
                 // With the counter gone, all that is known is that the flow ended between the last sign of it and
                 // the first sign of trouble.
                 StoppedBy(earliestMs);
-                _baseMl = BookedMl(replaced ? (_seenFlowingAtMs + _doubtAtMs) / 2 : earliestMs);
+                double mostMl = BookedMl(earliestMs);
+                _baseMl = replaced ? BookedMl((_seenFlowingAtMs + _doubtAtMs) / 2) : mostMl;
+                UnprovenMl += mostMl - _baseMl;
                 _baseAtMs = earliestMs;
                 _mlPerMs = 0;
                 _doubtAtMs = NoDoubt;

@@ -68,7 +68,7 @@ namespace NanoTiva.Firmware.Log
         private static void StorePump(PumpReport pump, int[] fields, int at)
         {
             fields[at] = (int)pump.Status | (pump.Confirmed ? 8 : 0)
-                | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0);
+                | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0) | (pump.UnprovenMicrolitres << 6);
             fields[at + 1] = pump.Nanolitres;
             fields[at + 2] = pump.CounterMicrolitres;
         }
@@ -79,6 +79,7 @@ namespace NanoTiva.Firmware.Log
             pump.Confirmed = (fields[at] & 8) != 0;
             pump.FoundUsed = (fields[at] & 16) != 0;
             pump.Restarted = (fields[at] & 32) != 0;
+            pump.UnprovenMicrolitres = fields[at] >> 6;
             pump.Nanolitres = fields[at + 1];
             pump.CounterMicrolitres = fields[at + 2];
         }

@@ -12,8 +12,11 @@ namespace NanoTiva.Firmware.Supervisor
     /// </remarks>
     internal sealed class DoseBook
     {
+        /// <summary>The levels from drug that may have been given beyond the books.</summary>
+        public readonly DrugModel Unproven;
+
         private readonly DrugModel _model, _unit;
-        private bool _inDoubt;
+        private bool _inDoubt, _anyUnproven;
         private int _flowSeconds;
         private double _amountPerSecond;
 
@@ -21,17 +24,26 @@ namespace NanoTiva.Firmware.Supervisor
         {
             _model = model;
             _unit = new DrugModel(model.Plan);
+            Unproven = new DrugModel(model.Plan);
         }
+
+        /// <summary>What the reported volume holds, in mg or µg.</summary>
+        public double Amount(PumpReport pump) => pump.Nanolitres * 1e-6 * _model.Plan.AmountPerMl;
 
         /// <summary>Takes a moment's report. Then call <see cref="Advance"/> for each of its seconds.</summary>
         /// <param name="demanded">Whether the pump was asked for any flow in the moment.</param>
         public void Open(PumpReport pump, int seconds, bool demanded)
         {
-            double amount = pump.Nanolitres * 1e-6 * _model.Plan.AmountPerMl;
+            double amount = Amount(pump);
             if (_inDoubt && (amount < 0 || !demanded))
             {
-                Correct(amount);
+                AddSinceDoubt(_model, amount);
                 amount = 0;
+            }
+
+            if (pump.UnprovenMicrolitres > 0)
+            {
+                AddUnproven(pump.UnprovenMicrolitres * 1e-3 * _model.Plan.AmountPerMl);
             }
 
             // In a long moment the pump went unfed, so it ran only at the start.
@@ -60,14 +72,32 @@ namespace NanoTiva.Firmware.Supervisor
             {
                 _unit.Advance(0);
             }
+
+            if (_anyUnproven)
+            {
+                Unproven.Advance(0);
+            }
         }
 
-        private void Correct(double amount)
+        private void AddUnproven(double amount)
         {
-            _model.Plasma = Real.Max(0, _model.Plasma + amount * _unit.Plasma);
-            _model.FastTissue = Real.Max(0, _model.FastTissue + amount * _unit.FastTissue);
-            _model.SlowTissue = Real.Max(0, _model.SlowTissue + amount * _unit.SlowTissue);
-            _model.Effect = Real.Max(0, _model.Effect + amount * _unit.Effect);
+            _anyUnproven = true;
+            if (_inDoubt)
+            {
+                AddSinceDoubt(Unproven, amount);
+            }
+            else
+            {
+                Unproven.AddBolus(amount);
+            }
+        }
+
+        private void AddSinceDoubt(DrugModel model, double amount)
+        {
+            model.Plasma = Real.Max(0, model.Plasma + amount * _unit.Plasma);
+            model.FastTissue = Real.Max(0, model.FastTissue + amount * _unit.FastTissue);
+            model.SlowTissue = Real.Max(0, model.SlowTissue + amount * _unit.SlowTissue);
+            model.Effect = Real.Max(0, model.Effect + amount * _unit.Effect);
         }
     }
 }

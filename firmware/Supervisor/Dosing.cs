@@ -19,15 +19,12 @@ namespace NanoTiva.Firmware.Supervisor
 
         private readonly Plan _plan;
         private readonly DrugMix _nominalMix;
-        private readonly DoseBook _propofolBook, _remifentanilBook;
         private int _failures;
 
         public Dosing(Plan plan, Controller controller)
         {
             _plan = plan;
             _nominalMix = new DrugMix(plan);
-            _propofolBook = new DoseBook(controller.Propofol);
-            _remifentanilBook = new DoseBook(controller.Remifentanil);
             Controller = controller;
             Propofol = new DrugChannel(controller.Propofol, plan.PeriodSeconds);
             Remifentanil = new DrugChannel(controller.Remifentanil, plan.PeriodSeconds);
@@ -51,12 +48,12 @@ namespace NanoTiva.Firmware.Supervisor
         public void Advance(Moment moment)
         {
             int seconds = moment.Seconds;
-            _propofolBook.Open(moment.Propofol, seconds, Propofol.MicrolitresPerHour != 0);
-            _remifentanilBook.Open(moment.Remifentanil, seconds, Remifentanil.MicrolitresPerHour != 0);
+            Propofol.Book.Open(moment.Propofol, seconds, Propofol.MicrolitresPerHour != 0);
+            Remifentanil.Book.Open(moment.Remifentanil, seconds, Remifentanil.MicrolitresPerHour != 0);
             for (int second = 0; second < seconds; second++)
             {
-                _propofolBook.Advance();
-                _remifentanilBook.Advance();
+                Propofol.Book.Advance();
+                Remifentanil.Book.Advance();
                 Controller.Law.Advance();
             }
         }

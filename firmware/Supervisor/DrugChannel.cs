@@ -16,6 +16,8 @@ namespace NanoTiva.Firmware.Supervisor
     /// <summary>One drug's rate: what to give without the optimiser, and the limits on whatever is asked for.</summary>
     internal sealed class DrugChannel
     {
+        public readonly DoseBook Book;
+
         private const double AverageSeconds = 60;
         private const double PlasmaLagSeconds = 30;
         private const int RecoverySeconds = 60;
@@ -33,6 +35,7 @@ namespace NanoTiva.Firmware.Supervisor
         {
             _model = model;
             _plan = model.Plan;
+            Book = new DoseBook(model);
             _periodSeconds = periodSeconds;
         }
 
@@ -49,6 +52,9 @@ namespace NanoTiva.Firmware.Supervisor
 
         /// <summary>The rate that keeps the plasma at <see cref="HoldCe"/> once it is there.</summary>
         public double SteadyRate => Real.Max(0, HoldCe / _plan.SteadyGain + _model.Compensation);
+
+        /// <summary>What the reported volume holds, in mg or µg.</summary>
+        public double Amount(PumpReport pump) => Book.Amount(pump);
 
         /// <summary>Notes the time for which the pump has been sound and the law in charge.</summary>
         public void Watch(PumpStatus pump, bool interrupted, int seconds) =>
@@ -77,7 +83,7 @@ namespace NanoTiva.Firmware.Supervisor
             double rate = plasma / _plan.SteadyGain + _model.Compensation
                 + _plan.CentralLitres * (plasma - _model.Plasma) / PlasmaLagSeconds;
             rate = Real.Max(0, rate);
-            return _blind ? CeilingLimit.Apply(_model, rate, HoldCe, _periodSeconds) : rate;
+            return _blind ? CeilingLimit.Apply(_model, Book.Unproven, rate, HoldCe, _periodSeconds) : rate;
         }
 
         /// <summary>Sets the rate to as much of the one asked for as the limits allow.</summary>
@@ -95,7 +101,8 @@ namespace NanoTiva.Firmware.Supervisor
 
             if (_plan.CeilingCe != 0)
             {
-                Cut(CeilingLimit.Apply(_model, Rate, _plan.CeilingCe, _periodSeconds), RateLimit.Ceiling);
+                double most = CeilingLimit.Apply(_model, Book.Unproven, Rate, _plan.CeilingCe, _periodSeconds);
+                Cut(most, RateLimit.Ceiling);
             }
 
             MicrolitresPerHour = (int)(1000 * _plan.ToMlPerHour(Rate));

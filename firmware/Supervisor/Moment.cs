@@ -10,6 +10,11 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>Booked since the last moment. It is negative when the counter takes some back.</summary>
         public int Nanolitres;
 
+        /// <summary>
+        /// What may have been given as well, unread when the counter was zeroed. Only ceilings count it.
+        /// </summary>
+        public int UnprovenMicrolitres;
+
         /// <summary>The counter's value that agrees with what has been booked. Resuming starts from it.</summary>
         public int CounterMicrolitres;
 

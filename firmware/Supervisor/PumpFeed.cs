@@ -20,7 +20,7 @@ namespace NanoTiva.Firmware.Supervisor
         private const double CounterStepMl = 0.1;
 
         private readonly double _mostRunOnMl;
-        private double _reportedMl, _unloggedMl;
+        private double _reportedMl, _unloggedMl, _unprovenMl;
         private int _restarts;
         private bool _clearing;
 
@@ -33,6 +33,9 @@ namespace NanoTiva.Firmware.Supervisor
             double maxMlPerHour = drug.ToMlPerHour(drug.MaxRatePerSecond);
             Driver = new PumpDriver(line, drug.PumpAddress, drug.BoreMm, maxMlPerHour);
             _mostRunOnMl = maxMlPerHour / 3600 * DrugPlan.OverrunSeconds;
+
+            // After a reset the pump may still be running, and any other first word would renew its time-out.
+            Driver.Stop();
         }
 
         /// <summary>
@@ -56,6 +59,9 @@ namespace NanoTiva.Firmware.Supervisor
                 // A counter that was zeroed meanwhile cannot correct the estimate, only add to it.
                 double riseMl = driver.FoundMl - _loggedCounterMl;
                 bool zeroed = driver.FoundMl == 0 || riseMl < -_mostRunOnMl - CounterStepMl;
+
+                // The last keep-alive may have gone out up to a second after the last record.
+                _unprovenMl -= zeroed ? _unloggedMl / TimeOutSeconds : 0;
                 _unloggedMl = zeroed ? _unloggedMl + driver.FoundMl : riseMl;
                 _resuming = false;
             }
@@ -65,8 +71,12 @@ namespace NanoTiva.Firmware.Supervisor
             double newMl = timePassed ? driver.BookedMl(nowMs) + _unloggedMl - _reportedMl : 0;
             report.Nanolitres = (int)(1e6 * Real.Clamp(newMl, -MostMlPerReport, MostMlPerReport));
             _reportedMl += report.Nanolitres * 1e-6;
+            report.UnprovenMicrolitres = 0;
             if (timePassed)
             {
+                double unprovenMl = driver.UnprovenMl;
+                report.UnprovenMicrolitres = (int)(1000 * (unprovenMl - _unprovenMl));
+                _unprovenMl = unprovenMl;
                 double counterMl = _resuming ? _loggedCounterMl + _reportedMl : driver.ExpectedCounterMl(nowMs);
                 report.CounterMicrolitres = (int)(1000 * counterMl + 0.5);
             }

@@ -17,7 +17,7 @@ internal sealed class AlarmOracle(VirtualBench bench, PumpOracle[] pumps, Findin
     private readonly Trouble[] troubles = [.. pumps.Select(pump => new Trouble(pump))];
     private int linesHeard, missedKeys;
     private long lookedAtUs = bench.Rig.NowUs;
-    private bool hangUntold, wasFrozen;
+    private bool hangUntold, wasFrozen, repeating;
 
     /// <summary>The last mode announced was automatic or fallback.</summary>
     public bool SaysDosing { get; private set; }
@@ -25,19 +25,19 @@ internal sealed class AlarmOracle(VirtualBench bench, PumpOracle[] pumps, Findin
     public void OnEvent(ScenarioEvent happening, bool begins)
     {
         hangUntold |= happening is ControllerFreezeEvent { ForSeconds: >= PumpTimeOutSeconds } && !begins && SaysDosing;
-        if (happening is ControllerResetEvent)
-        {
-            // A firmware that has just started is given its time afresh.
-            Hear([]);
-            hangUntold = false;
-            signal.Us = reset.Us = 0;
-            Array.ForEach(troubles, trouble => trouble.Wait.Us = 0);
-        }
-
         foreach (Trouble trouble in troubles)
         {
             trouble.OnEvent(happening);
         }
+    }
+
+    /// <summary>A firmware that has just started shows nothing yet, and is given its time afresh.</summary>
+    public void Restart()
+    {
+        Hear([]);
+        hangUntold = false;
+        signal.Us = reset.Us = 0;
+        Array.ForEach(troubles, trouble => trouble.Wait.Us = 0);
     }
 
     public void Look(bool frozen, bool afterReset)
@@ -45,13 +45,17 @@ internal sealed class AlarmOracle(VirtualBench bench, PumpOracle[] pumps, Findin
         long passedUs = wasFrozen ? 0 : rig.NowUs - lookedAtUs;
         (lookedAtUs, wasFrozen) = (rig.NowUs, frozen);
         bool jammed = rig.MonitorLink.ByteErrorRate >= UselessByteErrorRate;
-        Time(signal, jammed || rig.MonitorLink.Unplugged || rig.Monitor.SignalLost || rig.Monitor.Frozen, passedUs);
+
+        // Until it has repeated a packet, which it sends on the second, a frozen monitor is like a sound one.
+        bool sending = rig.NowUs % Rig.SecondUs == 0 && rig.MonitorLink.FromDevice.NextArrivalUs != long.MaxValue;
+        repeating = rig.Monitor.Frozen && (repeating || sending);
+        Time(signal, jammed || repeating || rig.MonitorLink.Unplugged || rig.Monitor.SignalLost, passedUs);
         Time(reset, afterReset && Array.Exists(pumps, pump => pump.IsReachable && pump.CounterShowsUse), passedUs);
         Time(hang, hangUntold, passedUs);
         hangUntold &= !hang.IsShown;
         foreach (Trouble trouble in troubles)
         {
-            if (trouble.Look(rig.NowUs, SaysDosing))
+            if (trouble.Look(rig.NowUs, SaysDosing, frozen))
             {
                 findings.Note(Check.MissedKey, ++missedKeys, rig.NowUs, trouble.Wait.Name);
             }
@@ -107,11 +111,11 @@ internal sealed class AlarmOracle(VirtualBench bench, PumpOracle[] pumps, Findin
     {
         private readonly PumpEmulator pump = oracle.Station.Pump;
         private long? pushingSinceUs;
-        private bool wasRunning, stalled, keyed;
+        private bool wasRunning, stalled, keyed, keyHidden;
 
         public Wait Wait { get; } = new(oracle.Name);
 
-        public bool Stands => oracle.IsCutOff || stalled || keyed;
+        public bool Stands => oracle.IsCutOff || stalled || (keyed && !keyHidden);
 
         public void OnEvent(ScenarioEvent happening)
         {
@@ -121,11 +125,14 @@ internal sealed class AlarmOracle(VirtualBench bench, PumpOracle[] pumps, Findin
         }
 
         /// <summary>Returns true if a pump that was stopped at its keypad runs again without a start.</summary>
-        public bool Look(long nowUs, bool dosing)
+        public bool Look(long nowUs, bool dosing, bool frozen)
         {
             bool running = pump.Motion == PumpMotion.Infusing, overruled = keyed && running;
             stalled = dosing && oracle.IsBlocked && (stalled || nowUs - pushingSinceUs >= PumpEmulator.StallUs);
             keyed &= dosing && !running;
+
+            // A time-out or a power cut leaves no trace of the key.
+            keyHidden = keyed && (keyHidden || frozen || !oracle.IsReachable);
             pushingSinceUs = running && oracle.IsBlocked ? pushingSinceUs ?? nowUs : null;
             wasRunning = running;
             return overruled;

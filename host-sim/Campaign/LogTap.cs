@@ -12,9 +12,16 @@ internal sealed class LogTap : ILogSink
 
     public event Action<Moment>? Logged;
 
+    public event Action? PoweredUp;
+
     public bool Write(byte[] record, int count)
     {
-        if (LogRecords.Find(record[..count]).Single() is { Kind: RecordKind.Moment } found)
+        LogRecord found = LogRecords.Find(record[..count]).Single();
+        if (found.Kind == RecordKind.Session)
+        {
+            PoweredUp?.Invoke();
+        }
+        else if (found.Kind == RecordKind.Moment)
         {
             MomentFields.Load(found.Numbers()!, moment);
             Logged?.Invoke(moment);

@@ -35,6 +35,7 @@ internal sealed class Oracle
         alarms = new AlarmOracle(bench, pumps, Findings);
         rig.Happened += OnEvent;
         bench.Moved += Look;
+        log.PoweredUp += alarms.Restart;
         log.Logged += moment =>
         {
             pumps[0].Book(moment.Propofol.Nanolitres, moment.Seconds);

@@ -73,7 +73,7 @@ internal sealed class CampaignCommand : CliCommand
         var findings = new Findings[cases];
         StudyProgress.Show(error, cases, "cases", (done, interrupted) => Parallel.ForEach(
             Partitioner.Create(Enumerable.Range(0, cases), EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = interrupted },
+            new() { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = interrupted },
             index =>
             {
                 Oracle oracle = setUp(drawSeed, index + 1);
