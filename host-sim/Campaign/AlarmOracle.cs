@@ -128,11 +128,13 @@ internal sealed class AlarmOracle(VirtualBench bench, PumpOracle[] pumps, Findin
         public bool Look(long nowUs, bool dosing, bool frozen)
         {
             bool running = pump.Motion == PumpMotion.Infusing, overruled = keyed && running;
-            stalled = dosing && oracle.IsBlocked && (stalled || nowUs - pushingSinceUs >= PumpEmulator.StallUs);
-            keyed &= dosing && !running;
 
-            // A time-out or a power cut leaves no trace of the key.
-            keyHidden = keyed && (keyHidden || frozen || !oracle.IsReachable);
+            // A time-out or a power cut leaves no trace of a stall or of the key.
+            bool unheard = frozen || !oracle.IsReachable;
+            stalled |= nowUs - pushingSinceUs >= PumpEmulator.StallUs;
+            stalled &= dosing && oracle.IsBlocked && !unheard;
+            keyed &= dosing && !running;
+            keyHidden = keyed && (keyHidden || unheard);
             pushingSinceUs = running && oracle.IsBlocked ? pushingSinceUs ?? nowUs : null;
             wasRunning = running;
             return overruled;
