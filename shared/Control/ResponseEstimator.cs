@@ -32,9 +32,13 @@ namespace NanoTiva.Control
         private readonly LearntEffectSite _propofol, _remifentanil;
         private readonly double[] _estimate = new double[N];
         private readonly double[] _anchor = new double[N];
-        private readonly double[][] _covariance = Matrices.Zeros(N, N);
-        private readonly double[] _gradient = new double[N];
-        private readonly double[] _spread = new double[N];
+        private readonly double[][] _covariance = Matrices.Triangle(N);
+        private readonly double[] _gradient = new double[EstimatorPlan.Offset];
+        private readonly double[] _gain = new double[N];
+
+        private readonly double[] _limits =
+            { MaxLogRatio, MaxLogRatio, MaxLogRatio, MaxLogRatio, MaxLogSlope, MaxOffset };
+
         private double _gamma;
         private int _seconds, _observedSeconds;
 
@@ -45,7 +49,6 @@ namespace NanoTiva.Control
             _propofol = new LearntEffectSite(propofol, _tuning.DelaySeconds);
             _remifentanil = new LearntEffectSite(remifentanil, _tuning.DelaySeconds);
             _gamma = plan.Gamma;
-            _gradient[EstimatorPlan.Offset] = 1;
             for (int i = 0; i < N; i++)
             {
                 _covariance[i][i] = _tuning.PriorVariance[i];
@@ -99,36 +102,10 @@ namespace NanoTiva.Control
         {
             _observedSeconds += seconds;
             double surprise = bis - ExpectedReading();
-            double[][] covariance = _covariance;
-            double[] gradient = _gradient, spread = _spread, estimate = _estimate;
-            double variance = _tuning.ReadingVariance / seconds;
-
-            // The inner loops over the six parameters are written out: on the interpreter that halves this update.
-            double g0 = gradient[0], g1 = gradient[1], g2 = gradient[2], g3 = gradient[3], g4 = gradient[4];
+            double[] estimate = _estimate, gain = UpdateCovariance(_tuning.ReadingVariance / seconds);
             for (int i = 0; i < N; i++)
             {
-                // The offset's gradient is 1.
-                double[] row = covariance[i];
-                variance += gradient[i]
-                    * (spread[i] = row[0] * g0 + row[1] * g1 + row[2] * g2 + row[3] * g3 + row[4] * g4 + row[5]);
-            }
-
-            double s0 = spread[0], s1 = spread[1], s2 = spread[2], s3 = spread[3], s4 = spread[4], s5 = spread[5];
-            double weight = 1 / variance;
-            for (int i = 0; i < N; i++)
-            {
-                // The two spreads are multiplied first, so that rounding leaves the covariance exactly symmetric.
-                double[] row = covariance[i];
-                double s = spread[i];
-                row[0] -= s * s0 * weight;
-                row[1] -= s * s1 * weight;
-                row[2] -= s * s2 * weight;
-                row[3] -= s * s3 * weight;
-                row[4] -= s * s4 * weight;
-                row[5] -= s * s5 * weight;
-                double limit =
-                    i < EstimatorPlan.Slope ? MaxLogRatio : i < EstimatorPlan.Offset ? MaxLogSlope : MaxOffset;
-                double value = estimate[i] + s * weight * surprise;
+                double limit = _limits[i], value = estimate[i] + gain[i] * surprise;
                 estimate[i] = value < -limit ? -limit : limit < value ? limit : value;
             }
 
@@ -166,7 +143,60 @@ namespace NanoTiva.Control
             gradient[EstimatorPlan.Slope] = perExponent * exponent;
             return _plan.E0 - _plan.Emax * depth + Offset;
         }
-    
+
+        // With gradient g: s = P·g, the gain is s / (gᵀs + R), and P loses gain·sᵀ. Only P's lower triangle is kept.
+        // It runs every second, and written out it takes the interpreter under half the time of its loops.
+        private double[] UpdateCovariance(double readingVariance)
+        {
+            double[][] p = _covariance;
+            double[] p0 = p[0], p1 = p[1], p2 = p[2], p3 = p[3], p4 = p[4], p5 = p[5], g = _gradient, gain = _gain;
+
+            // The offset's gradient is 1.
+            double g0 = g[0], g1 = g[1], g2 = g[2], g3 = g[3], g4 = g[4];
+            double s0 = p0[0] * g0 + p1[0] * g1 + p2[0] * g2 + p3[0] * g3 + p4[0] * g4 + p5[0];
+            double s1 = p1[0] * g0 + p1[1] * g1 + p2[1] * g2 + p3[1] * g3 + p4[1] * g4 + p5[1];
+            double s2 = p2[0] * g0 + p2[1] * g1 + p2[2] * g2 + p3[2] * g3 + p4[2] * g4 + p5[2];
+            double s3 = p3[0] * g0 + p3[1] * g1 + p3[2] * g2 + p3[3] * g3 + p4[3] * g4 + p5[3];
+            double s4 = p4[0] * g0 + p4[1] * g1 + p4[2] * g2 + p4[3] * g3 + p4[4] * g4 + p5[4];
+            double s5 = p5[0] * g0 + p5[1] * g1 + p5[2] * g2 + p5[3] * g3 + p5[4] * g4 + p5[5];
+            double variance = readingVariance + g0 * s0 + g1 * s1 + g2 * s2 + g3 * s3 + g4 * s4 + s5;
+            double k;
+
+            gain[0] = k = s0 / variance;
+            p0[0] -= k * s0;
+
+            gain[1] = k = s1 / variance;
+            p1[0] -= k * s0;
+            p1[1] -= k * s1;
+
+            gain[2] = k = s2 / variance;
+            p2[0] -= k * s0;
+            p2[1] -= k * s1;
+            p2[2] -= k * s2;
+
+            gain[3] = k = s3 / variance;
+            p3[0] -= k * s0;
+            p3[1] -= k * s1;
+            p3[2] -= k * s2;
+            p3[3] -= k * s3;
+
+            gain[4] = k = s4 / variance;
+            p4[0] -= k * s0;
+            p4[1] -= k * s1;
+            p4[2] -= k * s2;
+            p4[3] -= k * s3;
+            p4[4] -= k * s4;
+
+            gain[5] = k = s5 / variance;
+            p5[0] -= k * s0;
+            p5[1] -= k * s1;
+            p5[2] -= k * s2;
+            p5[3] -= k * s3;
+            p5[4] -= k * s4;
+            p5[5] -= k * s5;
+            return gain;
+        }
+
         // Steady readings cannot tell potency from offset, and under feedback their noise looks like a response to
         // the doses that it caused. Left alone for hours, the estimates would creep and their variances grow. So all
         // but the offset are drawn back, over about 20 minutes, to what the first 15 minutes of readings showed.
@@ -184,8 +214,9 @@ namespace NanoTiva.Control
                 _estimate[i] = _anchor[i] + KeptAtRelaxing * (_estimate[i] - _anchor[i]);
                 for (int j = 0; j < N; j++)
                 {
-                    _covariance[i][j] *= KeptAtRelaxing;
-                    _covariance[j][i] *= KeptAtRelaxing;
+                    // Row i and column i both shrink, and they cross on the diagonal.
+                    _covariance[i < j ? j : i][i < j ? i : j] *=
+                        i == j ? KeptAtRelaxing * KeptAtRelaxing : KeptAtRelaxing;
                 }
             }
         }

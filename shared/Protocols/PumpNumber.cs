@@ -44,6 +44,19 @@ namespace NanoTiva.Protocols
         public static int Read(byte[] text, ref int at, int end)
         {
             int start = at;
+            if (start + 5 < end && text[start + 5] > '9')
+            {
+                // Nearly every number is d.ddd or dd.dd before a letter, and the interpreter is spared a loop.
+                bool low = text[start + 1] == '.';
+                int a = text[start] ^ '0', b = text[low ? start + 2 : start + 1] ^ '0';
+                int c = text[start + 3] ^ '0', d = text[start + 4] ^ '0';
+                if (a <= 9 && b <= 9 && c <= 9 && d <= 9 && (low || text[start + 2] == '.'))
+                {
+                    at = start + 5;
+                    return (a * 1000 + b * 100 + c * 10 + d) * (low ? 1 : 10);
+                }
+            }
+
             int thousandths = NumberText.Read(text, ref at, end, 3);
 
             // One of five characters must be the point.

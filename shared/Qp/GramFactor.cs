@@ -6,7 +6,7 @@ namespace NanoTiva.Qp
     /// <summary>
     /// L·D·Lᵀ of the Gram matrix of one block's active rows, updated as rows come and go. Two vectors are kept
     /// multiplied by L⁻¹ through every update, so a solve needs only its backward half.
-    /// Arrays are copied to locals throughout: on the interpreter a field costs a quarter more.
+    /// Arrays are copied to locals and inner loops count down, since the interpreter pays for every instruction.
     /// </summary>
     internal sealed class GramFactor
     {
@@ -50,9 +50,9 @@ namespace NanoTiva.Qp
             {
                 double[] row = lower[i];
                 double sum = right[i];
-                for (int j = 0; j < i; j++)
+                for (int j = i; j != 0;)
                 {
-                    sum -= row[j] * right[j];
+                    sum -= row[--j] * right[j];
                 }
 
                 right[i] = sum;
@@ -74,9 +74,9 @@ namespace NanoTiva.Qp
                 double[] row = lower[i];
                 int other = active[i];
                 double sum = other < entering ? gramRow[other] : gram[other][entering];
-                for (int j = 0; j < i; j++)
+                for (int j = i; j != 0;)
                 {
-                    sum -= row[j] * column[j];
+                    sum -= row[--j] * column[j];
                 }
 
                 double entry = sum / diagonal[i];
@@ -161,9 +161,9 @@ namespace NanoTiva.Qp
             {
                 double[] row = lower[i];
                 double value = result[i];
-                for (int j = 0; j < i; j++)
+                for (int j = i; j != 0;)
                 {
-                    result[j] -= row[j] * value;
+                    result[--j] -= row[j] * value;
                 }
             }
 

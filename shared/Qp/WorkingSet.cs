@@ -197,7 +197,7 @@ namespace NanoTiva.Qp
             Array.Copy(Goal, multipliers, n);
             for (int i = 0; i < rows; i++)
             {
-                if (sides[i] != 0)
+                if (activeAhead != 0 && sides[i] != 0)
                 {
                     values[i] = sides[i] > 0 ? lower[i] : upper[i];
                     activeAhead--;
@@ -209,23 +209,23 @@ namespace NanoTiva.Qp
                 if (activeAhead == 0)
                 {
                     // The usual case, since active rows come early in the horizon: no entry is above the diagonal.
-                    for (int j = 0; j < n; j++)
+                    // The loops count down, which is two instructions fewer a pass on the interpreter.
+                    for (int j = n; j != 0;)
                     {
-                        value += gramRow[active[j]] * multipliers[j];
+                        value += gramRow[active[--j]] * multipliers[j];
                     }
                 }
                 else
                 {
-                    for (int j = 0; j < n; j++)
+                    for (int j = n; j != 0;)
                     {
-                        int other = active[j];
+                        int other = active[--j];
                         value += (other < i ? gramRow[other] : gram[other][i]) * multipliers[j];
                     }
                 }
 
-                values[i] = value;
-                sum += value;
-                if (value + Tolerance < lower[i] || upper[i] < value - Tolerance)
+                sum += values[i] = value;
+                if (value < lower[i] || upper[i] < value)
                 {
                     NoteViolated(i, value < lower[i] ? lower[i] - value : value - upper[i]);
                 }
@@ -237,6 +237,11 @@ namespace NanoTiva.Qp
 
         private void NoteViolated(int row, double violation)
         {
+            if (violation <= Tolerance)
+            {
+                return;
+            }
+
             _violated[_violatedCount++] = row;
             if (WorstViolation < violation)
             {
