@@ -127,7 +127,7 @@ namespace NanoTiva.Firmware.Devices
             {
                 reader.End += count;
                 bool full = reader.End == _capacity;
-                while (reader.Next())
+                while (reader.End != 0 && reader.Next())
                 {
                     OnFrame();
                 }

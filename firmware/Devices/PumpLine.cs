@@ -79,7 +79,7 @@ namespace NanoTiva.Firmware.Devices
             {
                 reader.End += count;
                 bool full = reader.End == PumpReplyReader.Capacity;
-                while (reader.Next())
+                while (reader.End != 0 && reader.Next())
                 {
                     PumpDriver driver = reader.Address == _first.Address ? _first : _second;
                     if (driver != null && reader.Address == driver.Address

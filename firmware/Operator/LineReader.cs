@@ -29,16 +29,8 @@ namespace NanoTiva.Firmware.Operator
         public bool AtEnd => _at == _end;
 
         /// <summary>Whether bytes wait to be gathered. It reads the port if there are none left.</summary>
-        public bool HasInput()
-        {
-            if (_chunkAt < _chunkEnd)
-            {
-                return true;
-            }
-
-            _chunkAt = 0;
-            return (_chunkEnd = _port.Read(_chunk, 0, ChunkBytes)) > 0;
-        }
+        public bool HasInput() =>
+            _chunkAt < _chunkEnd || (_chunkEnd = _port.Read(_chunk, _chunkAt = 0, ChunkBytes)) > 0;
 
         /// <summary>
         /// Moves to the next line that is not blank. It reads the port at most once, so a flood cannot hold the loop.

@@ -72,7 +72,7 @@ namespace NanoTiva.Protocols
 
         public static int Sum(byte[] bytes, int at, int end)
         {
-            // On the interpreter, one call that fetches eight bytes costs less than two array reads and their adds.
+            // On the interpreter, one call that fetches eight bytes is quicker than eight array reads.
             // Each 16-bit lane has room for 128 passes, and the longest packet takes 76.
             const long EvenBytes = 0x00FF00FF00FF00FF;
             long lanes = 0;

@@ -68,8 +68,7 @@ namespace NanoTiva.Protocols
                     Message = length == 0 ? 0 : BisPacket.Read32(bytes, start + BisPacket.MessageAt);
                     DataStart = start + BisPacket.DataAt;
                     DataLength = length == 0 ? 0 : length - MessageHeadLength;
-                    Start = checksumAt + BisPacket.ChecksumSize;
-                    return true;
+                    return FoundUpTo(checksumAt + BisPacket.ChecksumSize);
                 }
             }
 

@@ -23,6 +23,16 @@ namespace NanoTiva.Protocols
         /// <summary>Moves to the next intact frame, whose fields hold until the next call.</summary>
         public abstract bool Next();
 
+        /// <summary>
+        /// Moves past a frame. Always true. After the last one <see cref="End"/> is zero, which spares a caller that
+        /// looks at it the call that would find nothing.
+        /// </summary>
+        protected bool FoundUpTo(int frameEnd)
+        {
+            Start = frameEnd == End ? End = 0 : frameEnd;
+            return true;
+        }
+
         /// <summary>Drops the bytes before <paramref name="from"/> and waits for more. Always false.</summary>
         protected bool KeepFrom(int from)
         {

@@ -63,8 +63,7 @@ namespace NanoTiva.Protocols
 
                     if (bytes[stop] == PumpFrame.Etx && Parse(start + 1, stop))
                     {
-                        Start = stop + 1;
-                        return true;
+                        return FoundUpTo(stop + 1);
                     }
                 }
                 else if (start + length >= end)
@@ -78,8 +77,7 @@ namespace NanoTiva.Protocols
                 }
                 else if (PumpFrame.IsIntact(bytes, start) && Parse(start + PumpFrame.TextOffset, start + length - 2))
                 {
-                    Start = start + length + 1;
-                    return true;
+                    return FoundUpTo(start + length + 1);
                 }
             }
 

@@ -27,6 +27,20 @@ internal sealed class MonitorCodecTests
             .. LostSignalPacket, .. Hex("BA AB 00 00 00 00 03 00 03 00")]));
 
     [TestMethod]
+    public void The_checksum_is_the_sum_of_the_bytes_up_to_the_longest_packet()
+    {
+        byte[] mixed = new byte[620], highest = [.. Enumerable.Repeat(byte.MaxValue, 620)];
+        new Random(1).NextBytes(mixed);
+        foreach (byte[] bytes in (byte[][])[mixed, highest])
+        {
+            for (int end = 3; end <= bytes.Length; end++)
+            {
+                Assert.AreEqual(bytes[3..end].Sum(each => each) % 65536, BisPacket.Sum(bytes, 3, end));
+            }
+        }
+    }
+
+    [TestMethod]
     public void A_whole_packet_inside_the_data_does_not_split_a_frame()
     {
         byte[] packet = GoodPacket;

@@ -83,6 +83,21 @@ internal sealed class PumpCodecTests
     }
 
     [TestMethod]
+    public void Any_five_characters_read_the_same_whether_or_not_a_unit_follows()
+    {
+        const string Characters = "039./:W";
+        IEnumerable<string> texts = Enumerable.Range(0, 5)
+            .Aggregate((IEnumerable<string>)[""], (heads, _) => heads.SelectMany(_ => Characters, (a, b) => a + b));
+        foreach (string text in texts)
+        {
+            int alone = 0, followed = 0;
+            int expected = PumpNumber.Read(Bytes(text), ref alone, 5);
+            Assert.AreEqual(expected, PumpNumber.Read(Bytes(text + "ML"), ref followed, 7), text);
+            Assert.AreEqual(alone, followed, text);
+        }
+    }
+
+    [TestMethod]
     public void Numbers_are_rounded_to_four_digits_as_decimal_arithmetic_rounds_them() =>
         Gen.Select(Gen.Int[0, 99_994], Gen.Int[1, 6]).Sample(
             (digits, decimals) =>
