@@ -1,6 +1,7 @@
 using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Numerics;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware.Supervisor
 {
@@ -35,7 +36,9 @@ namespace NanoTiva.Firmware.Supervisor
         public void Open(PumpReport pump, int seconds, bool demanded)
         {
             double amount = Amount(pump);
-            if (_inDoubt && (amount < 0 || !demanded))
+
+            // More than a run-on can explain was given at some unknown time, and the present is the cautious guess.
+            if (_inDoubt && amount < (demanded ? 0 : _model.Plan.MaxRatePerSecond * DrugPlan.OverrunSeconds))
             {
                 AddSinceDoubt(_model, amount);
                 amount = 0;

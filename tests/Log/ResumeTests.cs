@@ -78,6 +78,27 @@ internal sealed class ResumeTests
     }
 
     [TestMethod]
+    public void A_pump_is_not_ready_until_its_counter_is_in_the_history()
+    {
+        Trial trial = Killed(ControllerKind.Pid, [new(6.5, 3.4)]).Until(10.8);
+
+        Assert.Contains("pump is not ready", trial.Ask("start"));
+        Assert.AreEqual("ok", trial.Until(14).Ask("start"));
+    }
+
+    [TestMethod]
+    public void Drug_that_the_log_missed_is_taken_as_just_given()
+    {
+        Trial trial = new Trial(ControllerKind.Pid).Until(10.5);
+        var logged = LoggedCase.Play(trial.Oracle.Log.ToArray());
+
+        trial.Until(900.5).Bench.Resume(logged.Supervisor, logged.Last, 890);
+        trial.Bench.RunUntil(960);
+
+        Assert.IsGreaterThan(trial.Rig.Patient.PropofolEffect, trial.Controller.PropofolCe);
+    }
+
+    [TestMethod]
     public void A_resume_after_any_time_leaves_a_log_that_can_be_read()
     {
         Trial trial = new Trial(ControllerKind.Pid).Until(10);

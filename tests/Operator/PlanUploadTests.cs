@@ -96,10 +96,10 @@ internal sealed class PlanUploadTests
             drug => drug.Transition[0] = 2,
             drug => drug.PeakRows[^1] = -1,
         ];
-        foreach (Action<DrugPlan> fault in faults)
+        for (int i = 0; i < faults.Length; i++)
         {
             Plan plan = Plan.FromBytes(LightPlan);
-            fault(plan.Remifentanil);
+            faults[i](i % 2 == 0 ? plan.Propofol : plan.Remifentanil);
 
             Assert.StartsWith("refused: The plan's", Upload(InStandby(), PlanWriter.ToBytes(plan)));
         }

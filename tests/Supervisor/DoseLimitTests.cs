@@ -1,4 +1,6 @@
 using NanoTiva.Control;
+using NanoTiva.Design;
+using NanoTiva.Design.Models;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Scenarios;
 using NanoTiva.Plans;
@@ -128,7 +130,7 @@ internal sealed class DoseLimitTests
     [DynamicData(nameof(Trial.Controllers), typeof(Trial))]
     public void An_announced_bolus_enters_the_model_and_the_ceiling_acts_on_it_at_once(ControllerKind controller)
     {
-        var bolus = new BolusEvent(401.5, 150, 100, Announced: true);
+        var bolus = new BolusEvent(401.5, 150, 200, Announced: true);
         var trial = new Trial(
             new Scenario { Controller = controller, Choices = Trial.Ceilings(4, 8), Events = [bolus] });
         trial.Until(395).Controller.Law = new HostileLaw(0.3);
@@ -136,6 +138,7 @@ internal sealed class DoseLimitTests
         trial.Until(460).AssertModelMatchesPatient(0.01);
 
         Assert.AreEqual(0.15, trial[401].Propofol.Rate, 0.02);
+        Assert.AreEqual(0.15, trial[401].Remifentanil.Rate, 0.02);
         Assert.IsLessThan(TrickleMg, trial.PropofolMg(402, 460));
     }
 
@@ -154,10 +157,69 @@ internal sealed class DoseLimitTests
     }
 
     [TestMethod]
+    public void A_law_that_fails_in_a_bolus_does_not_leave_it_running()
+    {
+        var trial = new Trial(ControllerKind.Clinical);
+        trial.Until(599).Controller.Law = new HostileLaw(3);
+        trial.Until(604).Controller.Law = new HostileLaw(3, QpStatus.WorkLimit);
+
+        Assert.IsLessThan(0.3, trial.Through(615).TopPropofolRate(606, 615));
+    }
+
+    [TestMethod]
+    public void A_law_that_meets_a_ceiling_is_told_so_and_does_not_wind_up()
+    {
+        var trial = new Trial(new Scenario { Controller = ControllerKind.Pid, Choices = Trial.Ceilings(4, 20) });
+        trial.Until(599).Controller.Law = new HostileLaw(5) { TakesOver = true };
+
+        Assert.IsLessThan(3.6, trial.Through(1500)[1500].Propofol.Effect);
+    }
+
+    [TestMethod]
+    [DataRow(1e300, 6.67)]
+    [DataRow(-1.0, 0.0)]
+    [DataRow(double.NaN, 0.0)]
+    [DataRow(double.PositiveInfinity, 0.0)]
+    public void A_rate_is_in_range_before_the_pump_s_driver_checks_it_again(double asked, double mgPerSecond)
+    {
+        var drug = new DrugChannel(new Trial(ControllerKind.Pid).Controller.Propofol, 5);
+
+        drug.Give(asked);
+
+        Assert.AreEqual(mgPerSecond, drug.Rate);
+    }
+
+    [TestMethod]
+    public void The_ceiling_counts_drug_that_is_still_in_the_plasma()
+    {
+        DrugPlan drug = FiveClosedLitres();
+
+        // Eleven seconds at a rate of 1 would raise the level by 2.2.
+        double rate = CeilingLimit.Apply(new DrugModel(drug) { Plasma = 7 }, new(drug), 1, 8, 5);
+
+        Assert.AreEqual((0.99 * 8 - 7) / 2.2, rate, 0.002);
+    }
+
+    [TestMethod]
+    public void A_blind_induction_adds_nothing_to_plasma_that_will_already_pass_the_nominal_level()
+    {
+        var drug = new DrugChannel(new DrugModel(FiveClosedLitres()) { Plasma = 4 }, 5) { HoldCe = 3 };
+
+        Assert.AreEqual(0, drug.HoldRate());
+    }
+
+    [TestMethod]
     public void A_model_that_holds_a_NaN_allows_no_dose()
     {
         DrugPlan drug = new Trial(ControllerKind.Clinical).Controller.Propofol.Plan;
 
         Assert.AreEqual(0, CeilingLimit.Apply(new DrugModel(drug) { Plasma = double.NaN }, new(drug), 1, 8, 5));
+    }
+
+    // Next to nothing leaves the plasma, and the effect site follows it within seconds.
+    private static DrugPlan FiveClosedLitres()
+    {
+        var closed = new Kinetics(5, 1, 1, 1e-4, 1e-4, 1e-4, Ke0: 6);
+        return PlanSynthesis.Make(Tunings.For(ControllerKind.Pid, Demographics.Paper), closed, closed).Propofol;
     }
 }

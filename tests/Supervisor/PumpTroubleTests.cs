@@ -1,4 +1,7 @@
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Campaign;
+using NanoTiva.Host.Cases;
 using NanoTiva.Host.Scenarios;
 using NanoTiva.Plans;
 
@@ -68,21 +71,24 @@ internal sealed class PumpTroubleTests
     }
 
     [TestMethod]
-    public void A_pump_that_stops_at_a_bolus_rate_does_not_start_again_at_it()
+    [DataRow(PumpName.Propofol)]
+    [DataRow(PumpName.Remifentanil)]
+    public void A_pump_that_stops_at_a_bolus_rate_does_not_start_again_at_it(PumpName pump)
     {
         var scenario = new Scenario
         {
             Controller = ControllerKind.Pid,
             Choices = new() { PeriodSeconds = 10 },
-            Events = [new OcclusionEvent(601, 1, Propofol)],
+            Events = [new OcclusionEvent(601, 1, pump)],
         };
         var trial = new Trial(scenario);
         trial.Until(595).Controller.Law = new HostileLaw(5);
 
         trial.Through(610);
 
-        Assert.AreEqual(5, trial[600].Propofol.Rate, 0.5);
-        Assert.IsLessThan(1, trial.TopPropofolRate(602, 610));
+        double Rate(TraceRow row) => (pump == Propofol ? row.Propofol : row.Remifentanil).Rate;
+        Assert.AreEqual(5, Rate(trial[600]), 0.5);
+        Assert.IsLessThan(1, trial.Rows(602, 610).Max(Rate));
     }
 
     [TestMethod]
@@ -113,6 +119,29 @@ internal sealed class PumpTroubleTests
         trial.Through(60).AssertAlarm("propofol-fault", 20, 60);
 
         Assert.AreEqual(0, trial.PropofolMg(20, 60));
+    }
+
+    [TestMethod]
+    public void A_refused_start_frees_no_pump()
+    {
+        Trial trial = new Trial(
+            ControllerKind.Pid, new KeypadStopEvent(20, Propofol), new StopEvent(25), new SignalLossEvent(26, 20));
+
+        Assert.Contains("no good BIS", trial.Until(40).Ask("start"));
+        trial.Through(50).AssertAlarm("propofol-paused", 22, 50);
+    }
+
+    [TestMethod]
+    [DataRow(PumpStatus.Refusing, 1)]
+    [DataRow(PumpStatus.Ready, 8)]
+    [DataRow(PumpStatus.Connecting, 8)]
+    public void A_pump_that_refuses_or_stays_unconfirmed_is_a_fault(PumpStatus status, int afterSeconds)
+    {
+        var watch = new PumpWatch(60);
+        var report = new PumpReport { Status = status };
+
+        Assert.AreEqual(afterSeconds, Enumerable.Range(1, 20).First(_ => watch.Update(report, 1) != Alarms.None));
+        Assert.AreEqual(Alarms.PropofolFault, watch.Update(report, 1));
     }
 
     [TestMethod]

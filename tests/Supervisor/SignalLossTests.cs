@@ -60,6 +60,62 @@ internal sealed class SignalLossTests
     }
 
     [TestMethod]
+    public void A_blind_induction_does_not_overshoot_where_the_drugs_act_quickly()
+    {
+        var young = new PatientSpec("young", new Demographics(Sex.Male, 20, 180, 70))
+        {
+            PropofolModel = PropofolModel.Schnider,
+            RemifentanilModel = RemifentanilModel.Minto,
+        };
+        var trial = new Trial(new Scenario { Patient = young, Events = [new SignalLossEvent(2.5, 2000)] });
+        trial.Controller.Law = new HostileLaw(0);
+
+        Assert.IsInRange(50, 53, trial.Through(400).Rows(0, 400).Min(Trial.NominalBis));
+    }
+
+    [TestMethod]
+    public void The_level_to_hold_is_not_learnt_while_the_pumps_are_stopped()
+    {
+        ScenarioEvent[] events = [new StopEvent(500), new StartEvent(900), new SignalLossEvent(900.5, 999)];
+
+        Assert.AreEqual(50, new Trial(ControllerKind.Clinical, events).Through(1500).TrueBis(1500), 3);
+    }
+
+    [TestMethod]
+    public void The_law_is_handed_the_holding_rate_when_BIS_returns()
+    {
+        Trial trial = new Trial(ControllerKind.Pid, new SignalLossEvent(599.5, 60)).Until(620);
+        trial.Controller.Law = new HostileLaw(0) { TakesOver = true };
+
+        Assert.AreEqual(trial.Through(670)[655].Propofol.Rate, trial[665].Propofol.Rate, 0.03);
+    }
+
+    [TestMethod]
+    public void The_law_hears_each_reading_once()
+    {
+        Trial trial = new Trial(ControllerKind.Pid, new MonitorUnpluggedEvent(15.5, 5)).Until(10.5);
+        var law = new HostileLaw(0);
+        trial.Controller.Law = law;
+
+        trial.Until(30.5);
+
+        Assert.AreEqual(15, law.Readings);
+    }
+
+    [TestMethod]
+    public void A_reading_three_seconds_old_is_not_one_to_start_on()
+    {
+        var watch = new SignalWatch(1);
+        int[] readings = [900, 900, 900, 900, Moment.NoReading, Moment.NoReading, Moment.NoReading];
+
+        Assert.AreEqual("---+++-", string.Concat(readings.Select(tenths =>
+        {
+            watch.Update(new Moment { Seconds = 1, BisTenths = tenths, Monitor = MonitorStatus.Good });
+            return watch.IsGoodNow ? '+' : '-';
+        })));
+    }
+
+    [TestMethod]
     public void The_level_of_an_overdose_is_not_what_is_held()
     {
         ScenarioEvent[] events = [new BolusEvent(600, 300, 0, Announced: true), new SignalLossEvent(780, 2000)];
@@ -112,6 +168,7 @@ internal sealed class SignalLossTests
     [DataRow("50 50 50 90 91 90", "-++-++")]
     [DataRow("50 50 90 50 90 50", "-+-+-+")]
     [DataRow("95 95 80 62 45 44", "-+-+-+", DisplayName = "A fall that goes on")]
+    [DataRow("50 50 90 70 50 50", "-+--++")]
     [DataRow("30 30 45 60 75 90", "-+----")]
     public void A_jump_is_believed_once_the_next_reading_bears_it_out(string readings, string believed)
     {

@@ -87,6 +87,43 @@ internal sealed class StartAndStopTests
     }
 
     [TestMethod]
+    public void A_hang_that_the_pumps_outlast_is_still_an_alarm_and_is_not_caught_up()
+    {
+        Trial trial = new Trial(ControllerKind.Pid, new ControllerFreezeEvent(600.5, 3.6)).Until(601);
+        trial.Controller.Law = new HostileLaw(100);
+
+        trial.Through(610).AssertAlarm("overrun", 604, 610);
+
+        Assert.AreEqual("overrun", trial[609].Alarms);
+        Assert.IsLessThan(1, trial.TopPropofolRate(600, 610));
+    }
+
+    [TestMethod]
+    public void After_a_reset_the_first_word_stops_a_pump_and_finding_it_running_is_evidence_enough()
+    {
+        var trial = new Trial(ControllerKind.Pid, new ControllerResetEvent(2.5));
+        trial.Controller.Law = new HostileLaw(0.001);
+        Assert.IsGreaterThan(0, trial.Until(2.49).Rig.Propofol.RatePerSecond);
+
+        Assert.AreEqual(0, trial.Until(2.51).Rig.Propofol.RatePerSecond);
+
+        Assert.IsLessThan(0.0005, trial.Rig.Propofol.Pump.CounterMl);
+        Assert.Contains("case under way", trial.Until(10).Ask("start"));
+    }
+
+    [TestMethod]
+    public void A_refused_word_changes_nothing()
+    {
+        Trial trial = new Trial(ControllerKind.Pid).Until(20);
+
+        Assert.Contains("drug history", trial.Ask("new"));
+        Assert.AreEqual(Refusal.OutOfRange, trial.Bench.Firmware.Obey(50_000, Command.PropofolBolus, -50_000));
+
+        trial.Until(60.5).AssertModelMatchesPatient(0.02);
+        Assert.AreEqual(trial.Rig.Propofol.Pump.DeliveredMl, trial.Rig.Propofol.Pump.CounterMl, 1e-9);
+    }
+
+    [TestMethod]
     public void With_no_BIS_after_a_cut_of_the_mains_no_command_begins_a_history()
     {
         Trial trial = new Trial(ControllerKind.Clinical, [.. MainsCut(400), new SignalLossEvent(390, 60)]).Until(420);

@@ -116,13 +116,18 @@ internal sealed class HostileLaw(double rate, QpStatus status = QpStatus.Optimal
 {
     public Action? OnStep { get; init; }
 
+    /// <summary>Like the PID, it carries on from a rate that it is handed.</summary>
+    public bool TakesOver { get; init; }
+
+    public int Readings { get; private set; }
+
     public override void Advance()
     {
     }
 
-    public override void Observe(double bis, int seconds, double targetBis)
-    {
-    }
+    public override void Observe(double bis, int seconds, double targetBis) => Readings++;
+
+    public override void TakeOver(double propofolMgPerSecond) => rate = TakesOver ? propofolMgPerSecond : rate;
 
     public override QpStatus Step(double targetBis)
     {
