@@ -49,7 +49,7 @@ namespace NanoTiva.Firmware.SelfTest
             }
         }
 
-        /// <summary>For the device: sends bytes from this time on, or after those that are still on their way.</summary>
+        /// <summary>For the device: sends bytes from this time on, or after those still on their way.</summary>
         public void Send(byte[] bytes, int count, long atMs)
         {
             if (_taken == _queued)

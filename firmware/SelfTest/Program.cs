@@ -2,7 +2,7 @@ using System;
 
 namespace NanoTiva.Firmware.SelfTest
 {
-    /// <summary>Checks and times the firmware wherever it runs. It needs no wiring, and touches no port or pin.</summary>
+    /// <summary>Checks and times the firmware wherever it runs. It touches no port or pin.</summary>
     internal static class Program
     {
         public static void Main()

@@ -3,7 +3,7 @@ using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.SelfTest
 {
-    /// <summary>An NE-1000 that is already set up: it runs, stops, counts, and can stall or garble its replies.</summary>
+    /// <summary>An NE-1000 already set up: it runs, stops and counts, and can stall or garble its replies.</summary>
     internal sealed class StandInPump
     {
         public readonly MemoryPort Port = new(19200);
