@@ -31,7 +31,7 @@ internal sealed class CampaignTests
         FaultCase[] cases = [.. Enumerable.Range(1, 80).Select(number => FaultDraw.Case(3, number))];
         ScenarioEvent[] events = [.. cases.SelectMany(each => each.Scenario.Events)];
 
-        Assert.HasCount(EventKeys.Kinds.Count(), events.DistinctBy(happening => happening.GetType()));
+        Assert.HasCount(EventKeys.Kinds.Count, events.DistinctBy(happening => happening.GetType()));
         Assert.HasCount(8, cases.DistinctBy(each => (each.Scenario.Controller, each.Scenario.Protocol)));
         Assert.HasCount(2, cases.DistinctBy(each => each.SharedPumpLine));
         Assert.IsGreaterThan(20, cases.Count(each => each.Scenario.Events.Any(happening => happening.AtSeconds < 90)));
