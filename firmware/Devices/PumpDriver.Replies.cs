@@ -197,6 +197,8 @@ namespace NanoTiva.Firmware.Devices
                 _ledger.StoppedBy(Contact.SentAtMs + WireMs(_stopFrame.Length));
             }
 
+            // One STP only pauses a running pump, so a full stop means that the key came just before it.
+            _paused |= before == PumpMotion.Infusing && _motion == PumpMotion.Stopped && !Contact.LostReply;
             if (_motion == before && _motion != PumpMotion.Stopped)
             {
                 Strike(nowMs);

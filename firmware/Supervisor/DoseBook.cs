@@ -17,7 +17,7 @@ namespace NanoTiva.Firmware.Supervisor
         public readonly DrugModel Unproven;
 
         private readonly DrugModel _model, _unit;
-        private bool _inDoubt, _anyUnproven;
+        private bool _inDoubt, _demandedInDoubt, _anyUnproven;
         private int _flowSeconds;
         private double _amountPerSecond;
 
@@ -37,8 +37,9 @@ namespace NanoTiva.Firmware.Supervisor
         {
             double amount = Amount(pump);
 
-            // More than a run-on can explain was given at some unknown time, and the present is the cautious guess.
-            if (_inDoubt && amount < (demanded ? 0 : _model.Plan.MaxRatePerSecond * DrugPlan.OverrunSeconds))
+            // A rise that may be new flow, or is more than a run-on, is put at the present: that is the cautious guess.
+            _demandedInDoubt = _inDoubt && (_demandedInDoubt || demanded);
+            if (_inDoubt && amount < (_demandedInDoubt ? 0 : _model.Plan.MaxRatePerSecond * DrugPlan.OverrunSeconds))
             {
                 AddSinceDoubt(_model, amount);
                 amount = 0;

@@ -13,7 +13,7 @@ namespace NanoTiva.Firmware.Supervisor
 
         private readonly int _intervalSeconds;
         private int _believedTenths = Moment.NoReading, _doubtedTenths = Moment.NoReading;
-        private int _ageSeconds, _readings;
+        private int _ageSeconds, _gapSeconds, _readings;
         private bool _monitorGood;
 
         public SignalWatch(int intervalSeconds)
@@ -46,9 +46,12 @@ namespace NanoTiva.Firmware.Supervisor
                 && (Agrees(tenths, _believedTenths) || Agrees(tenths, _doubtedTenths)
                     || (tenths < _doubtedTenths && _doubtedTenths < _believedTenths));
 
-            // A reading that ends a gap of exactly ten seconds is in time: that is one lost record in ASCII.
+            // A lone reading between a gap and silence may be a stuck monitor's old one, so it did not end the gap.
             _ageSeconds += IsLost && _readings == 0 ? 0 : moment.Seconds;
-            if (_ageSeconds >= LostAfterSeconds + (believed ? 1 : 0))
+            int outageSeconds = moment.Monitor == MonitorStatus.Silent ? _ageSeconds + _gapSeconds : _ageSeconds;
+
+            // A reading that ends a gap of exactly ten seconds is in time: that is one lost record in ASCII.
+            if (outageSeconds >= LostAfterSeconds + (believed ? 1 : 0))
             {
                 IsLost = true;
                 _readings = 0;
@@ -58,6 +61,7 @@ namespace NanoTiva.Firmware.Supervisor
             {
                 _believedTenths = tenths;
                 _doubtedTenths = Moment.NoReading;
+                _gapSeconds = _ageSeconds > _intervalSeconds ? _ageSeconds : 0;
                 _ageSeconds = 0;
                 _readings += IsGood ? 0 : 1;
                 IsLost &= !IsGood;

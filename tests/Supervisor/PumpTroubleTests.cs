@@ -1,3 +1,4 @@
+using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Campaign;
@@ -119,6 +120,30 @@ internal sealed class PumpTroubleTests
         trial.Through(60).AssertAlarm("propofol-fault", 20, 60);
 
         Assert.AreEqual(0, trial.PropofolMg(20, 60));
+    }
+
+    [TestMethod]
+    public void The_stop_key_is_noticed_when_the_firmware_s_own_stop_follows_it()
+    {
+        Trial trial = new Trial(ControllerKind.Pid, new KeypadStopEvent(20.5, Propofol), new StopEvent(20.501));
+
+        trial.Through(30).AssertAlarm("propofol-paused", 22, 30);
+        trial.AssertAlarm("remifentanil-paused", 22, 30, active: false);
+    }
+
+    [TestMethod]
+    public void New_flow_on_a_doubtful_line_is_not_taken_for_an_old_dose()
+    {
+        var model = new DrugModel(new Trial(ControllerKind.Pid).Controller.Remifentanil.Plan);
+        var book = new DoseBook(model);
+        for (int second = 0; second <= 300; second++)
+        {
+            var report = new PumpReport { Status = PumpStatus.Silent, Nanolitres = second == 300 ? 100_000 : 0 };
+            book.Open(report, 1, demanded: second < 300);
+            book.Advance();
+        }
+
+        Assert.AreEqual(5, model.Plasma * model.Plan.CentralLitres, 0.1);
     }
 
     [TestMethod]

@@ -136,6 +136,15 @@ internal sealed class SignalLossTests
     }
 
     [TestMethod]
+    public void A_stuck_monitor_s_old_reading_does_not_put_off_the_alarm()
+    {
+        // The packet that it repeats was first sent while its cable was out.
+        ScenarioEvent[] events = [new MonitorUnpluggedEvent(100.5, 8), new MonitorFrozenEvent(102.5, 60)];
+
+        new Trial(ControllerKind.Pid, events).Through(130).AssertAlarm("signal-lost", 113, 130);
+    }
+
+    [TestMethod]
     public void A_simulator_sensor_is_no_signal()
     {
         Trial trial = new Trial(ControllerKind.Clinical).Until(300.5);
