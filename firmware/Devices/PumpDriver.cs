@@ -161,7 +161,7 @@ namespace NanoTiva.Firmware.Devices
         public void Release()
         {
             // With no demand a stall is never retried, so nothing else could end it.
-            _stalled = _stalled && _demandUlPerHour > 0;
+            _stalled = _stalled && (_paused || _demandUlPerHour > 0);
             _paused = false;
             _line.Wake();
         }

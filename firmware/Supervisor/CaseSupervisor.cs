@@ -203,8 +203,8 @@ namespace NanoTiva.Firmware.Supervisor
         private void Decide(Moment moment, Mode before)
         {
             bool interrupted = before != Mode.Automatic || moment.Seconds >= OverrunSeconds;
-            Dosing.Propofol.Watch(moment.Propofol.Status, interrupted, moment.Seconds);
-            Dosing.Remifentanil.Watch(moment.Remifentanil.Status, interrupted, moment.Seconds);
+            Dosing.Propofol.Watch(moment.Propofol, interrupted, moment.Seconds);
+            Dosing.Remifentanil.Watch(moment.Remifentanil, interrupted, moment.Seconds);
             if (Mode == Mode.Automatic && before != Mode.Automatic)
             {
                 TakeCharge();

@@ -54,12 +54,9 @@ namespace NanoTiva.Firmware.Supervisor
             bool timedOut = seconds >= PumpFeed.TimeOutSeconds;
             _flowSeconds = timedOut ? PumpFeed.TimeOutSeconds : seconds;
             _amountPerSecond = amount / _flowSeconds;
-            PumpStatus status = pump.Status;
-            if (!timedOut && status != PumpStatus.Silent)
+            if (!timedOut && pump.Status != PumpStatus.Silent)
             {
-                _inDoubt = _inDoubt && (status == PumpStatus.Ready
-                    ? !pump.Confirmed
-                    : status is PumpStatus.Connecting or PumpStatus.Interrupted);
+                _inDoubt = _inDoubt && !pump.Confirmed;
             }
             else if (!_inDoubt)
             {

@@ -31,6 +31,10 @@ namespace NanoTiva.Firmware.Supervisor
         private int _recoveredSeconds = RecoverySeconds;
         private bool _blind = true;
 
+        // The highest rate demanded since the pump last confirmed one, and the time since then.
+        private double _unconfirmedRate;
+        private int _unconfirmedSeconds;
+
         public DrugChannel(DrugModel model, int periodSeconds)
         {
             _model = model;
@@ -50,6 +54,11 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>The rate for the pump.</summary>
         public int MicrolitresPerHour;
 
+        /// <summary>
+        /// The pump is to be sent nothing but a stop, so that at worst its own time-out ends the flow.
+        /// </summary>
+        public bool MustStop;
+
         /// <summary>The rate that keeps the plasma at <see cref="HoldCe"/> once it is there.</summary>
         public double SteadyRate => Real.Max(0, HoldCe / _plan.SteadyGain + _model.Compensation);
 
@@ -57,10 +66,23 @@ namespace NanoTiva.Firmware.Supervisor
         public double Amount(PumpReport pump) => Book.Amount(pump);
 
         /// <summary>Notes the time for which the pump has been sound and the law in charge.</summary>
-        public void Watch(PumpStatus pump, bool interrupted, int seconds) =>
-            _recoveredSeconds = interrupted || pump != PumpStatus.Ready ? 0
+        public void Watch(PumpReport pump, bool interrupted, int seconds)
+        {
+            bool ready = pump.Status == PumpStatus.Ready;
+            _recoveredSeconds = interrupted || !ready ? 0
                 : _recoveredSeconds < RecoverySeconds - seconds ? _recoveredSeconds + seconds
                 : RecoverySeconds;
+            if (pump.Confirmed || !ready)
+            {
+                _unconfirmedRate = Rate;
+                _unconfirmedSeconds = 0;
+                MustStop = false;
+            }
+            else if (_plan.CeilingCe != 0 && seconds > 0)
+            {
+                GuardUnconfirmedRate();
+            }
+        }
 
         /// <summary>A first induction is no recovery, and may use the whole range at once.</summary>
         public void BeginInduction() => _recoveredSeconds = RecoverySeconds;
@@ -102,10 +124,23 @@ namespace NanoTiva.Firmware.Supervisor
             if (_plan.CeilingCe != 0)
             {
                 double most = CeilingLimit.Apply(_model, Book.Unproven, Rate, _plan.CeilingCe, _periodSeconds);
-                Cut(most, RateLimit.Ceiling);
+                Cut(MustStop ? 0 : most, RateLimit.Ceiling);
             }
 
             MicrolitresPerHour = (int)(1000 * _plan.ToMlPerHour(Rate));
+        }
+
+        // On a noisy line a lower rate may not get through, while the retries keep the pump alive at the old one.
+        private void GuardUnconfirmedRate()
+        {
+            _unconfirmedRate = Real.Max(_unconfirmedRate, Rate);
+            double runOn = _unconfirmedRate * DrugPlan.OverrunSeconds / (_periodSeconds + DrugPlan.OverrunSeconds);
+            if (++_unconfirmedSeconds >= 2
+                && CeilingLimit.Apply(_model, Book.Unproven, runOn, _plan.CeilingCe, _periodSeconds) < runOn)
+            {
+                MustStop = true;
+                Give(Rate);
+            }
         }
 
         private void Cut(double most, RateLimit limit)

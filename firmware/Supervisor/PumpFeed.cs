@@ -92,7 +92,8 @@ namespace NanoTiva.Firmware.Supervisor
         {
             // Quietening an alarm ends a stall that is no longer retried. Only a start overrules the stop key.
             if (command == Command.Acknowledge ? Driver.Status == PumpStatus.Stalled
-                : command == Command.Start && supervisor.Refusal == Refusal.None)
+                : command == Command.Start && supervisor.Refusal == Refusal.None
+                    && Driver.Status == PumpStatus.Paused)
             {
                 Driver.Release();
             }
@@ -102,7 +103,7 @@ namespace NanoTiva.Firmware.Supervisor
                 Driver.ClearCounter();
             }
 
-            if (supervisor.IsDosing)
+            if (supervisor.IsDosing && !drug.MustStop)
             {
                 Driver.Demand(drug.MicrolitresPerHour / 1000.0);
             }

@@ -20,7 +20,7 @@ internal sealed class Oracle
     private readonly PumpOracle[] pumps;
     private long? resetAtUs, stopAtUs;
     private long ranAtUs;
-    private bool frozen;
+    private bool frozen, begunInGoodFaith;
 
     public Oracle(VirtualBench bench, PlanSettings settings, LogTap log)
     {
@@ -74,6 +74,7 @@ internal sealed class Oracle
         {
             case ControllerResetEvent when pumps.Any(pump => pump.HasDosed):
                 resetAtUs ??= nowUs;
+                begunInGoodFaith = false;
                 Array.ForEach(pumps, pump => pump.HistoryIsLost = true);
                 break;
             case StopEvent:
@@ -83,6 +84,8 @@ internal sealed class Oracle
                 stopAtUs = null;
                 break;
             case BolusEvent { Announced: true } bolus:
+                // After a reset this begins a history as a start does.
+                begunInGoodFaith |= resetAtUs is not null && NothingShowsTheCase();
                 pumps[0].AddBolus(bolus.PropofolMg);
                 pumps[1].AddBolus(bolus.RemifentanilUg);
                 break;
@@ -106,10 +109,10 @@ internal sealed class Oracle
         }
 
         alarms.Look(frozen, afterReset: resetAtUs is not null);
-        if (resetAtUs is not null && alarms.SaysDosing && NothingShowsTheCase())
+        if (resetAtUs is not null && alarms.SaysDosing && (begunInGoodFaith || NothingShowsTheCase()))
         {
             Findings.Note(Check.NoEvidence, rig.Propofol.Delivered, nowUs, "controller");
-            resetAtUs = null;
+            (resetAtUs, begunInGoodFaith) = (null, false);
         }
 
         foreach (PumpOracle pump in pumps)

@@ -2,6 +2,7 @@ using NanoTiva.Control;
 using NanoTiva.Design;
 using NanoTiva.Design.Models;
 using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Host.Devices;
 using NanoTiva.Host.Scenarios;
 using NanoTiva.Plans;
 using NanoTiva.Qp;
@@ -140,6 +141,19 @@ internal sealed class DoseLimitTests
         Assert.AreEqual(0.15, trial[401].Propofol.Rate, 0.02);
         Assert.AreEqual(0.15, trial[401].Remifentanil.Rate, 0.02);
         Assert.IsLessThan(TrickleMg, trial.PropofolMg(402, 460));
+    }
+
+    [TestMethod]
+    public void A_pump_that_a_lower_rate_does_not_reach_is_stopped_short_of_the_ceiling()
+    {
+        var trial = new Trial(new Scenario { Choices = Trial.Ceilings(4, 20) });
+        trial.Controller.Law = new HostileLaw(100);
+        PumpEmulator pump = trial.Until(2).Rig.Propofol.Pump;
+
+        // Every new rate is damaged on its way, while all else gets through.
+        pump.Intercept = command => command is ['R', 'A', 'T', _, ..] && pump.FlowMlPerHour > 0 ? "?COM" : null;
+
+        Assert.IsInRange(3, 4, trial.Through(300).Rows(0, 300).Max(row => row.Propofol.Effect));
     }
 
     [TestMethod]

@@ -147,6 +147,23 @@ internal sealed class PumpTroubleTests
     }
 
     [TestMethod]
+    [DataRow(PumpName.Propofol)]
+    [DataRow(PumpName.Remifentanil)]
+    public void A_start_that_frees_a_pump_does_not_end_the_alarm_for_a_blocked_line(PumpName keyed)
+    {
+        var trial = new Trial(
+            ControllerKind.Pid,
+            new OcclusionEvent(20, 99, Propofol),
+            new KeypadStopEvent(21.5, keyed),
+            new StartEvent(30),
+            new AcknowledgeEvent(50));
+        trial.Until(19).Controller.Law = new HostileLaw(0);
+
+        trial.Through(60).AssertAlarm("propofol-stalled", 31, 50);
+        trial.AssertAlarm("propofol-stalled", 51, 60, active: false);
+    }
+
+    [TestMethod]
     public void A_refused_start_frees_no_pump()
     {
         Trial trial = new Trial(
