@@ -32,17 +32,21 @@ namespace NanoTiva.Firmware.Supervisor
         public double Amount(PumpReport pump) => pump.Nanolitres * 1e-6 * _model.Plan.AmountPerMl;
 
         /// <summary>Takes a moment's report. Then call <see cref="Advance"/> for each of its seconds.</summary>
-        /// <param name="demanded">Whether the pump was asked for any flow in the moment.</param>
-        public void Open(PumpReport pump, int seconds, bool demanded)
+        /// <param name="demandedRate">What the pump was asked for in the moment, in mg/s or µg/s.</param>
+        public void Open(PumpReport pump, int seconds, double demandedRate)
         {
             double amount = Amount(pump);
-
-            // A rise that may be new flow, or is more than a run-on, is put at the present: that is the cautious guess.
-            _demandedInDoubt = _inDoubt && (_demandedInDoubt || demanded);
-            if (_inDoubt && amount < (_demandedInDoubt ? 0 : _model.Plan.MaxRatePerSecond * DrugPlan.OverrunSeconds))
+            _demandedInDoubt = _inDoubt && (_demandedInDoubt || 0 < demandedRate);
+            if (_inDoubt)
             {
-                AddSinceDoubt(_model, amount);
-                amount = 0;
+                // The report is the sum of the correction and any new flow. What may be new, or is more than a run-on
+                // can explain, is put at the present: that is the cautious guess.
+                double fresh = pump.Confirmed ? demandedRate : 0;
+                if (amount - fresh < (_demandedInDoubt ? 0 : _model.Plan.MaxRatePerSecond * DrugPlan.OverrunSeconds))
+                {
+                    AddSinceDoubt(_model, amount - fresh);
+                    amount = fresh;
+                }
             }
 
             if (pump.UnprovenMicrolitres > 0)

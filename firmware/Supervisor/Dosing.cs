@@ -48,8 +48,8 @@ namespace NanoTiva.Firmware.Supervisor
         public void Advance(Moment moment)
         {
             int seconds = moment.Seconds;
-            Propofol.Book.Open(moment.Propofol, seconds, Propofol.MicrolitresPerHour != 0);
-            Remifentanil.Book.Open(moment.Remifentanil, seconds, Remifentanil.MicrolitresPerHour != 0);
+            Propofol.Book.Open(moment.Propofol, seconds, Propofol.Rate);
+            Remifentanil.Book.Open(moment.Remifentanil, seconds, Remifentanil.Rate);
             for (int second = 0; second < seconds; second++)
             {
                 Propofol.Book.Advance();

@@ -132,18 +132,25 @@ internal sealed class PumpTroubleTests
     }
 
     [TestMethod]
-    public void New_flow_on_a_doubtful_line_is_not_taken_for_an_old_dose()
+    [DataRow(false, DisplayName = "It runs on after the demand has ended")]
+    [DataRow(true, DisplayName = "It starts again as a wrong guess is taken back")]
+    public void New_flow_on_a_doubtful_line_is_not_taken_for_an_old_dose(bool confirmed)
     {
         var model = new DrugModel(new Trial(ControllerKind.Pid).Controller.Remifentanil.Plan);
         var book = new DoseBook(model);
-        for (int second = 0; second <= 300; second++)
+        for (int second = 0; second < 300; second++)
         {
-            var report = new PumpReport { Status = PumpStatus.Silent, Nanolitres = second == 300 ? 100_000 : 0 };
-            book.Open(report, 1, demanded: second < 300);
+            book.Open(new PumpReport { Status = PumpStatus.Silent, Nanolitres = second == 0 ? 200_000 : 0 }, 1, 5);
             book.Advance();
         }
 
-        Assert.AreEqual(5, model.Plasma * model.Plan.CentralLitres, 0.1);
+        // Either way 0.1 mL, which is 5 µg, is new.
+        double before = model.Plasma;
+        var report = new PumpReport { Confirmed = confirmed, Nanolitres = confirmed ? -100_000 : 100_000 };
+        book.Open(report, 1, demandedRate: confirmed ? 5 : 0);
+        book.Advance();
+
+        Assert.AreEqual(5, (model.Plasma - (confirmed ? 0 : before)) * model.Plan.CentralLitres, 0.1);
     }
 
     [TestMethod]
