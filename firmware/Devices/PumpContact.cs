@@ -21,6 +21,9 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>Since the counter was last read, the pump may have gone unfed for its whole time-out.</summary>
         public bool Lapsed;
 
+        /// <summary>Since its last answer, nothing was sent for a whole time-out, so it has surely stopped.</summary>
+        public bool WentUnfed;
+
         private const int QuickMs = 150;
         private const int SlowMs = 1000;
 
@@ -52,6 +55,7 @@ namespace NanoTiva.Firmware.Devices
             }
 
             _fedAtMs = sentAtMs;
+            WentUnfed = false;
             if (progress)
             {
                 if (_misses == 0 && InStep && nowMs - sentAtMs < QuickMs / 2)

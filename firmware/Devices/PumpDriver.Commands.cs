@@ -66,6 +66,7 @@ namespace NanoTiva.Firmware.Devices
             }
 
             _sent = command;
+            Contact.WentUnfed |= nowMs - Contact.SentAtMs >= PumpContact.PumpTimeOutMs;
             Contact.SentAtMs = nowMs;
             if (command == Command.WriteRate)
             {

@@ -66,7 +66,11 @@ namespace NanoTiva.Firmware.Devices
                     _ledger.SetRate(_startUnconfirmed ? _rateUlPerHour : _writtenUlPerHour, _writtenAtMs);
                 }
 
-                _ledger.MayFlowUntil(nowMs);
+                if (!Contact.WentUnfed)
+                {
+                    long timeOutMs = Contact.SentAtMs + PumpContact.PumpTimeOutMs;
+                    _ledger.MayFlowUntil(nowMs < timeOutMs ? nowMs : timeOutMs);
+                }
             }
 
             Interrupt();

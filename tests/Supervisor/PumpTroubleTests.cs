@@ -194,6 +194,15 @@ internal sealed class PumpTroubleTests
     }
 
     [TestMethod]
+    public void A_pump_that_is_silent_after_a_hang_is_not_booked_as_having_run_through_it()
+    {
+        var trial = new Trial(
+            ControllerKind.Pid, new ControllerFreezeEvent(20.5, 80), new PumpUnpluggedEvent(30, 200, Propofol));
+
+        trial.Until(150.5).AssertModelMatchesPatient(0.02);
+    }
+
+    [TestMethod]
     public void A_brief_power_cut_leaves_a_notice_for_a_minute()
     {
         Trial trial = new Trial(ControllerKind.Clinical, new PumpPowerCutEvent(300, 0.5, Propofol)).Through(370);
