@@ -41,7 +41,7 @@ namespace NanoTiva.Firmware.Supervisor
             {
                 // The report is the sum of the correction and any new flow. What may be new, or is more than a run-on
                 // can explain, is put at the present: that is the cautious guess.
-                double fresh = pump.Confirmed ? demandedRate : 0;
+                double fresh = pump.Confirmed && amount < 0 ? demandedRate : 0;
                 if (amount - fresh < (_demandedInDoubt ? 0 : _model.Plan.MaxRatePerSecond * DrugPlan.OverrunSeconds))
                 {
                     AddSinceDoubt(_model, amount - fresh);

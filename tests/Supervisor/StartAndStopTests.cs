@@ -49,8 +49,7 @@ internal sealed class StartAndStopTests
         var trial = new Trial(controller, new ControllerFreezeEvent(6.5, 60));
         trial.Controller.Law = new HostileLaw(4);
 
-        // The second in which a pump starts again is counted whole, which is 3 % of the dose so far.
-        trial.Until(75).AssertModelMatchesPatient(0.03);
+        trial.Until(75).AssertModelMatchesPatient(0.02);
 
         Assert.IsGreaterThan(1, trial[9].Propofol.Rate);
         trial.AssertNothingGiven(12, 66);
