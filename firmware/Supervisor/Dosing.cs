@@ -132,8 +132,8 @@ namespace NanoTiva.Firmware.Supervisor
         public void AnnounceBolus(double propofolMg, double remifentanilUg)
         {
             Controller.AnnounceBolus(propofolMg, remifentanilUg);
-            Propofol.Give(Propofol.Rate);
-            Remifentanil.Give(Remifentanil.Rate);
+            Propofol.Reconsider();
+            Remifentanil.Reconsider();
         }
 
         private void Rest()

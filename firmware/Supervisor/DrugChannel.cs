@@ -72,13 +72,19 @@ namespace NanoTiva.Firmware.Supervisor
             _recoveredSeconds = interrupted || !ready ? 0
                 : _recoveredSeconds < RecoverySeconds - seconds ? _recoveredSeconds + seconds
                 : RecoverySeconds;
+            if (seconds == 0)
+            {
+                // A command's report is older than the rates that the command has set.
+                return;
+            }
+
             if (pump.Confirmed || !ready)
             {
                 _unconfirmedRate = Rate;
                 _unconfirmedSeconds = 0;
                 MustStop = false;
             }
-            else if (_plan.CeilingCe != 0 && seconds > 0)
+            else if (_plan.CeilingCe != 0)
             {
                 GuardUnconfirmedRate();
             }
@@ -128,6 +134,13 @@ namespace NanoTiva.Firmware.Supervisor
             }
 
             MicrolitresPerHour = (int)(1000 * _plan.ToMlPerHour(Rate));
+        }
+
+        /// <summary>Applies the limits again after a bolus by hand. Where it leaves no room, the pump stops.</summary>
+        public void Reconsider()
+        {
+            Give(Rate);
+            MustStop |= Limit == RateLimit.Ceiling && Rate == 0;
         }
 
         // On a noisy line a lower rate may not get through, while the retries keep the pump alive at the old one.

@@ -140,7 +140,7 @@ internal sealed class DoseLimitTests
 
         Assert.AreEqual(0.15, trial[401].Propofol.Rate, 0.02);
         Assert.AreEqual(0.15, trial[401].Remifentanil.Rate, 0.02);
-        Assert.IsLessThan(TrickleMg, trial.PropofolMg(402, 460));
+        Assert.AreEqual(0, trial.PropofolMg(402, 460));
     }
 
     [TestMethod]
