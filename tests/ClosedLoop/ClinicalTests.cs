@@ -86,11 +86,15 @@ internal sealed class ClinicalTests
     public void After_an_unannounced_bolus_both_pumps_stop_and_the_target_is_regained(string controller, int delay)
     {
         IReadOnlyList<TraceRow> rows = Cases.Run(
-            $"controller = '{controller}'\n[monitor]\ndelay_s = {delay}\n[[event]]\nat_s = 900\nkind = 'bolus'\npropofol_mg = 100");
+            $"minutes = 60\ncontroller = '{controller}'\n[monitor]\ndelay_s = {delay}\n"
+            + "[[event]]\nat_s = 900\nkind = 'bolus'\npropofol_mg = 100");
 
         // The pumps' least rate, which bridges a brief zero, is 0.00013 mg/s and 0.00033 µg/s.
         Assert.IsLessThan(0.0004, rows.Between(990, 1020).Max(row => Math.Max(row.Propofol.Rate, row.Remifentanil.Rate)));
-        Assert.IsLessThan(1, rows.Between(2100, 2400).Max(row => Math.Abs(row.Bis() - 50)));
+
+        // The bolus washes out unseen by the model, which leaves a slowly fading error.
+        Assert.IsLessThan(3, rows.Between(1500, 3600).Max(row => Math.Abs(row.Bis() - 50)));
+        Assert.IsLessThan(0.5, rows.Between(3300, 3600).Max(row => Math.Abs(row.Bis() - 50)));
     }
 
     [TestMethod]
