@@ -2,14 +2,17 @@ using CsCheck;
 
 namespace NanoTiva.Tests;
 
-/// <summary>Runs a property on a fixed stream of cases. CsCheck's own seed fixes only the first case of a sample.</summary>
+/// <summary>
+/// Runs a property on a fixed stream of cases. CsCheck's own seed fixes only the first case of a sample.
+/// </summary>
 internal static class Seeded
 {
     public static void Check<T>(this Gen<T> generator, int cases, Action<T> property)
     {
         for (uint index = 0; index < cases; index++)
         {
-            generator.Sample(property, seed: new PCG(index, 0x9E3779B97F4A7C15UL * (index + 1)).ToString(), iter: 1, threads: 1);
+            generator.Sample(
+                property, seed: new PCG(index, 0x9E3779B97F4A7C15UL * (index + 1)).ToString(), iter: 1, threads: 1);
         }
     }
 

@@ -31,18 +31,21 @@ internal sealed class RunCommand : CliCommand
         OutputFolder folder = CaseOutputs.OpenWithLog(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
         Subject subject = scenario.SubjectFor();
         var log = new MemoryLog();
-        var bench = new VirtualBench(scenario, subject, scenario.SettingsFor(scenario.Controller, subject.Demographics), log);
+        var bench =
+            new VirtualBench(scenario, subject, scenario.SettingsFor(scenario.Controller, subject.Demographics), log);
         CaseResult result = bench.Run();
 
-        string[] failures =
-        [
-            .. bench.StartRefusal is { } refusal ? [$"The controller never started: {refusal}."] : Array.Empty<string>(),
-            .. scenario.Expect.Check(result.Rows),
-        ];
+        List<string> failures = [.. scenario.Expect.Check(result.Rows)];
+        if (bench.StartRefusal is { } refusal)
+        {
+            failures.Insert(0, $"The controller never started: {refusal}.");
+        }
+
         bool ofPopulation = scenario.PatientIndex is not null || scenario.Table is not null;
-        CaseOutputs.Write(
-            result, folder, output, new() { PatientId = ofPopulation ? subject.Id : null, Log = log.ToArray(), Notes = failures });
-        Array.ForEach(failures, failure => Cli.Tell(error, failure));
-        return failures.Length == 0 ? ExitCode.Done : ExitCode.Failed;
+        var extras =
+            new CaseExtras { PatientId = ofPopulation ? subject.Id : null, Log = log.ToArray(), Notes = failures };
+        CaseOutputs.Write(result, folder, output, extras);
+        failures.ForEach(failure => Cli.Tell(error, failure));
+        return failures.Count == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 }

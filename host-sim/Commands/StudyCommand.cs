@@ -16,7 +16,8 @@ internal sealed class StudyCommand : CliCommand
     private readonly Option<string> outFolder = CliOptions.OutFolder("out/study");
 
     private readonly Option<int?> count =
-        CliOptions.Integer("--count", "N", "How many patients; all of a population by default", 1, Population.MaxPatients);
+        CliOptions.Integer(
+            "--count", "N", "How many patients; all of a population by default", 1, Population.MaxPatients);
 
     public StudyCommand()
         : base(
@@ -35,8 +36,9 @@ internal sealed class StudyCommand : CliCommand
         Scenario scenario = options.Resolve(line);
         int patients = line.GetValue(count) ?? scenario.Table?.Count
             ?? throw new BadInputException("say who is studied, with --count N or --population FILE.");
-        StudyDefinition study = options.Study(
-            line, scenario.Seed, patients, line.GetValue(controllers) ?? [.. new[] { scenario.Controller, ControllerKind.Pid }.Distinct()]);
+        IReadOnlyList<ControllerKind> compared =
+            line.GetValue(controllers) ?? [.. new[] { scenario.Controller, ControllerKind.Pid }.Distinct()];
+        StudyDefinition study = options.Study(line, scenario.Seed, patients, compared);
         OutputFolder folder = StudyOutputs.Open(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
         var runner = new StudyRunner(
             study,

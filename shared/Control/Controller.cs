@@ -28,7 +28,9 @@ namespace NanoTiva.Control
         {
             Propofol = new DrugModel(plan.Propofol);
             Remifentanil = new DrugModel(plan.Remifentanil);
-            Law = plan.Controller == ControllerKind.Pid ? new RatioPid(plan) : new TrackingMpc(plan, Propofol, Remifentanil);
+            Law = plan.Controller == ControllerKind.Pid
+                ? new RatioPid(plan)
+                : new TrackingMpc(plan, Propofol, Remifentanil);
             _targetBis = plan.TargetBis;
         }
 
@@ -84,7 +86,9 @@ namespace NanoTiva.Control
             return status;
         }
 
-        /// <summary>Moves one second on. A negative amount takes back drug that was counted but not delivered.</summary>
+        /// <summary>
+        /// Moves one second on. A negative amount takes back drug that was counted but not delivered.
+        /// </summary>
         /// <param name="propofolMg">What the pump delivered in that second, whatever was asked for.</param>
         /// <param name="remifentanilUg">What the pump delivered in that second, whatever was asked for.</param>
         /// <exception cref="ArgumentException">An amount is not finite, or is beyond any syringe.</exception>

@@ -61,7 +61,8 @@ namespace NanoTiva.Control
         private static double Highest(DrugPlan drug) => drug.CeilingCe == 0 ? NoCeiling : CeilingShare * drug.CeilingCe;
 
         // Remifentanil's part of the potency.
-        private double PreferredRemifentanil(double potency, double propofolCompensation, double remifentanilCompensation)
+        private double PreferredRemifentanil(
+            double potency, double propofolCompensation, double remifentanilCompensation)
         {
             DrugPlan propofol = _plan.Propofol, remifentanil = _plan.Remifentanil;
             if (_plan.Preference == PreferenceKind.Ratio)

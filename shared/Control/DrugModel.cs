@@ -17,7 +17,9 @@ namespace NanoTiva.Control
 
         public double Plasma, FastTissue, SlowTissue, Effect;
 
-        /// <summary>The paper's m = D·xˢ, never positive: the input that cancels the flow back from the tissues.</summary>
+        /// <summary>
+        /// The paper's m = D·xˢ, never positive: the input that cancels the flow back from the tissues.
+        /// </summary>
         public double Compensation => Plan.FastCompensation * FastTissue + Plan.SlowCompensation * SlowTissue;
 
         /// <summary>One second, with this amount given evenly. A negative amount takes back an overcount.</summary>

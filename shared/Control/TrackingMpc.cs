@@ -23,7 +23,8 @@ namespace NanoTiva.Control
             _remifentanil = remifentanil;
             Qp = new TrackingQp(plan);
             Mix = new DrugMix(plan);
-            Estimator = plan.Controller == ControllerKind.Paper ? null : new ResponseEstimator(plan, propofol, remifentanil);
+            Estimator =
+                plan.Controller == ControllerKind.Paper ? null : new ResponseEstimator(plan, propofol, remifentanil);
         }
 
         /// <summary>v₀, v_a and the level x_a at the last optimum.</summary>

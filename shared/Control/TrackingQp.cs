@@ -9,7 +9,9 @@ namespace NanoTiva.Control
     /// </summary>
     internal sealed class TrackingQp
     {
-        /// <summary>Multiply-adds in one step. At the slowest estimate for a board, 36 µs each, they take 1.4 s.</summary>
+        /// <summary>
+        /// Multiply-adds in one step. At the slowest estimate for a board, 36 µs each, they take 1.4 s.
+        /// </summary>
         public const int DefaultWorkLimit = 40_000;
 
         public readonly TrackingRows Propofol, Remifentanil;

@@ -1,6 +1,8 @@
 namespace NanoTiva.Numerics
 {
-    /// <summary>CRC-32/ISO-HDLC, the checksum of zip files. It goes a nibble at a time to keep the table small.</summary>
+    /// <summary>
+    /// CRC-32/ISO-HDLC, the checksum of zip files. It goes a nibble at a time to keep the table small.
+    /// </summary>
     internal static class Crc32
     {
         private static readonly uint[] Nibbles =

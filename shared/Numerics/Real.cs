@@ -45,7 +45,9 @@ namespace NanoTiva.Numerics
                 : series * BitConverter.Int64BitsToDouble((long)(twos + ExponentBias) << MantissaBits);
         }
 
-        /// <summary>ln x to 1e-12. It saturates below 1e-300, zero included, and what is not finite gives NaN.</summary>
+        /// <summary>
+        /// ln x to 1e-12. It saturates below 1e-300, zero included, and what is not finite gives NaN.
+        /// </summary>
         public static double Log(double x)
         {
             if (x - x != 0)

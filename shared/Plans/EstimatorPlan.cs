@@ -19,7 +19,9 @@ namespace NanoTiva.Plans
         /// <summary>Variance added each second. The offset's entry applies after <see cref="StiffSeconds"/>.</summary>
         public double[] Drift;
 
-        /// <summary>The offset's drift in induction, when a high BIS says more of sensitivity than of surgery.</summary>
+        /// <summary>
+        /// The offset's drift in induction, when a high BIS says more of sensitivity than of surgery.
+        /// </summary>
         public double StiffOffsetDrift;
 
         public double StiffSeconds;

@@ -29,7 +29,9 @@ namespace NanoTiva.Plans
         internal double Ratio, RemifentanilCe;
         internal int Horizon;
 
-        /// <summary>The off-diagonal entry of S, the inverse of the Hessian's 2×2 block for the steady inputs.</summary>
+        /// <summary>
+        /// The off-diagonal entry of S, the inverse of the Hessian's 2×2 block for the steady inputs.
+        /// </summary>
         internal double SteadyCoupling;
 
         internal Plan()

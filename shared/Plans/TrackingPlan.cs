@@ -26,7 +26,9 @@ namespace NanoTiva.Plans
         /// <summary>The two entries of MᵀP, where x_a = M·v_a: the pull of the state on the steady input.</summary>
         public double PlasmaPull, EffectPull;
 
-        /// <summary>This drug's diagonal entry of S, the inverse of the Hessian's block for the steady inputs.</summary>
+        /// <summary>
+        /// This drug's diagonal entry of S, the inverse of the Hessian's block for the steady inputs.
+        /// </summary>
         public double SteadyCompliance;
 
         public double MinInput, MaxInput, MinSteadyInput, MaxSteadyInput;

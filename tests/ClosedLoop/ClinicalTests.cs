@@ -30,7 +30,8 @@ internal sealed class ClinicalTests
     {
         var scenario = new Scenario { Minutes = 20, DelaySeconds = 20 };
         IReadOnlyList<TraceRow> rows =
-            Cases.Run(scenario with { Patient = scenario.Patient with { Demographics = new(sex, age, height, weight) } });
+            Cases.Run(
+                scenario with { Patient = scenario.Patient with { Demographics = new(sex, age, height, weight) } });
         Assert.IsLessThan(2, rows.Between(600, 1200).Max(row => Math.Abs(row.Bis() - 50)));
         Assert.IsGreaterThan(45, rows.Min(row => row.Bis()));
     }
@@ -41,7 +42,8 @@ internal sealed class ClinicalTests
     [DataRow(80)]
     public void A_target_changed_in_mid_case_is_followed(int target)
     {
-        IReadOnlyList<TraceRow> rows = Cases.Run($"minutes = 60\n[[event]]\nat_s = 900\nkind = 'target'\nbis = {target}");
+        IReadOnlyList<TraceRow> rows =
+            Cases.Run($"minutes = 60\n[[event]]\nat_s = 900\nkind = 'target'\nbis = {target}");
         Assert.AreEqual(target, rows[^1].Bis(), 0.5);
         Assert.IsFalse(rows.Any(row => row.Alarms.Contains("solver", StringComparison.Ordinal)));
     }
@@ -52,7 +54,8 @@ internal sealed class ClinicalTests
     public void The_ratio_of_pump_rates_is_reached(string preference, double ratio)
     {
         TraceRow[] late = [.. Cases.Run("minutes = 30\n" + preference).Between(1500, 1800)];
-        Assert.AreEqual(ratio, late.Sum(row => row.Remifentanil.Rate) / late.Sum(row => row.Propofol.Rate), 0.04 * ratio);
+        Assert.AreEqual(
+            ratio, late.Sum(row => row.Remifentanil.Rate) / late.Sum(row => row.Propofol.Rate), 0.04 * ratio);
     }
 
     [TestMethod]
@@ -75,7 +78,8 @@ internal sealed class ClinicalTests
             return rows.Sum(row => perMg * row.Propofol.Rate + perUg * row.Remifentanil.Rate);
         }
 
-        string prices = FormattableString.Invariant($"[preference]\npropofol_price_per_mg = {perMg}\nremifentanil_price_per_ug = {perUg}");
+        string prices = FormattableString.Invariant(
+            $"[preference]\npropofol_price_per_mg = {perMg}\nremifentanil_price_per_ug = {perUg}");
         Assert.IsLessThan(0.9 * Cost(Cases.Run("")), Cost(Cases.Run(prices)));
     }
 
@@ -90,7 +94,8 @@ internal sealed class ClinicalTests
             + "[[event]]\nat_s = 900\nkind = 'bolus'\npropofol_mg = 100");
 
         // The pumps' least rate, which bridges a brief zero, is 0.00013 mg/s and 0.00033 µg/s.
-        Assert.IsLessThan(0.0004, rows.Between(990, 1020).Max(row => Math.Max(row.Propofol.Rate, row.Remifentanil.Rate)));
+        Assert.IsLessThan(
+            0.0004, rows.Between(990, 1020).Max(row => Math.Max(row.Propofol.Rate, row.Remifentanil.Rate)));
 
         // The bolus washes out unseen by the model, which leaves a slowly fading error.
         Assert.IsLessThan(3, rows.Between(1500, 3600).Max(row => Math.Abs(row.Bis() - 50)));

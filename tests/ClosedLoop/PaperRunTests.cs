@@ -18,7 +18,8 @@ internal sealed class PaperRunTests
 
         Assert.HasCount(601, rows);
         Assert.HasCount(121, reference);
-        Assert.IsLessThan(0.3, reference.Max(row => Math.Abs(rows[(int)row.Number("time_s")].Bis() - row.Number("bis"))));
+        Assert.IsLessThan(
+            0.3, reference.Max(row => Math.Abs(rows[(int)row.Number("time_s")].Bis() - row.Number("bis"))));
         Assert.IsTrue(rows.All(row => row is { Mode: "automatic", Alarms: "" }));
     }
 
@@ -26,9 +27,11 @@ internal sealed class PaperRunTests
     public void Another_patient_gets_another_plan_and_reaches_the_target()
     {
         IReadOnlyList<TraceRow> rows =
-            Cases.Run(Paper with { Patient = Paper.Patient with { Demographics = new Demographics(Sex.Male, 40, 175, 80) } });
+            Cases.Run(
+                Paper with { Patient = Paper.Patient with { Demographics = new Demographics(Sex.Male, 40, 175, 80) } });
 
         Assert.AreEqual(50, rows[^1].Bis(), 0.5);
-        Assert.AreNotEqual(ReferenceData.Read("paper-run.csv")[0].Number("va_propofol"), rows[0].Propofol.SteadyInput!.Value, 1e-4);
+        Assert.AreNotEqual(
+            ReferenceData.Read("paper-run.csv")[0].Number("va_propofol"), rows[0].Propofol.SteadyInput!.Value, 1e-4);
     }
 }

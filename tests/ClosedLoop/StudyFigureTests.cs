@@ -43,7 +43,8 @@ internal sealed class StudyFigureTests
     private static Func<string, string, double> Study(string scenario, int count, string controllers)
     {
         using var folder = new ScratchFolder();
-        CliResult.Of("study", scenario, "--count", $"{count}", "--controllers", controllers, "--seed", "7", "--out", folder.PathOf("o"))
+        CliResult.Of("study", scenario, "--count", $"{count}", "--controllers", controllers, "--seed", "7", "--out",
+            folder.PathOf("o"))
             .AssertDone();
         JsonNode summary = JsonNode.Parse(File.ReadAllText(folder.PathOf("o/summary.json")))!;
         return (controller, key) => summary["controllers"]![controller]![key]!.GetValue<double>();

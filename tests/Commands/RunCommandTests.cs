@@ -17,7 +17,8 @@ internal sealed class RunCommandTests
         Assert.HasCount(182, File.ReadAllLines(folder.PathOf("a/trace.csv")));
         foreach (string file in (string[])["trace.csv", "summary.json", "report.html", "case.log"])
         {
-            CollectionAssert.AreEqual(File.ReadAllBytes(folder.PathOf("a/" + file)), File.ReadAllBytes(folder.PathOf("b/" + file)), file);
+            CollectionAssert.AreEqual(
+                File.ReadAllBytes(folder.PathOf("a/" + file)), File.ReadAllBytes(folder.PathOf("b/" + file)), file);
         }
     }
 
@@ -51,13 +52,16 @@ internal sealed class RunCommandTests
     public void A_studys_patient_run_alone_gives_the_studys_figure()
     {
         using var folder = new ScratchFolder();
-        CliResult.Of("study", "--count", "3", "--controllers", "clinical", "--seed", "9", "--out", folder.PathOf("s")).AssertDone();
-        CliResult.Of("run", "benchmark", "--seed", "9", "--patient", "3", "--controller", "clinical", "--out", folder.PathOf("r"))
+        CliResult.Of("study", "--count", "3", "--controllers", "clinical", "--seed", "9", "--out", folder.PathOf("s"))
+            .AssertDone();
+        CliResult.Of("run", "benchmark", "--seed", "9", "--patient", "3", "--controller", "clinical", "--out",
+            folder.PathOf("r"))
             .AssertDone();
 
         string[][] table = [.. File.ReadAllLines(folder.PathOf("s/patients.csv")).Select(line => line.Split(','))];
         double inStudy = JsonNode.Parse(table[3][Array.IndexOf(table[0], "induction_iae")])!.GetValue<double>();
-        double alone = JsonNode.Parse(File.ReadAllText(folder.PathOf("r/summary.json")))!["metrics"]!["induction_iae"]!.GetValue<double>();
+        double alone = JsonNode.Parse(
+            File.ReadAllText(folder.PathOf("r/summary.json")))!["metrics"]!["induction_iae"]!.GetValue<double>();
         Assert.AreEqual(inStudy, alone, 1e-3);
     }
 }

@@ -15,7 +15,8 @@ internal sealed class ControllerTests
     [DataRow(ControllerKind.Benchmark)]
     public void No_state_of_any_adult_is_infeasible(ControllerKind kind)
     {
-        Gen<double> level = Gen.OneOf(Gen.Const(0.0), Seeded.Between(0, 6), Seeded.Between(0, 40), Seeded.Between(0, 500));
+        Gen<double> level =
+            Gen.OneOf(Gen.Const(0.0), Seeded.Between(0, 6), Seeded.Between(0, 40), Seeded.Between(0, 500));
         Gen.Select(AnyAdult.Patient, Gen.Select(level.Array[8], Seeded.Between(30, 80)).Array[10]).Check(150, sample =>
         {
             var loop = new DirectLoop(Tunings.For(kind, sample.Item1));
@@ -23,14 +24,16 @@ internal sealed class ControllerTests
             foreach ((double[] x, double target) in sample.Item2)
             {
                 controller.TargetBis = target;
-                foreach ((DrugModel model, double[] c) in new[] { (controller.Propofol, x[..4]), (controller.Remifentanil, x[4..]) })
+                foreach ((DrugModel model, double[] c) in new[] { (controller.Propofol, x[..4]),
+                    (controller.Remifentanil, x[4..]) })
                 {
                     (model.Plasma, model.FastTissue, model.SlowTissue, model.Effect) = (c[0], c[1], c[2], c[3]);
                 }
 
                 // A jump between unrelated states may take several periods' work.
                 Assert.AreEqual(QpStatus.Optimal, Enumerable.Range(0, 20)
-                    .Select(_ => controller.Step()).FirstOrDefault(status => status != QpStatus.WorkLimit, QpStatus.WorkLimit));
+                    .Select(_ => controller.Step())
+                        .FirstOrDefault(status => status != QpStatus.WorkLimit, QpStatus.WorkLimit));
             }
         });
     }
@@ -39,7 +42,8 @@ internal sealed class ControllerTests
     [DataRow(ControllerKind.Clinical)]
     [DataRow(ControllerKind.Benchmark)]
     public void Readings_that_no_patient_could_give_cause_no_NaN_and_no_infeasible_step(ControllerKind kind) =>
-        Gen.Select(AnyAdult.Patient, Gen.Select(Gen.Int[0, 5].Select(i => 20.0 * i), Gen.Int[1, 300]).Array[8]).Check(40, sample =>
+        Gen.Select(AnyAdult.Patient, Gen.Select(Gen.Int[0, 5].Select(i => 20.0 * i), Gen.Int[1, 300]).Array[8])
+            .Check(40, sample =>
         {
             var loop = new DirectLoop(Tunings.For(kind, sample.Item1));
             foreach (double bis in sample.Item2.SelectMany(stretch => Enumerable.Repeat(stretch.Item1, stretch.Item2)))
@@ -71,7 +75,8 @@ internal sealed class ControllerTests
         for (int second = 0; second < 8 * 3600; second++)
         {
             double bis = ResponseSurface.Bouillon.Bis(loop.Controller.PropofolCe, loop.Controller.RemifentanilCe);
-            if (loop.Second(Math.Min(100, bis + 8 * (second / 200 % 2) + 4 * random.NextDouble())) == QpStatus.Optimal && second % 25 == 0)
+            if (loop.Second(Math.Min(100, bis + 8 * (second / 200 % 2) + 4 * random.NextDouble())) == QpStatus.Optimal
+                && second % 25 == 0)
             {
                 loop.Mpc.Qp.Inputs.CopyTo(cold.Inputs, 0);
                 cold.Solver.Clear();

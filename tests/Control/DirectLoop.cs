@@ -4,7 +4,9 @@ using NanoTiva.Qp;
 
 namespace NanoTiva.Tests.Control;
 
-/// <summary>Feeds a controller readings of the test's choosing, and tells it that its own rates were delivered.</summary>
+/// <summary>
+/// Feeds a controller readings of the test's choosing, and tells it that its own rates were delivered.
+/// </summary>
 internal sealed class DirectLoop(PlanSettings settings)
 {
     private int seconds;

@@ -37,7 +37,8 @@ internal sealed class PaperControllerTests
                 problem.Qp.Solver.Clear();
             }
 
-            Assert.AreEqual(QpStatus.Optimal, problem.Solve(row.Number("p1"), row.Number("p4"), row.Number("r1"), row.Number("r4")));
+            Assert.AreEqual(QpStatus.Optimal,
+                problem.Solve(row.Number("p1"), row.Number("p4"), row.Number("r1"), row.Number("r4")));
             foreach ((int drug, string name) in Drugs.Index())
             {
                 foreach ((int k, double value) in problem.Inputs(drug).Index())
@@ -61,7 +62,8 @@ internal sealed class PaperControllerTests
         }
 
         Assert.IsInRange(1, 19, capped);
-        Assert.AreEqual(ReferenceData.Read("paper-optima.csv")[0].Number("v0_remifentanil"), problem.Inputs(1)[0], 1e-7);
+        Assert.AreEqual(
+            ReferenceData.Read("paper-optima.csv")[0].Number("v0_remifentanil"), problem.Inputs(1)[0], 1e-7);
     }
 
     [TestMethod]
@@ -75,7 +77,8 @@ internal sealed class PaperControllerTests
     public void The_shifted_solution_stays_feasible_and_the_cost_falls()
     {
         Gen<Demographics> patients = Gen.Select(
-            Gen.Enum<Sex>(), Gen.Int[20, 55], Gen.Int[170, 190], Gen.Int[75, 100], (s, a, h, w) => new Demographics(s, a, h, w));
+            Gen.Enum<Sex>(), Gen.Int[20, 55], Gen.Int[170, 190], Gen.Int[75, 100], (s, a, h, w) =>
+                new Demographics(s, a, h, w));
         Gen.Select(patients, Seeded.Between(0, 2.5).Array[4]).Check(20, sample =>
         {
             var problem = new PaperProblem(sample.Item1);
@@ -93,8 +96,10 @@ internal sealed class PaperControllerTests
                     // Drop the first move, and append the LQR law's.
                     FastSystem system = problem.Systems[drug];
                     double[] v = inputs[drug];
-                    Vector<double> end = v[..24].Aggregate(x[drug], (state, move) => system.A * state + system.B * move);
-                    double[] tail = [.. system.Gains().Take(200).Select(gain => gain * (end - system.M * v[24]) + v[24])];
+                    Vector<double> end =
+                        v[..24].Aggregate(x[drug], (state, move) => system.A * state + system.B * move);
+                    double[] tail =
+                        [.. system.Gains().Take(200).Select(gain => gain * (end - system.M * v[24]) + v[24])];
                     DrugSettings limits = drug == 0 ? problem.Settings.Propofol : problem.Settings.Remifentanil;
                     Assert.IsGreaterThan(limits.CompensationBound - 1e-8, v.Concat(tail).Min());
                     Assert.IsLessThan(limits.MaxRatePerSecond + 1e-8, v.Concat(tail).Max());

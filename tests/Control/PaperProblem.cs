@@ -16,7 +16,8 @@ internal sealed class PaperProblem
         Settings = Tunings.For(ControllerKind.Paper, patient) with { RemifentanilModel = RemifentanilModel.EleveldPas };
         Kinetics propofol = WithSixDecimals(KineticModels.Propofol(Settings.PropofolModel, patient));
         Kinetics remifentanil = KineticModels.Remifentanil(Settings.RemifentanilModel, patient);
-        _controller = new Controller(Plan.FromBytes(PlanWriter.ToBytes(PlanSynthesis.Make(Settings, propofol, remifentanil))));
+        _controller =
+            new Controller(Plan.FromBytes(PlanWriter.ToBytes(PlanSynthesis.Make(Settings, propofol, remifentanil))));
         Systems = [new(propofol, Settings.Propofol, 5), new(remifentanil, Settings.Remifentanil, 5)];
     }
 

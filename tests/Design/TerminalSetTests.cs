@@ -29,7 +29,8 @@ internal sealed class TerminalSetTests
             foreach (double[] ray in rays)
             {
                 // Go out from an equilibrium to the set's boundary. Cubing favours the tight, low steady inputs.
-                double steady = inputs.MinSteady + Math.Pow(Math.Abs(ray[2]), 3) * (inputs.MaxSteady - inputs.MinSteady);
+                double steady =
+                    inputs.MinSteady + Math.Pow(Math.Abs(ray[2]), 3) * (inputs.MaxSteady - inputs.MinSteady);
                 Point3 centre = new(0, 0, steady), direction = new(ray[0], ray[1], 0);
                 double reach = sides.Where(side => side.Normal.Dot(direction) > 0)
                     .Min(side => -side.Excess(centre) / side.Normal.Dot(direction));

@@ -44,7 +44,8 @@ internal sealed class ActiveSetSolverTests
 
     private static RowBlock Block(RandomQp half, Vector<double> free)
     {
-        var block = new RowBlock(half.A.TransposeAndMultiply(half.A).ToRowArrays(), [.. half.A.Column(1)], half.Lower, half.Upper, 2);
+        var block = new RowBlock(
+            half.A.TransposeAndMultiply(half.A).ToRowArrays(), [.. half.A.Column(1)], half.Lower, half.Upper, 2);
         free.ToArray().CopyTo(block.Free, 0);
         return block;
     }

@@ -60,7 +60,8 @@ internal sealed class DenseQpTests
     public void The_tighter_of_two_repeated_rows_decides()
     {
         double[] x = new double[2];
-        Assert.AreEqual(QpStatus.Optimal, new DenseQp(Identity, [[1, 1], [1e-6, 1e-6]]).Solve([0, 0], [1, 4e-6], [9, 9], x));
+        Assert.AreEqual(
+            QpStatus.Optimal, new DenseQp(Identity, [[1, 1], [1e-6, 1e-6]]).Solve([0, 0], [1, 4e-6], [9, 9], x));
         Assert.AreEqual(2, x[0], 1e-9);
     }
 
@@ -87,14 +88,16 @@ internal sealed class DenseQpTests
 
     [TestMethod]
     public void An_array_of_the_wrong_length_is_refused() =>
-        Assert.ThrowsExactly<ArgumentException>(() => new DenseQp(Identity, [[1, 1]]).Solve([1], [0], [1], new double[2]));
+        Assert.ThrowsExactly<ArgumentException>(
+            () => new DenseQp(Identity, [[1, 1]]).Solve([1], [0], [1], new double[2]));
 
     private static void AssertOptimal(RandomQp problem, DenseQp qp, double[] solution)
     {
         Vector<double> x = Vector<double>.Build.Dense(solution), values = problem.A * x;
         Vector<double> multipliers = Vector<double>.Build.Dense(values.Count, qp.Multiplier);
         double tolerance = 1e-7 * (1 + x.L2Norm());
-        Assert.IsLessThan(tolerance * (1 + multipliers.L2Norm()), (problem.H * x + problem.F - multipliers * problem.A).L2Norm());
+        Assert.IsLessThan(
+            tolerance * (1 + multipliers.L2Norm()), (problem.H * x + problem.F - multipliers * problem.A).L2Norm());
         for (int i = 0; i < values.Count; i++)
         {
             Assert.IsInRange(problem.Lower[i] - tolerance, problem.Upper[i] + tolerance, values[i]);

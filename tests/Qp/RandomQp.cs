@@ -26,7 +26,9 @@ internal sealed record RandomQp(Matrix<double> H, Vector<double> F, Matrix<doubl
             [.. lower.Select(x => x - 1)],
             [.. lower.Zip(width, (x, w) => x - 1 + w)]);
 
-    /// <summary>Tries every choice of active rows, and keeps the feasible point of least cost. Null if there is none.</summary>
+    /// <summary>
+    /// Tries every choice of active rows, and keeps the feasible point of least cost. Null if there is none.
+    /// </summary>
     public Vector<double>? SolveByEnumeration()
     {
         Matrix<double> inverse = H.Inverse();

@@ -13,7 +13,8 @@ internal static class Condensing
     {
         bool paper = settings.Controller == ControllerKind.Paper;
         FillDrug(plan.Propofol.Tracking, "propofol", propofol, settings.Propofol, paper, settings.Horizon);
-        FillDrug(plan.Remifentanil.Tracking, "remifentanil", remifentanil, settings.Remifentanil, paper, settings.Horizon);
+        FillDrug(
+            plan.Remifentanil.Tracking, "remifentanil", remifentanil, settings.Remifentanil, paper, settings.Horizon);
 
         // The Hessian's block for v_a: each drug's MᵀPM, and the offset cost.
         Vector<double> target = Vector<double>.Build.Dense(
@@ -38,11 +39,13 @@ internal static class Condensing
         new(paper ? drug.CompensationBound : 0, drug.ReachableRatePerSecond);
 
     // For a ratio of 2 this is the paper's v_a1 − v_a2/2. It keeps that length for any other ratio.
-    private static Vector<double> PreferenceDirection(PlanSettings settings) => settings.Preference == PreferenceKind.Ratio
-        ? Math.Sqrt(1.25) * Vector<double>.Build.Dense([settings.Ratio, -1]).Normalize(2)
-        : Vector<double>.Build.Dense([0, Math.Sqrt(HoldFirmness)]);
+    private static Vector<double> PreferenceDirection(PlanSettings settings) =>
+        settings.Preference == PreferenceKind.Ratio
+            ? Math.Sqrt(1.25) * Vector<double>.Build.Dense([settings.Ratio, -1]).Normalize(2)
+            : Vector<double>.Build.Dense([0, Math.Sqrt(HoldFirmness)]);
 
-    private static void FillDrug(TrackingPlan plan, string name, FastSystem system, DrugSettings drug, bool paper, int horizon)
+    private static void FillDrug(
+        TrackingPlan plan, string name, FastSystem system, DrugSettings drug, bool paper, int horizon)
     {
         InputSet inputs = Inputs(drug, paper);
         if (system.A[0, 0] <= 0 || system.A[1, 1] <= 0)
@@ -53,7 +56,8 @@ internal static class Condensing
 
         if (inputs.MaxSteady <= inputs.MinSteady)
         {
-            throw new BadInputException($"the greatest rate of {name} leaves the controller no range to work in. Raise it.");
+            throw new BadInputException(
+                $"the greatest rate of {name} leaves the controller no range to work in. Raise it.");
         }
 
         int[]? terminal = TerminalSet.Find(system, inputs)?.Select(facet => horizon + facet.Step).Distinct().ToArray();

@@ -19,7 +19,8 @@ internal sealed class Discretisation
         generator.SetSubMatrix(0, 0, kinetics.StateMatrix());
         generator.SetColumn(Rate, 0, DrugPlan.States, kinetics.InputVector());
         Matrix<double> identity = Matrix<double>.Build.DenseIdentity(DrugPlan.RowLength);
-        second = Enumerable.Range(1, 10).Reverse().Aggregate(identity, (sum, term) => identity + generator * sum / term);
+        second =
+            Enumerable.Range(1, 10).Reverse().Aggregate(identity, (sum, term) => identity + generator * sum / term);
     }
 
     public double[] Transition() => second.SubMatrix(0, DrugPlan.States, 0, DrugPlan.RowLength).ToRowMajorArray();

@@ -24,7 +24,8 @@ internal sealed class FastSystem
         // D = −(BᵀB)⁻¹BᵀAˢ. The tissues act on the plasma alone, as B does, so the cancellation is exact.
         D = -periodSeconds * full.Row(Plasma, 1, 2) / B[0];
         M = (Matrix<double>.Build.DenseIdentity(2) - A).Solve(B);
-        P = SolveRiccati(Matrix<double>.Build.DenseOfDiagonalArray([weights.PlasmaWeight, weights.EffectWeight]), weights.RateWeight);
+        P = SolveRiccati(Matrix<double>.Build.DenseOfDiagonalArray([weights.PlasmaWeight, weights.EffectWeight]),
+            weights.RateWeight);
         MoveWeight = weights.RateWeight + B * P * B;
         K = -(B * P * A) / MoveWeight;
         Phi = A + B.OuterProduct(K);

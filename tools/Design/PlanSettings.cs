@@ -101,7 +101,8 @@ internal sealed record PlanSettings(ControllerKind Controller, Demographics Pati
         BadInputException.ThrowIfOutside(Ratio, 0, 20, "the ratio of remifentanil to propofol");
         BadInputException.ThrowIfOutside(
             RemifentanilCe, 0, Remifentanil.CeilingCe ?? 20, "the remifentanil concentration to hold", "ng/mL");
-        BadInputException.ThrowIfOutside(AssumedDelaySeconds, 0, EstimatorPlan.MaxDelaySeconds, "the assumed delay", "s");
+        BadInputException.ThrowIfOutside(
+            AssumedDelaySeconds, 0, EstimatorPlan.MaxDelaySeconds, "the assumed delay", "s");
         if (Controller == ControllerKind.Pid && Preference != PreferenceKind.Ratio)
         {
             throw new BadInputException("the PID doses in a fixed ratio, so it cannot follow another preference.");

@@ -8,7 +8,9 @@ internal static class PlanSynthesis
 {
     private const int MostDoublings = 10;
 
-    /// <exception cref="BadInputException">The settings are out of range, or admit no plan for this patient.</exception>
+    /// <exception cref="BadInputException">
+    /// The settings are out of range, or admit no plan for this patient.
+    /// </exception>
     public static Plan Make(PlanSettings settings)
     {
         settings.Validate();
@@ -42,7 +44,8 @@ internal static class PlanSynthesis
                     "the terminal set cannot be reached from every state. Lengthen the horizon, or raise R against Q.");
             }
 
-            settings = settings with { Propofol = Gentler(settings.Propofol), Remifentanil = Gentler(settings.Remifentanil) };
+            settings =
+                settings with { Propofol = Gentler(settings.Propofol), Remifentanil = Gentler(settings.Remifentanil) };
             plan = Build(settings, propofol, remifentanil);
         }
 
@@ -74,7 +77,8 @@ internal static class PlanSynthesis
             RemifentanilCe = settings.RemifentanilCe,
         };
 
-        FastSystem propofol = FillDrug(plan.Propofol, settings, settings.Propofol, surface.C50Propofol, propofolKinetics);
+        FastSystem propofol =
+            FillDrug(plan.Propofol, settings, settings.Propofol, surface.C50Propofol, propofolKinetics);
         FastSystem remifentanil =
             FillDrug(plan.Remifentanil, settings, settings.Remifentanil, surface.C50Remifentanil, remifentanilKinetics);
         settings.Estimator.Fill(plan.Estimator, settings.AssumedDelaySeconds);
@@ -86,12 +90,14 @@ internal static class PlanSynthesis
         return plan;
     }
 
-    private static FastSystem FillDrug(DrugPlan plan, PlanSettings settings, DrugSettings drug, double c50, Kinetics kinetics)
+    private static FastSystem FillDrug(
+        DrugPlan plan, PlanSettings settings, DrugSettings drug, double c50, Kinetics kinetics)
     {
         if (!kinetics.IsPhysical)
         {
             throw new BadInputException(
-                $"the Schnider and Minto models give a negative volume or clearance for a {settings.Patient}. Use Eleveld's.");
+                $"the Schnider and Minto models give a negative volume or clearance for a {settings.Patient}. "
+                + "Use Eleveld's.");
         }
 
         var system = new FastSystem(kinetics, drug, settings.PeriodSeconds);

@@ -20,7 +20,9 @@ internal readonly record struct HalfSpace(Point3 Normal, double Bound)
     public double Excess(Point3 point) => Normal.Dot(point) - Bound;
 }
 
-/// <summary>Redundancy tests in three dimensions, where clipping a polygon does the work of a linear programme.</summary>
+/// <summary>
+/// Redundancy tests in three dimensions, where clipping a polygon does the work of a linear programme.
+/// </summary>
 internal static class Polytope
 {
     // Beyond any concentration, so that a square of this size stands for a whole plane.

@@ -33,7 +33,8 @@ internal static class TerminalSet
 
         // The newest facets are tried first, because a redundant one is usually hidden by its near neighbours.
         bool Cuts(Facet facet) => Polytope.Cuts(
-            facet.Side, Enumerable.Reverse(facets).Where(other => !ReferenceEquals(other, facet)).Select(other => other.Side));
+            facet.Side,
+            Enumerable.Reverse(facets).Where(other => !ReferenceEquals(other, facet)).Select(other => other.Side));
 
         foreach ((int step, Vector<double> gain) in system.Gains().Take(TrackingPlan.MaxStep - Plan.MaxHorizon).Index())
         {

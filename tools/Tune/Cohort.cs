@@ -13,7 +13,9 @@ internal sealed class Outcome(CaseMetrics[] cases, Outcome? pid)
 {
     public Outcome Pid => pid ?? this;
 
-    /// <summary>The share who went below BIS 40 in induction, with the edge softened so that near misses count.</summary>
+    /// <summary>
+    /// The share who went below BIS 40 in induction, with the edge softened so that near misses count.
+    /// </summary>
     public double TooDeep => cases.Average(metrics => 1 / (1 + Math.Exp(metrics[Metric.Nadir]!.Value - 40)));
 
     public double Mean(Metric metric) => cases.Average(metrics => metrics[metric]!.Value);
@@ -21,7 +23,9 @@ internal sealed class Outcome(CaseMetrics[] cases, Outcome? pid)
     public double Relative(Metric metric) => Mean(metric) / Pid.Mean(metric);
 }
 
-/// <summary>The patients of one scenario and seed, run through the firmware and the wires as a study runs them.</summary>
+/// <summary>
+/// The patients of one scenario and seed, run through the firmware and the wires as a study runs them.
+/// </summary>
 internal sealed class Cohort
 {
     private readonly Scenario scenario;
@@ -38,9 +42,12 @@ internal sealed class Cohort
     public Outcome Run(PlanSettings tuning) => new(Cases(tuning), pid);
 
     private CaseMetrics[] Cases(PlanSettings tuning) =>
-        [.. subjects.AsParallel().AsOrdered().Select(subject => CaseMetrics.Of(new VirtualBench(scenario, subject, tuning with
-        {
-            Patient = subject.Demographics,
-            RemifentanilModel = scenario.SettingsFor(tuning.Controller, subject.Demographics).RemifentanilModel,
-        }).Run()))];
+        [.. subjects.AsParallel().AsOrdered().Select(subject => Case(tuning, subject))];
+
+    private CaseMetrics Case(PlanSettings tuning, Subject subject)
+    {
+        PlanSettings usual = scenario.SettingsFor(tuning.Controller, subject.Demographics);
+        PlanSettings settings = tuning with { Patient = usual.Patient, RemifentanilModel = usual.RemifentanilModel };
+        return CaseMetrics.Of(new VirtualBench(scenario, subject, settings).Run());
+    }
 }

@@ -24,7 +24,8 @@ internal sealed class EvolutionStrategy
         n = dimensions;
         Offspring = offspring;
         Step = step;
-        weights = Vector<double>.Build.Dense(offspring / 2, i => Math.Log((offspring + 1) / 2.0 / (i + 1))).Normalize(1);
+        weights =
+            Vector<double>.Build.Dense(offspring / 2, i => Math.Log((offspring + 1) / 2.0 / (i + 1))).Normalize(1);
         effectiveParents = 1 / (weights * weights);
         covariance = Matrix<double>.Build.DenseIdentity(n);
         Mean = stepPath = covariancePath = Vector<double>.Build.Dense(n);

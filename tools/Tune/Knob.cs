@@ -5,7 +5,12 @@ namespace NanoTiva.Tune;
 
 /// <summary>A setting that the search may move. A unit step multiplies it by e^Reach, within its limits.</summary>
 internal sealed record Knob(
-    string Name, double Reach, double Min, double Max, Func<PlanSettings, double> Get, Func<PlanSettings, double, PlanSettings> Set)
+    string Name,
+    double Reach,
+    double Min,
+    double Max,
+    Func<PlanSettings, double> Get,
+    Func<PlanSettings, double, PlanSettings> Set)
 {
     private static readonly Knob[] All =
     [
@@ -42,14 +47,19 @@ internal sealed record Knob(
         });
 
     // Scaling a drug's Q and R together changes little, so R stays where it is.
-    private static Knob[] Weights(string drug, Func<PlanSettings, DrugSettings> get, Func<PlanSettings, DrugSettings, PlanSettings> set) =>
+    private static Knob[] Weights(
+        string drug, Func<PlanSettings, DrugSettings> get, Func<PlanSettings, DrugSettings, PlanSettings> set) =>
     [
-        new($"{drug}.PlasmaWeight", 0.8, 0.01, 100, s => get(s).PlasmaWeight, (s, x) => set(s, get(s) with { PlasmaWeight = x })),
-        new($"{drug}.EffectWeight", 0.8, 0.1, 3e3, s => get(s).EffectWeight, (s, x) => set(s, get(s) with { EffectWeight = x })),
+        new($"{drug}.PlasmaWeight", 0.8, 0.01, 100,
+            s => get(s).PlasmaWeight, (s, x) => set(s, get(s) with { PlasmaWeight = x })),
+        new($"{drug}.EffectWeight", 0.8, 0.1, 3e3,
+            s => get(s).EffectWeight, (s, x) => set(s, get(s) with { EffectWeight = x })),
     ];
 
     private static Knob[] Learnt(
-        string name, Func<EstimatorSettings, Uncertainty> get, Func<EstimatorSettings, Uncertainty, EstimatorSettings> set) =>
+        string name,
+        Func<EstimatorSettings, Uncertainty> get,
+        Func<EstimatorSettings, Uncertainty, EstimatorSettings> set) =>
     [
         Estimator($"{name}.Prior", 1, 1e-4, 100, e => get(e).Prior, (e, x) => set(e, get(e) with { Prior = x })),
         Estimator($"{name}.Drift", 1.2, 1e-8, 20, e => get(e).Drift, (e, x) => set(e, get(e) with { Drift = x })),

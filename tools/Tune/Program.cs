@@ -7,9 +7,11 @@ using NanoTiva.Tune;
 const int FirstSeed = 1000;
 
 if (args is not [("benchmark" or "clinical") and var name, .. var rest] || rest.Length is not (0 or 2)
-    || !rest.All(text => int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number is >= 4 and <= 10_000))
+    || !rest.All(text => int.TryParse(text, CultureInfo.InvariantCulture, out int number)
+        && number is >= 4 and <= 10_000))
 {
-    Console.Error.WriteLine("Usage: Tune benchmark|clinical [GENERATIONS PATIENTS], with both numbers from 4 to 10000.");
+    Console.Error.WriteLine(
+        "Usage: Tune benchmark|clinical [GENERATIONS PATIENTS], with both numbers from 4 to 10000.");
     return 2;
 }
 

@@ -36,6 +36,8 @@ internal static class StartingPoints
 
     public static PlanSettings For(ControllerKind controller) => Knob.For(controller).Aggregate(
         Tunings.For(controller, Demographics.Paper),
-        (settings, knob) => knob.Set(
-            settings, controller == ControllerKind.Clinical ? Values[knob.Name].Clinical : Values[knob.Name].Benchmark));
+        (settings, knob) => knob.Set(settings, Value(controller, Values[knob.Name])));
+
+    private static double Value(ControllerKind controller, (double Clinical, double Benchmark) pair) =>
+        controller == ControllerKind.Clinical ? pair.Clinical : pair.Benchmark;
 }
