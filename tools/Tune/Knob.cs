@@ -22,7 +22,9 @@ internal sealed record Knob(
         .. Learnt("PropofolSpeed", e => e.PropofolSpeed, (e, u) => e with { PropofolSpeed = u }),
         .. Learnt("RemifentanilSpeed", e => e.RemifentanilSpeed, (e, u) => e with { RemifentanilSpeed = u }),
         .. Learnt("Slope", e => e.Slope, (e, u) => e with { Slope = u }),
-        .. Learnt("Offset", e => e.Offset, (e, u) => e with { Offset = u }),
+
+        // A stiffer offset scores well on brief stimuli by ignoring them, but is slow to follow a real change.
+        .. Learnt("Offset", e => e.Offset, (e, u) => e with { Offset = u }, leastDrift: 0.025),
         Estimator("StiffOffsetDrift", 1, 1e-5, 10, e => e.StiffOffsetDrift, (e, x) => e with { StiffOffsetDrift = x }),
 
         // The limit keeps the search from learning when the test scenarios' stimulation begins.
@@ -59,10 +61,12 @@ internal sealed record Knob(
     private static Knob[] Learnt(
         string name,
         Func<EstimatorSettings, Uncertainty> get,
-        Func<EstimatorSettings, Uncertainty, EstimatorSettings> set) =>
+        Func<EstimatorSettings, Uncertainty, EstimatorSettings> set,
+        double leastDrift = 1e-8) =>
     [
         Estimator($"{name}.Prior", 1, 1e-4, 100, e => get(e).Prior, (e, x) => set(e, get(e) with { Prior = x })),
-        Estimator($"{name}.Drift", 1.2, 1e-8, 20, e => get(e).Drift, (e, x) => set(e, get(e) with { Drift = x })),
+        Estimator($"{name}.Drift", 1.2, leastDrift, 20,
+            e => get(e).Drift, (e, x) => set(e, get(e) with { Drift = x })),
     ];
 
     private static Knob Estimator(
