@@ -32,10 +32,13 @@ internal sealed class Cohort
     private readonly Subject[] subjects;
     private readonly Outcome pid;
 
-    public Cohort(string scenarioName, int seed, int count)
+    /// <param name="alter">Changes each patient that the scenario draws.</param>
+    public Cohort(string scenarioName, int seed, int count, Func<Subject, Subject>? alter = null)
     {
         scenario = BuiltInScenarios.Get(scenarioName);
-        subjects = [.. Enumerable.Range(0, count).Select(index => Population.Draw(scenario, seed, index))];
+        subjects = [.. Enumerable.Range(0, count)
+            .Select(index => Population.Draw(scenario, seed, index))
+            .Select(alter ?? (subject => subject))];
         pid = new Outcome(Cases(Tunings.For(ControllerKind.Pid, Demographics.Paper)), null);
     }
 

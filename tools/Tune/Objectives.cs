@@ -1,5 +1,8 @@
+using MathNet.Numerics.Random;
 using NanoTiva.Design;
+using NanoTiva.Design.Models;
 using NanoTiva.Host.Metrics;
+using NanoTiva.Host.Patients;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tune;
@@ -32,10 +35,10 @@ internal static class Objectives
     private static Func<PlanSettings, double> Clinical(int seed, int patients)
     {
         Cohort benchmark = new("benchmark", seed, patients), surgery = new("surgery", seed, patients / 4);
-        Cohort thirteen = new("thirteen", seed, 13);
+        Cohort unlike = new("surgery", seed, patients / 12 + 1, UnlikeTheModel);
         return tuning =>
         {
-            Outcome b = benchmark.Run(tuning), s = surgery.Run(tuning), t = thirteen.Run(tuning);
+            Outcome b = benchmark.Run(tuning), s = surgery.Run(tuning), t = unlike.Run(tuning);
             return 0.5 * b.Relative(Metric.InductionIae) + 0.3 * b.Relative(Metric.MaintenanceIae)
                 + 3 * Over(b.TooDeep, 0.38 * b.Pid.TooDeep)
                 + 0.9 * s.Relative(Metric.InductionIae) + s.Relative(Metric.MaintenanceIae)
@@ -44,6 +47,22 @@ internal static class Objectives
                 + 2 * Over(s.Relative(Metric.Remifentanil.MaintenanceMovement), 0.88)
                 + 0.3 * t.Relative(Metric.OutOfRangeTime) + 0.015 * Over(38, t.Mean(Metric.Nadir))
                 + Over(t.Relative(Metric.Remifentanil.MaintenanceMovement), 0.95);
+        };
+    }
+
+    // Other kinetics, and a steep surface on which the drugs strengthen each other. The 13-patient table is of this
+    // kind, and is itself kept out of the search.
+    private static Subject UnlikeTheModel(Subject subject)
+    {
+        var random = new MersenneTwister(subject.NoiseSeed);
+        double Between(double min, double max) => min + (max - min) * random.NextDouble();
+        return subject with
+        {
+            Propofol = KineticModels.Propofol(PropofolModel.Schnider, subject.Demographics),
+            Remifentanil = KineticModels.Remifentanil(RemifentanilModel.Minto, subject.Demographics),
+            Response = new(
+                C50Propofol: Between(5, 10), C50Remifentanil: Between(8, 16), Gamma: Between(2, 5),
+                Beta: Between(1, 2), E0: Between(88, 98), Emax: Between(75, 110)),
         };
     }
 

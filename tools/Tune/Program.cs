@@ -16,10 +16,10 @@ if (args is not [("benchmark" or "clinical") and var name, .. var rest] || rest.
 }
 
 var controller = Enum.Parse<ControllerKind>(name, ignoreCase: true);
-int[] sizes = rest is [] ? [20, 160] : [.. rest.Select(text => int.Parse(text, CultureInfo.InvariantCulture))];
+int[] sizes = rest is [] ? [40, 200] : [.. rest.Select(text => int.Parse(text, CultureInfo.InvariantCulture))];
 PlanSettings start = StartingPoints.For(controller);
 IReadOnlyList<Knob> knobs = Knob.For(controller);
-var search = new EvolutionStrategy(knobs.Count, offspring: 12, step: 0.2, FirstSeed);
+var search = new EvolutionStrategy(knobs.Count, offspring: 14, step: 0.35, FirstSeed);
 for (int generation = 0; generation < sizes[0]; generation++)
 {
     Func<PlanSettings, double> objective = Objectives.For(controller, FirstSeed + generation, sizes[1]);
