@@ -15,9 +15,9 @@ namespace NanoTiva.Control
         {
             Plan = drug.Tracking;
             SteadyGain = drug.SteadyGain;
-            int last = Plan.Steps.Length;
+            int last = Plan.Steps.Length, rows = last + 1;
             Block = new RowBlock(
-                Matrices.Triangle(last + 1), new double[last + 1], new double[last + 1], new double[last + 1], horizon + 1);
+                Matrices.Triangle(rows), new double[rows], new double[rows], new double[rows], horizon + 1);
             for (int i = 0; i <= last; i++)
             {
                 // A row's link is its coefficient for v_a, through which alone the two drugs meet.

@@ -101,7 +101,9 @@ namespace NanoTiva.Qp
             return status;
         }
 
-        /// <summary>A row's multiplier λ in H·x + f = Aᵀλ: positive at its lower bound, negative at its upper.</summary>
+        /// <summary>
+        /// A row's multiplier λ in H·x + f = Aᵀλ: positive at its lower bound, negative at its upper.
+        /// </summary>
         /// <param name="row">The row's index in A.</param>
         public double Multiplier(int row) => _solver.First.MultiplierOf(row) * _scales[row];
 

@@ -24,7 +24,9 @@ namespace NanoTiva.Qp
         /// <summary>The rows' values at the solution.</summary>
         public readonly double[] Values;
 
-        /// <summary>The most rows that can be independent, which is at most the number of variables they touch.</summary>
+        /// <summary>
+        /// The most rows that can be independent, which is at most the number of variables they touch.
+        /// </summary>
         public readonly int Rank;
 
         public RowBlock(double[][] gram, double[] link, double[] lower, double[] upper, int rank)

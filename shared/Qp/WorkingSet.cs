@@ -69,7 +69,9 @@ namespace NanoTiva.Qp
             Array.Clear(_sides, 0, _sides.Length);
         }
 
-        /// <summary>Takes up the block's new free values and bounds, keeping the active rows and their factor.</summary>
+        /// <summary>
+        /// Takes up the block's new free values and bounds, keeping the active rows and their factor.
+        /// </summary>
         public void Restart()
         {
             int n = Factor.Count;
@@ -124,7 +126,9 @@ namespace NanoTiva.Qp
             Factor.Remove(position);
         }
 
-        /// <summary>The longest step, up to a limit, along Goal − recede·λ that keeps every multiplier's sign.</summary>
+        /// <summary>
+        /// The longest step, up to a limit, along Goal − recede·λ that keeps every multiplier's sign.
+        /// </summary>
         /// <param name="recede">1 when Goal is a point to move to, 0 when it is a direction.</param>
         /// <param name="noise">Entries of Goal no larger than this are taken for rounding error.</param>
         /// <param name="limit">The step to return when nothing blocks sooner.</param>
