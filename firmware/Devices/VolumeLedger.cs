@@ -8,7 +8,9 @@ namespace NanoTiva.Firmware.Devices
         Agrees,
         Corrected,
 
-        /// <summary>It was zeroed or is another pump's, so it says nothing of the flow since the last reading.</summary>
+        /// <summary>
+        /// It was zeroed or is another pump's, so it says nothing of the flow since the last reading.
+        /// </summary>
         Replaced,
     }
 

@@ -32,7 +32,9 @@ namespace NanoTiva.Firmware.SelfTest
             _blockBytes = (int)((SampleBytes + blocks / 2) / blocks);
         }
 
-        /// <summary>Whether <see cref="Begin"/> frees the garbage, so that the next reading shows what is live.</summary>
+        /// <summary>
+        /// Whether <see cref="Begin"/> frees the garbage, so that the next reading shows what is live.
+        /// </summary>
         public static bool SeesLiveObjects => true;
 
         public void Begin()

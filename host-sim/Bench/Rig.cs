@@ -48,7 +48,9 @@ internal sealed class Rig
         Remifentanil = new PumpStation(PumpName.Remifentanil, settings.Remifentanil, other, scenario.ChangeSyringes);
     }
 
-    /// <summary>An event has begun or ended. Those that concern the controller or its operator are the caller's to act on.</summary>
+    /// <summary>
+    /// An event has begun or ended. Those that concern the controller or its operator are the caller's to act on.
+    /// </summary>
     public event Action<ScenarioEvent, bool>? Happened;
 
     public SimulatedPatient Patient { get; }
@@ -96,7 +98,7 @@ internal sealed class Rig
             marks.Add(new CaseMark(AtSeconds: 600, ForSeconds: 300, "stimulus +10", IsStepStimulus: true));
         }
 
-        foreach (ScenarioEvent happening in scenario.Events.Where(happening => happening.AtSeconds <= scenario.DurationSeconds))
+        foreach (ScenarioEvent happening in scenario.Events.Where(e => e.AtSeconds <= scenario.DurationSeconds))
         {
             Inject(happening);
         }
@@ -209,12 +211,14 @@ internal sealed class Rig
         Monitor.SignalLost = active.OfType<SignalLossEvent>().Any();
         Monitor.Frozen = active.OfType<MonitorFrozenEvent>().Any();
         MonitorLink.Unplugged = active.OfType<MonitorUnpluggedEvent>().Any();
-        MonitorLink.ByteErrorRate = active.OfType<LineNoiseEvent>().Select(noise => noise.ByteErrorRate).Append(0).Max();
+        MonitorLink.ByteErrorRate =
+            active.OfType<LineNoiseEvent>().Select(noise => noise.ByteErrorRate).Append(0).Max();
         foreach (PumpStation station in (PumpStation[])[Propofol, Remifentanil])
         {
             station.Suffer(active);
             station.Link.ByteErrorRate = MonitorLink.ByteErrorRate;
-            station.Link.Unplugged = active.OfType<PumpUnpluggedEvent>().Any(fault => StationOf(fault).Link == station.Link);
+            station.Link.Unplugged =
+                active.OfType<PumpUnpluggedEvent>().Any(fault => StationOf(fault).Link == station.Link);
         }
 
         Happened?.Invoke(happening, begins);

@@ -17,7 +17,12 @@ internal static class ControllerView
     public static TraceRow With(this TraceRow row, CaseSupervisor supervisor)
     {
         row = row with { Mode = Names.Modes[(int)supervisor.Mode], Alarms = supervisor.AlarmBoard.Active.Text() };
-        return supervisor.Mode != Mode.Automatic || supervisor.Dosing.Controller.Law is not TrackingMpc mpc ? row : row with
+        if (supervisor.Mode != Mode.Automatic || supervisor.Dosing.Controller.Law is not TrackingMpc mpc)
+        {
+            return row;
+        }
+
+        return row with
         {
             Propofol = row.Propofol with
             {

@@ -65,7 +65,7 @@ internal static class Condensing
         {
             throw new BadInputException(
                 $"the terminal set for {name} needs more than the {TrackingPlan.MaxRows} rows that a plan holds. "
-                + "Lengthen the period, shorten the horizon, or raise Q against R.");
+                + "Lengthen the period, or raise Q against R.");
         }
 
         plan.Steps = [.. Enumerable.Range(0, horizon), .. terminal];

@@ -25,7 +25,7 @@ internal static class Objectives
             Outcome o = benchmark.Run(tuning);
             double maintenance = o.Relative(Metric.MaintenanceIae);
             return o.Relative(Metric.InductionIae) + 0.3 * maintenance + Over(maintenance, 0.905)
-                + 0.3 * o.TooDeep + 0.7 * Over(o.TooDeep, 0.85 * o.Pid.TooDeep)
+                + 0.6 * o.TooDeep + 1.5 * Over(o.TooDeep, 0.75 * o.Pid.TooDeep)
                 + Over(o.Relative(Metric.Propofol.InductionDose), 1.02)
                 + 0.6 * Over(o.Relative(Metric.Remifentanil.InductionDose), 1.14);
         };
