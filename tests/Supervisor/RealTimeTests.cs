@@ -59,16 +59,17 @@ internal sealed class RealTimeTests
     [TestMethod]
     public void A_capped_step_raises_no_rate_and_control_goes_on_after_it()
     {
-        var trial = new Trial(ControllerKind.Clinical, new TargetEvent(402, 30));
+        // Late enough for a steady state, in which the holding rate is about the rate in force.
+        var trial = new Trial(ControllerKind.Clinical, new TargetEvent(902, 30));
         Dosing dosing = trial.Bench.Firmware.Case.Supervisor.Dosing;
-        TrackingQp qp = ((TrackingMpc)trial.Until(402).Controller.Law).Qp;
+        TrackingQp qp = ((TrackingMpc)trial.Until(902).Controller.Law).Qp;
         qp.WorkLimit = 0;
-        trial.Through(412);
+        trial.Through(912);
 
         Assert.AreEqual(QpStatus.WorkLimit, dosing.Status);
-        Assert.IsInRange(0.01, trial[403].Propofol.Rate + 1e-4, trial.TopPropofolRate(405, 412));
+        Assert.IsInRange(0.01, trial[903].Propofol.Rate + 1e-4, trial.TopPropofolRate(905, 912));
         qp.WorkLimit = TrackingQp.DefaultWorkLimit;
-        Assert.AreEqual(30, trial.Through(1200).TrueBis(1200), 3);
+        Assert.AreEqual(30, trial.Through(1700).TrueBis(1700), 3);
     }
 
     [TestMethod]
