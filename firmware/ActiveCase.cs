@@ -53,8 +53,8 @@ namespace NanoTiva.Firmware
         public void Resume(Moment last, int secondsSince)
         {
             int seconds = secondsSince < 1 ? 1 : secondsSince < Moment.MaxSeconds ? secondsSince : Moment.MaxSeconds;
-            Propofol.Resume(last.Propofol, Supervisor.Dosing.Propofol.MicrolitresPerHour, seconds);
-            Remifentanil.Resume(last.Remifentanil, Supervisor.Dosing.Remifentanil.MicrolitresPerHour, seconds);
+            Propofol.Resume(last.Propofol, Supervisor.Dosing.Propofol, seconds);
+            Remifentanil.Resume(last.Remifentanil, Supervisor.Dosing.Remifentanil, seconds);
             Handle(0, seconds, Command.Resume, 0);
         }
 

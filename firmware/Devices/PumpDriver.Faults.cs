@@ -14,7 +14,7 @@ namespace NanoTiva.Firmware.Devices
             switch (alarm)
             {
                 case PumpAlarm.Stall:
-                    if (_started)
+                    if (_started || _withheld)
                     {
                         Stall(nowMs);
                     }

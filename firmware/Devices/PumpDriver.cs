@@ -29,6 +29,7 @@ namespace NanoTiva.Firmware.Devices
         private int _demandUlPerHour;
         private int _wantedUlPerHour;
         private bool _stopRequested;
+        private bool _withheld;
         private bool _clearRequested;
 
         // What the pump is doing. It is started from our RUN until anything stops it.
@@ -137,13 +138,23 @@ namespace NanoTiva.Firmware.Devices
             _demandUlPerHour = rate;
             _wantedUlPerHour = rate == 0 && _started ? _minUlPerHour : rate;
             _bridgeUntilMs = NotYetSet;
-            _stopRequested = false;
+            _stopRequested = _withheld = false;
             _line.Wake();
         }
 
         /// <summary>Stops the pump ahead of anything else, until the next demand above zero.</summary>
         public void Stop()
         {
+            Withhold();
+            _stalled = _withheld = false;
+        }
+
+        /// <summary>
+        /// The same while drug will be wanted again, so that a stall, even one just now, stays known.
+        /// </summary>
+        public void Withhold()
+        {
+            _withheld = true;
             if (_stopRequested)
             {
                 return;
@@ -152,7 +163,6 @@ namespace NanoTiva.Firmware.Devices
             _stopRequested = true;
             _demandUlPerHour = 0;
             _wantedUlPerHour = 0;
-            _stalled = false;
             OweStop();
             _line.Wake();
         }

@@ -11,6 +11,9 @@ namespace NanoTiva.Firmware.Supervisor
         // Covers a peak that falls between two rows, and the pump's rounding of a rate to four digits.
         private const double Margin = 0.99;
 
+        // Covers a bolus that the model has placed up to a second early, and so shows falling too soon.
+        private const double PresentMargin = 0.997;
+
         /// <summary>
         /// The most of a rate that keeps the peak under the ceiling, even if the firmware dies at the end of the
         /// period and the pump runs on to its time-out.
@@ -29,7 +32,7 @@ namespace NanoTiva.Firmware.Supervisor
             }
 
             // The rows begin after the period, by when a level that is over the ceiling now may be back under it.
-            if (!(effect < ceiling))
+            if (!(effect < PresentMargin * ceiling))
             {
                 return 0;
             }

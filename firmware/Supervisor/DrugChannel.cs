@@ -34,6 +34,7 @@ namespace NanoTiva.Firmware.Supervisor
         // The highest rate demanded since the pump last confirmed one, and the time since then.
         private double _unconfirmedRate;
         private int _unconfirmedSeconds;
+        private double _rateInDoubt;
 
         public DrugChannel(DrugModel model, int periodSeconds)
         {
@@ -59,6 +60,9 @@ namespace NanoTiva.Firmware.Supervisor
         /// </summary>
         public bool MustStop;
 
+        /// <summary>The highest rate since the pump was last seen sound, at which the books may have guessed.</summary>
+        public double HighestRateInDoubt => Real.Max(_rateInDoubt, Rate);
+
         /// <summary>The rate that keeps the plasma at <see cref="HoldCe"/> once it is there.</summary>
         public double SteadyRate => Real.Max(0, HoldCe / _plan.SteadyGain + _model.Compensation);
 
@@ -78,6 +82,7 @@ namespace NanoTiva.Firmware.Supervisor
                 return;
             }
 
+            _rateInDoubt = pump.Confirmed && ready ? Rate : HighestRateInDoubt;
             if (pump.Confirmed || !ready)
             {
                 _unconfirmedRate = Rate;

@@ -19,20 +19,20 @@ namespace NanoTiva.Firmware.Supervisor
         // The coarsest step of a counter below 1000 mL.
         private const double CounterStepMl = 0.1;
 
-        private readonly double _mostRunOnMl;
+        private readonly DrugPlan _drug;
         private double _reportedMl, _unloggedMl, _unprovenMl;
         private int _restarts;
         private bool _clearing;
 
         // From a resume until the pump has been read.
         private bool _resuming;
-        private double _loggedCounterMl;
+        private double _loggedCounterMl, _mostOverbookedMl;
 
         public PumpFeed(PumpLine line, DrugPlan drug)
         {
             double maxMlPerHour = drug.ToMlPerHour(drug.MaxRatePerSecond);
             Driver = new PumpDriver(line, drug.PumpAddress, drug.BoreMm, maxMlPerHour);
-            _mostRunOnMl = maxMlPerHour / 3600 * DrugPlan.OverrunSeconds;
+            _drug = drug;
 
             // After a reset the pump may still be running, and any other first word would renew its time-out.
             Driver.Stop();
@@ -41,12 +41,13 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>
         /// Books the pump as having run on to its time-out after the log's last record. Its counter corrects that.
         /// </summary>
-        public void Resume(PumpReport logged, int microlitresPerHour, int secondsSince)
+        public void Resume(PumpReport logged, DrugChannel drug, int secondsSince)
         {
             _resuming = true;
             _loggedCounterMl = logged.CounterMicrolitres / 1000.0;
             int seconds = secondsSince < TimeOutSeconds ? secondsSince : TimeOutSeconds;
-            _unloggedMl = logged.Status == PumpStatus.Ready ? microlitresPerHour / 3.6e6 * seconds : 0;
+            _unloggedMl = logged.Status == PumpStatus.Ready ? drug.MicrolitresPerHour / 3.6e6 * seconds : 0;
+            _mostOverbookedMl = drug.HighestRateInDoubt * DrugPlan.OverrunSeconds / _drug.AmountPerMl + CounterStepMl;
         }
 
         /// <summary>Volumes and restarts are reported only with the passing of time, never at a command.</summary>
@@ -58,10 +59,11 @@ namespace NanoTiva.Firmware.Supervisor
             {
                 // A counter that was zeroed meanwhile cannot correct the estimate, only add to it.
                 double riseMl = driver.FoundMl - _loggedCounterMl;
-                bool zeroed = driver.FoundMl == 0 || riseMl < -_mostRunOnMl - CounterStepMl;
+                bool zeroed = driver.FoundMl == 0 || riseMl < -_mostOverbookedMl;
 
-                // The last keep-alive may have gone out up to a second after the last record.
-                _unprovenMl -= zeroed ? _unloggedMl / TimeOutSeconds : 0;
+                // The last keep-alive may have gone out up to a second after the last record. And a small fall may
+                // be a zeroed counter after all, so what it takes back still counts against the ceiling.
+                _unprovenMl -= zeroed ? _unloggedMl / TimeOutSeconds : Real.Max(0, -riseMl);
                 _unloggedMl = zeroed ? _unloggedMl + driver.FoundMl : riseMl;
                 _resuming = false;
             }
@@ -103,13 +105,17 @@ namespace NanoTiva.Firmware.Supervisor
                 Driver.ClearCounter();
             }
 
-            if (supervisor.IsDosing && !drug.MustStop)
+            if (!supervisor.IsDosing)
             {
-                Driver.Demand(drug.MicrolitresPerHour / 1000.0);
+                Driver.Stop();
+            }
+            else if (drug.MustStop)
+            {
+                Driver.Withhold();
             }
             else
             {
-                Driver.Stop();
+                Driver.Demand(drug.MicrolitresPerHour / 1000.0);
             }
         }
     }

@@ -51,7 +51,8 @@ namespace NanoTiva.Firmware.Supervisor
             int outageSeconds = moment.Monitor == MonitorStatus.Silent ? _ageSeconds + _gapSeconds : _ageSeconds;
 
             // A reading that ends a gap of exactly ten seconds is in time: that is one lost record in ASCII.
-            if (outageSeconds >= LostAfterSeconds + (believed ? 1 : 0))
+            // After a restart the driver cannot tell a stuck monitor's first packet from a fresh one.
+            if (outageSeconds >= LostAfterSeconds + (believed ? 1 : 0) || moment.Command == Command.Resume)
             {
                 IsLost = true;
                 _readings = 0;
