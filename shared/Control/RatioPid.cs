@@ -4,7 +4,7 @@ using NanoTiva.Qp;
 namespace NanoTiva.Control
 {
     /// <summary>
-    /// One PID on BIS that drives both pumps in a fixed ratio (Merigo et al. 2019), in the discrete form and with the
+    /// A PID whose one output sets the two rates in proportion (Merigo et al. 2019), in the discrete form and with the
     /// gains of Aubouin-Pairault et al. 2024, and with conditional integration against wind-up.
     /// </summary>
     internal sealed class RatioPid : DosingLaw
