@@ -1,6 +1,7 @@
 using System;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Plans;
+using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Board
 {
@@ -32,13 +33,13 @@ namespace NanoTiva.Firmware.Board
             var wiring = new Wiring
             {
                 MonitorProtocol = protocol,
-                Monitor = Open(pins.MonitorPort, SerialLine.BaudOf(protocol)),
-                Propofol = Open(pins.PropofolPort, SerialLine.PumpBaud),
+                Monitor = Open(pins.MonitorPort, SerialSettings.MonitorBaud(protocol)),
+                Propofol = Open(pins.PropofolPort, SerialSettings.PumpBaud),
                 Operator = pins.OperatorPort.Length == 0 ? null : Open(pins.OperatorPort, SerialLine.OperatorBaud),
             };
             wiring.Remifentanil = pins.RemifentanilPort == pins.PropofolPort
                 ? wiring.Propofol
-                : Open(pins.RemifentanilPort, SerialLine.PumpBaud);
+                : Open(pins.RemifentanilPort, SerialSettings.PumpBaud);
             return wiring;
         }
 

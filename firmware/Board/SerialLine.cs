@@ -1,15 +1,12 @@
 using System;
 using System.IO.Ports;
 using NanoTiva.Firmware.Devices;
-using NanoTiva.Plans;
-using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Board
 {
     /// <summary>A serial port at 8N1. One that fails is closed, and is silent until it can be opened again.</summary>
     internal class SerialLine : IBytePort, IDisposable
     {
-        public const int PumpBaud = 19200;
         public const int OperatorBaud = 115200;
 
         public readonly string Name;
@@ -32,9 +29,6 @@ namespace NanoTiva.Firmware.Board
         }
 
         public bool IsOpen => _port != null;
-
-        public static int BaudOf(MonitorProtocol protocol) =>
-            protocol == MonitorProtocol.Ascii ? BisRecordReader.Baud : BisPacket.Baud;
 
         /// <summary>Returns what went wrong, or null.</summary>
         public Exception Open()

@@ -11,7 +11,6 @@ namespace NanoTiva.Firmware.Log
     /// </summary>
     internal static class MomentFields
     {
-        public const int InputCount = 13;
         public const int PlainCount = 19;
         public const int StepCount = 32;
 

@@ -6,7 +6,7 @@ namespace NanoTiva.Firmware.SelfTest
     /// <summary>An NE-1000 already set up: it runs, stops and counts, and can stall or garble its replies.</summary>
     internal sealed class StandInPump
     {
-        public readonly MemoryPort Port = new(19200);
+        public readonly MemoryPort Port = new(SerialSettings.PumpBaud);
 
         public PumpMotion Motion = PumpMotion.Stopped;
         public double CounterMl;

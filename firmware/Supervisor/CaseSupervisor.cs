@@ -1,6 +1,7 @@
 using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Plans;
+using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Supervisor
 {
@@ -10,13 +11,15 @@ namespace NanoTiva.Firmware.Supervisor
     /// </summary>
     internal sealed class CaseSupervisor
     {
+        /// <summary>Below this, a patient is taken to have had drug.</summary>
+        public const double AwakeBis = 75;
+
         public readonly Plan Plan;
         public readonly Dosing Dosing;
         public readonly SignalWatch Signal;
         public readonly PumpWatch PropofolPump, RemifentanilPump;
         public readonly AlarmBoard AlarmBoard = new();
 
-        private const double AwakeBis = 75;
         private const int MaxBolusThousandths = 1_000_000;
         private const int RemifentanilAlarmShift = 7;
 
@@ -42,7 +45,7 @@ namespace NanoTiva.Firmware.Supervisor
         public CaseSupervisor(Plan plan, Controller controller)
         {
             Plan = plan;
-            _readingSeconds = plan.Monitor == MonitorProtocol.Ascii ? 5 : 1;
+            _readingSeconds = SerialSettings.ReadingSeconds(plan.Monitor);
             Dosing = new Dosing(plan, controller);
             Signal = new SignalWatch(_readingSeconds);
             PropofolPump = new PumpWatch(plan.Propofol.SyringeMl);
@@ -53,6 +56,9 @@ namespace NanoTiva.Firmware.Supervisor
 
         /// <summary>Why the last moment's command was not carried out.</summary>
         public Refusal Refusal;
+
+        /// <summary>The last moment brought a reading that was believed.</summary>
+        public bool Believed;
 
         /// <summary>The last moment set new rates.</summary>
         public bool Stepped;
@@ -81,7 +87,7 @@ namespace NanoTiva.Firmware.Supervisor
 
         private void Learn(Moment moment)
         {
-            bool reading = Signal.Update(moment);
+            Believed = Signal.Update(moment);
             if (!HasHistory)
             {
                 _seenAsleep |= _notAwake.Update(Signal.IsGoodNow && Signal.Bis < AwakeBis, moment.Seconds);
@@ -90,7 +96,7 @@ namespace NanoTiva.Firmware.Supervisor
             else if (moment.Seconds > 0)
             {
                 Dosing.Advance(moment);
-                if (reading)
+                if (Believed)
                 {
                     Dosing.Controller.Observe(Signal.Bis, _readingSeconds);
                 }

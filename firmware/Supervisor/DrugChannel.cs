@@ -66,9 +66,6 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>The rate that keeps the plasma at <see cref="HoldCe"/> once it is there.</summary>
         public double SteadyRate => Real.Max(0, HoldCe / _plan.SteadyGain + _model.Compensation);
 
-        /// <summary>What the reported volume holds, in mg or µg.</summary>
-        public double Amount(PumpReport pump) => Book.Amount(pump);
-
         /// <summary>Notes the time for which the pump has been sound and the law in charge.</summary>
         public void Watch(PumpReport pump, bool interrupted, int seconds)
         {

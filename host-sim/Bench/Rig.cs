@@ -3,6 +3,7 @@ using NanoTiva.Host.Cases;
 using NanoTiva.Host.Devices;
 using NanoTiva.Host.Patients;
 using NanoTiva.Host.Scenarios;
+using NanoTiva.Protocols;
 
 namespace NanoTiva.Host.Bench;
 
@@ -40,10 +41,10 @@ internal sealed class Rig
         NowUs = nextSecondUs = patientAtUs = nowUs;
         Target = scenario.TargetBis;
         Patient = new SimulatedPatient(subject);
-        MonitorLink = Cable(MonitorEmulator.BaudOf(scenario.Protocol), subject.NoiseSeed);
+        MonitorLink = Cable(SerialSettings.MonitorBaud(scenario.Protocol), subject.NoiseSeed);
         Monitor = MonitorEmulator.Create(scenario.Protocol, MonitorLink);
-        SerialLink first = Cable(PumpEmulator.Baud, subject.NoiseSeed ^ 1);
-        SerialLink other = sharedPumpLine ? first : Cable(PumpEmulator.Baud, subject.NoiseSeed ^ 2);
+        SerialLink first = Cable(SerialSettings.PumpBaud, subject.NoiseSeed ^ 1);
+        SerialLink other = sharedPumpLine ? first : Cable(SerialSettings.PumpBaud, subject.NoiseSeed ^ 2);
         Propofol = new PumpStation(PumpName.Propofol, settings.Propofol, first, scenario.ChangeSyringes);
         Remifentanil = new PumpStation(PumpName.Remifentanil, settings.Remifentanil, other, scenario.ChangeSyringes);
     }

@@ -50,7 +50,7 @@ internal sealed class ScenarioOptions
     public static ScenarioOptions ForStudy(Command command, string usualScenario) => new(command, usualScenario, false);
 
     public static Option<double?> Target() =>
-        CliOptions.Number("--target", "BIS", "The BIS to hold", Scenario.MinTargetBis, Scenario.MaxTargetBis);
+        CliOptions.Number("--target", "BIS", "The BIS to hold", Plan.MinTargetBis, Plan.MaxTargetBis);
 
     /// <summary>The scenario with the command line's overrides. Its warnings go to standard error.</summary>
     public Scenario Resolve(ParseResult line)

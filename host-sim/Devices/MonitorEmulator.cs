@@ -1,5 +1,4 @@
 using NanoTiva.Plans;
-using NanoTiva.Protocols;
 
 namespace NanoTiva.Host.Devices;
 
@@ -28,9 +27,6 @@ internal abstract class MonitorEmulator(SerialLink link)
     public bool Streaming { get; protected set; }
 
     public long NextEventUs => link.ToDevice.NextArrivalUs;
-
-    public static int BaudOf(MonitorProtocol protocol) =>
-        protocol == MonitorProtocol.Ascii ? BisRecordReader.Baud : BisPacket.Baud;
 
     public static MonitorEmulator Create(MonitorProtocol protocol, SerialLink link) =>
         protocol == MonitorProtocol.Ascii ? new AsciiMonitorEmulator(link) : new BinaryMonitorEmulator(link);

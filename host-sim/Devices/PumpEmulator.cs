@@ -9,7 +9,6 @@ namespace NanoTiva.Host.Devices;
 /// </remarks>
 internal sealed partial class PumpEmulator
 {
-    public const int Baud = 19200;
 
     private const long Never = long.MaxValue;
     private const double UsPerHour = 3.6e9;

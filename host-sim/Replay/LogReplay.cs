@@ -18,7 +18,6 @@ internal sealed class LogReplay
     private readonly List<CaseMark> marks = [];
     private readonly LoggedCase log;
     private CaseSupervisor? supervisor;
-    private SignalWatch signal = new(1);
     private Plan? casePlan;
     private bool hadHistory, cut;
     private int cases, readingAt;
@@ -115,15 +114,14 @@ internal sealed class LogReplay
     {
         firstDisagreement ??= played.Disagreements > 0 ? played.Moments : null;
         (CaseSupervisor now, Moment moment) = (played.Supervisor, played.Last);
-        int readingSeconds = now.Plan.Monitor == MonitorProtocol.Ascii ? BisRecordReader.IntervalSeconds : 1;
+        int readingSeconds = SerialSettings.ReadingSeconds(now.Plan.Monitor);
         if (now != supervisor)
         {
             Mark(cases > 0 ? "controller reset" : null);
-            (supervisor, signal, hadHistory) = (now, new SignalWatch(readingSeconds), false);
+            (supervisor, hadHistory) = (now, false);
         }
 
-        // The supervisor does not say which readings it believed, so a second watch follows the first.
-        bool believed = signal.Update(moment), begins = now.HasHistory && !hadHistory;
+        bool begins = now.HasHistory && !hadHistory;
         hadHistory = now.HasHistory;
         if (begins)
         {
@@ -141,7 +139,7 @@ internal sealed class LogReplay
 
         Pass(moment, now.Dosing);
         RecordedSecond second = seconds[^1] with { Target = now.Dosing.Controller.TargetBis };
-        if (begins ? moment.Command == Command.Start : believed && moment.Seconds > 0)
+        if (begins ? moment.Command == Command.Start : now.Believed && moment.Seconds > 0)
         {
             readingAt = seconds.Count;
             second = second with
@@ -160,7 +158,7 @@ internal sealed class LogReplay
         decided[^1] = (default(TraceRow).With(now), new Rates(now.Dosing.Propofol.Rate, now.Dosing.Remifentanil.Rate));
     }
 
-    // What was booked over several seconds is spread evenly, as the supervisor spreads it.
+    // What was booked over several seconds is spread evenly. After a hang the supervisor puts it earlier.
     private void Pass(Moment moment, Dosing dosing)
     {
         if (seconds.Count == 0)
@@ -175,10 +173,13 @@ internal sealed class LogReplay
             RecordedSecond last = seconds[^1];
             seconds[^1] = last with
             {
-                Propofol = last.Propofol with { Pumped = dosing.Propofol.Amount(moment.Propofol) / moment.Seconds },
+                Propofol = last.Propofol with
+                {
+                    Pumped = dosing.Propofol.Book.Amount(moment.Propofol) / moment.Seconds,
+                },
                 Remifentanil = last.Remifentanil with
                 {
-                    Pumped = dosing.Remifentanil.Amount(moment.Remifentanil) / moment.Seconds,
+                    Pumped = dosing.Remifentanil.Book.Amount(moment.Remifentanil) / moment.Seconds,
                 },
             };
             bool held = moment.Seconds == 1;

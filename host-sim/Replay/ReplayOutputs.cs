@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using NanoTiva.Design;
+using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Cases;
 using NanoTiva.Host.Input;
 using NanoTiva.Host.Metrics;
@@ -16,7 +17,6 @@ namespace NanoTiva.Host.Replay;
 internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettings settings, LogReplay? log = null)
 {
     private const string LogGroup = "Case log";
-    private const double AwakeBis = 75;
 
     private readonly CaseResult result = new(name, Seed: 0, settings, replay.Rows, replay.Recording.Marks, Work: null);
     private readonly Rates?[] asked = log?.Decided ?? replay.Advice;
@@ -78,7 +78,7 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
             yield break;
         }
 
-        if (Rows.Take(start + 1).Max(row => row.BisMeasured) < AwakeBis)
+        if (Rows.Take(start + 1).Max(row => row.BisMeasured) < CaseSupervisor.AwakeBis)
         {
             yield return "BIS is already low at the first dose. The models take the patient to start free of drugs, "
                 + "so they are wrong if the recording began in mid-case.";

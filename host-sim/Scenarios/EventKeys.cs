@@ -1,4 +1,5 @@
 using NanoTiva.Host.Input;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Scenarios;
 
@@ -7,7 +8,7 @@ internal static class EventKeys
 {
     private static readonly OrderedDictionary<string, Func<TomlSection, double, ScenarioEvent>> Readers = new()
     {
-        ["target"] = (e, at) => new TargetEvent(at, Need(e, "bis", Scenario.MinTargetBis, Scenario.MaxTargetBis)),
+        ["target"] = (e, at) => new TargetEvent(at, Need(e, "bis", Plan.MinTargetBis, Plan.MaxTargetBis)),
         ["stimulus"] = (e, at) => new StimulusEvent(at, Length(e), Need(e, "bis", -100, 100)),
         ["bolus"] = Bolus,
         ["signal-loss"] = (e, at) => new SignalLossEvent(at, Length(e)),

@@ -35,7 +35,7 @@ internal static class ScenarioFile
             Description = root.Text("description") ?? "",
             Minutes = root.Number("minutes", Scenario.MinMinutes, Scenario.MaxMinutes) ?? Defaults.Minutes,
             Controller = root.Choice<ControllerKind>("controller") ?? Defaults.Controller,
-            TargetBis = root.Number("target", Scenario.MinTargetBis, Scenario.MaxTargetBis) ?? Defaults.TargetBis,
+            TargetBis = root.Number("target", Plan.MinTargetBis, Plan.MaxTargetBis) ?? Defaults.TargetBis,
             Seed = root.Integer("seed") ?? Defaults.Seed,
             Stimulation = root.Choice<StimulationProfile>("stimulation") ?? Defaults.Stimulation,
             ChangeSyringes = root.Flag("change_syringes") ?? Defaults.ChangeSyringes,

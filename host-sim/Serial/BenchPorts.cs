@@ -2,6 +2,7 @@ using NanoTiva.Design;
 using NanoTiva.Firmware.Board;
 using NanoTiva.Host.Output;
 using NanoTiva.Plans;
+using NanoTiva.Protocols;
 
 namespace NanoTiva.Host.Serial;
 
@@ -41,10 +42,10 @@ internal sealed class BenchPorts : IDisposable
 
         try
         {
-            Monitor = Open("--bis", names.Bis, SerialLine.BaudOf(protocol));
-            Propofol = Open("--propofol", names.Propofol, SerialLine.PumpBaud);
+            Monitor = Open("--bis", names.Bis, SerialSettings.MonitorBaud(protocol));
+            Propofol = Open("--propofol", names.Propofol, SerialSettings.PumpBaud);
             Remifentanil =
-                names.PumpsShareALine ? Propofol : Open("--remifentanil", names.Remifentanil, SerialLine.PumpBaud);
+                names.PumpsShareALine ? Propofol : Open("--remifentanil", names.Remifentanil, SerialSettings.PumpBaud);
         }
         catch
         {

@@ -176,7 +176,7 @@ internal sealed class MonitorDriverTests
     {
         public Bench(MonitorProtocol protocol, bool acceptSimulator = false)
         {
-            Link = new SerialLink(MonitorEmulator.BaudOf(protocol), seed: 2);
+            Link = new SerialLink(SerialSettings.MonitorBaud(protocol), seed: 2);
             Monitor = MonitorEmulator.Create(protocol, Link);
             Driver = MonitorDriver.Create(protocol, Link.ControllerPort(() => NowUs), acceptSimulator);
             Wait(0);

@@ -1,6 +1,7 @@
 using System.Text;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Host.Devices;
+using NanoTiva.Protocols;
 
 namespace NanoTiva.Tests.Devices;
 
@@ -12,7 +13,7 @@ internal sealed class PumpBench : IBytePort
 
     public PumpBench(int pumps = 1, int seed = 1, double syringeMl = 60)
     {
-        Link = new SerialLink(PumpEmulator.Baud, seed);
+        Link = new SerialLink(SerialSettings.PumpBaud, seed);
         _port = Link.ControllerPort(() => NowUs);
         Pumps = [.. Enumerable.Range(0, pumps).Select(address => new PumpEmulator(Link, address, syringeMl))];
         ResetController();

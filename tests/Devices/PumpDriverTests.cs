@@ -354,7 +354,7 @@ internal sealed class PumpDriverTests
     [TestMethod]
     public void Two_pumps_at_one_address_are_refused()
     {
-        var line = new PumpLine(new SerialLink(PumpEmulator.Baud, 0).ControllerPort(() => 0));
+        var line = new PumpLine(new SerialLink(SerialSettings.PumpBaud, 0).ControllerPort(() => 0));
         _ = new PumpDriver(line, 3, 26.59, 1200);
         Assert.ThrowsExactly<ArgumentException>(() => new PumpDriver(line, 3, 26.59, 1200));
     }

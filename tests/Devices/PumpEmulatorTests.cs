@@ -7,7 +7,7 @@ namespace NanoTiva.Tests.Devices;
 [TestClass]
 internal sealed class PumpEmulatorTests
 {
-    private readonly SerialLink _link = new(PumpEmulator.Baud, 0);
+    private readonly SerialLink _link = new(SerialSettings.PumpBaud, 0);
     private readonly PumpEmulator _pump;
     private long _nowUs;
 
