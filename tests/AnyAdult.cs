@@ -1,5 +1,5 @@
 using CsCheck;
-using NanoTiva.Design.Models;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tests;

@@ -1,10 +1,9 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
-using NanoTiva.Host.Campaign;
-using NanoTiva.Host.Cases;
-using NanoTiva.Host.Output;
-using NanoTiva.Host.Patients;
-using NanoTiva.Host.Studies;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 using static System.FormattableString;
 
 namespace NanoTiva.Host.Commands;

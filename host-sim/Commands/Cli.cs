@@ -2,9 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
-using NanoTiva.Design;
 using NanoTiva.Host.Input;
-using NanoTiva.Host.Output;
+using NanoTiva.Host.Results;
 
 namespace NanoTiva.Host.Commands;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using NanoTiva.Design;
 using NanoTiva.Host.Input;
 using NanoTiva.Plans;
 

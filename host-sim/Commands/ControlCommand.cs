@@ -1,11 +1,9 @@
 using System.CommandLine;
-using NanoTiva.Design;
 using NanoTiva.Firmware;
 using NanoTiva.Firmware.Board;
 using NanoTiva.Host.Input;
-using NanoTiva.Host.Logs;
-using NanoTiva.Host.RealTime;
-using NanoTiva.Host.Serial;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;

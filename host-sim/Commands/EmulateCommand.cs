@@ -1,12 +1,8 @@
 using System.CommandLine;
-using NanoTiva.Design;
-using NanoTiva.Host.Bench;
-using NanoTiva.Host.Cases;
-using NanoTiva.Host.Output;
-using NanoTiva.Host.Patients;
-using NanoTiva.Host.RealTime;
-using NanoTiva.Host.Scenarios;
-using NanoTiva.Host.Serial;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Host.Commands;
 

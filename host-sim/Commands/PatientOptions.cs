@@ -1,7 +1,6 @@
 using System.CommandLine;
-using NanoTiva.Design;
-using NanoTiva.Design.Models;
 using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;

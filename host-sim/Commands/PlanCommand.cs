@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Text;
-using NanoTiva.Design;
-using NanoTiva.Design.Models;
 using NanoTiva.Host.Input;
-using NanoTiva.Host.Output;
-using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;

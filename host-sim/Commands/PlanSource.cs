@@ -1,5 +1,5 @@
 using System.Globalization;
-using NanoTiva.Design;
+using NanoTiva.Host.Input;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;

@@ -1,5 +1,5 @@
-using NanoTiva.Design.Models;
 using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 using static System.FormattableString;
 

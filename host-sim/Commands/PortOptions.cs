@@ -1,6 +1,6 @@
 using System.CommandLine;
-using NanoTiva.Design;
-using NanoTiva.Host.Serial;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Host.Commands;
 

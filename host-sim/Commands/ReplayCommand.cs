@@ -1,11 +1,8 @@
 using System.CommandLine;
-using NanoTiva.Design;
-using NanoTiva.Design.Models;
 using NanoTiva.Host.Input;
-using NanoTiva.Host.Logs;
-using NanoTiva.Host.Output;
-using NanoTiva.Host.Replay;
-using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;

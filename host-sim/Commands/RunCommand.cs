@@ -1,10 +1,7 @@
 using System.CommandLine;
-using NanoTiva.Host.Bench;
-using NanoTiva.Host.Cases;
-using NanoTiva.Host.Logs;
-using NanoTiva.Host.Output;
-using NanoTiva.Host.Patients;
-using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Host.Commands;
 

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
-using NanoTiva.Design;
-using NanoTiva.Host.Patients;
-using NanoTiva.Host.Scenarios;
-using NanoTiva.Host.Studies;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;

@@ -1,9 +1,7 @@
 using System.CommandLine;
-using NanoTiva.Design;
 using NanoTiva.Host.Input;
-using NanoTiva.Host.Output;
-using NanoTiva.Host.Patients;
-using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
 using static System.FormattableString;
 
 namespace NanoTiva.Host.Commands;

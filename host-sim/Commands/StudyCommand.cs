@@ -1,10 +1,8 @@
 using System.CommandLine;
-using NanoTiva.Design;
-using NanoTiva.Host.Bench;
-using NanoTiva.Host.Output;
-using NanoTiva.Host.Patients;
-using NanoTiva.Host.Scenarios;
-using NanoTiva.Host.Studies;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using NanoTiva.Design;
 
 namespace NanoTiva.Host.Input;
 

@@ -1,5 +1,3 @@
-using NanoTiva.Design;
-
 namespace NanoTiva.Host.Input;
 
 /// <summary>Where a value stands in a user's file.</summary>

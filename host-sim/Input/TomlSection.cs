@@ -1,5 +1,4 @@
 using System.Globalization;
-using NanoTiva.Design;
 
 namespace NanoTiva.Host.Input;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Fastenshtein;
-using NanoTiva.Design;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Input;

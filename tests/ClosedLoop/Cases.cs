@@ -1,6 +1,5 @@
-using NanoTiva.Host.Bench;
-using NanoTiva.Host.Cases;
-using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Tests.ClosedLoop;
 

@@ -1,7 +1,5 @@
-using NanoTiva.Design;
-using NanoTiva.Design.Models;
-using NanoTiva.Host.Cases;
-using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tests.ClosedLoop;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using NanoTiva.Tests.Commands;
+using NanoTiva.Tests.Host;
 
 namespace NanoTiva.Tests.ClosedLoop;
 

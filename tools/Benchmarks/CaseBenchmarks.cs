@@ -1,8 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using NanoTiva.Design;
-using NanoTiva.Host.Bench;
-using NanoTiva.Host.Patients;
-using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Benchmarks;

@@ -1,8 +1,7 @@
 using System.Globalization;
 using MathNet.Numerics.LinearAlgebra;
 using NanoTiva.Control;
-using NanoTiva.Design;
-using NanoTiva.Design.Models;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Benchmarks;

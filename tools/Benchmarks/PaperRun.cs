@@ -1,6 +1,5 @@
 using NanoTiva.Control;
-using NanoTiva.Design;
-using NanoTiva.Design.Models;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 using NanoTiva.Qp;
 

@@ -1,9 +1,6 @@
-using NanoTiva.Design;
-using NanoTiva.Design.Models;
-using NanoTiva.Host.Bench;
-using NanoTiva.Host.Metrics;
-using NanoTiva.Host.Patients;
-using NanoTiva.Host.Scenarios;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tune;

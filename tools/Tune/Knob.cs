@@ -1,4 +1,4 @@
-using NanoTiva.Design;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tune;

@@ -1,8 +1,6 @@
 using MathNet.Numerics.Random;
-using NanoTiva.Design;
-using NanoTiva.Design.Models;
-using NanoTiva.Host.Metrics;
-using NanoTiva.Host.Patients;
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tune;

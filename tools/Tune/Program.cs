@@ -1,5 +1,5 @@
 using System.Globalization;
-using NanoTiva.Design;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 using NanoTiva.Tune;
 

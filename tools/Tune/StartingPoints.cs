@@ -1,5 +1,4 @@
-using NanoTiva.Design;
-using NanoTiva.Design.Models;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tune;

@@ -1,0 +1,95 @@
+using NanoTiva.Host.Simulation;
+
+namespace NanoTiva.Host.Results;
+
+/// <summary>Every metric of one case. Those about BIS are on the measured BIS, as in the field's benchmark.</summary>
+internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
+{
+    /// <summary>Induction is the time before this, and maintenance the rest.</summary>
+    public const int InductionSeconds = 600;
+
+    public IReadOnlyList<Measure> Measures => measures;
+
+    /// <summary>Null when the value is missing, or the metric does not apply to the case.</summary>
+    public double? this[Metric metric]
+    {
+        get
+        {
+            for (int i = 0; i < measures.Count; i++)
+            {
+                if (ReferenceEquals(measures[i].Metric, metric))
+                {
+                    return measures[i].Value;
+                }
+            }
+
+            return null;
+        }
+    }
+
+    public static CaseMetrics Of(CaseResult result) => new(
+    [
+        .. BisMetrics.Of(result, BisSource.Measured),
+        .. Dosing(result, Metric.Propofol, row => row.Propofol),
+        .. Dosing(result, Metric.Remifentanil, row => row.Remifentanil),
+        .. Supervision(result.Rows),
+        .. Solver(result.Work),
+    ]);
+
+    private static Measure[] Dosing(CaseResult result, DrugMetrics metrics, Func<TraceRow, DrugSample> drugOf)
+    {
+        IReadOnlyList<TraceRow> rows = result.Rows;
+        double inductionDose = 0, dose = 0, movement = 0, maintenanceMovement = 0, peak = 0;
+        TraceRow first = rows[0];
+        (int time, double rate) = (first.TimeSeconds, drugOf(first).Rate);
+        foreach (TraceRow row in rows)
+        {
+            DrugSample drug = drugOf(row);
+            dose += rate * (row.TimeSeconds - time);
+            inductionDose += rate * Math.Max(0, Math.Min(row.TimeSeconds, InductionSeconds) - time);
+            movement += Math.Abs(drug.Rate - rate);
+            maintenanceMovement += row.TimeSeconds > InductionSeconds ? Math.Abs(drug.Rate - rate) : 0;
+            peak = Math.Max(peak, drug.Effect);
+            (time, rate) = (row.TimeSeconds, drug.Rate);
+        }
+
+        return
+        [
+            new(metrics.InductionDose, inductionDose / result.Settings.Patient.WeightKg),
+            new(metrics.TotalDose, dose),
+            new(metrics.PeakEffect, peak),
+            new(metrics.Movement, PerMinute(movement, time - first.TimeSeconds)),
+            new(metrics.MaintenanceMovement, PerMinute(maintenanceMovement, time - InductionSeconds)),
+        ];
+    }
+
+    private static double? PerMinute(double total, int seconds) => seconds > 0 ? total * 60 / seconds : null;
+
+    private static Measure[] Supervision(IReadOnlyList<TraceRow> rows)
+    {
+        int valid = 0, fallbackSeconds = 0, alarmSeconds = 0;
+        bool modeKnown = false;
+        for (int i = 0; i < rows.Count; i++)
+        {
+            TraceRow row = rows[i];
+            valid += row.BisMeasured is null ? 0 : 1;
+            fallbackSeconds += row.Mode == "fallback" ? rows.SecondsFrom(i) : 0;
+            alarmSeconds += row.Alarms.Length > 0 ? rows.SecondsFrom(i) : 0;
+            modeKnown |= row.Mode.Length > 0;
+        }
+
+        Measure signal = new(Metric.ValidSignal, 100.0 * valid / rows.Count);
+        return modeKnown
+            ? [signal, new(Metric.FallbackTime, fallbackSeconds), new(Metric.AlarmTime, alarmSeconds)]
+            : [signal];
+    }
+
+    private static Measure[] Solver(SolverWork? work) => work is { Steps: > 0 }
+        ?
+        [
+            new(Metric.WorkMean, (double)work.Total / work.Steps),
+            new(Metric.WorkMax, work.Max),
+            new(Metric.CappedSteps, 100.0 * work.CappedSteps / work.Steps),
+        ]
+        : [];
+}

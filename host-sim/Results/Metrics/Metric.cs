@@ -1,0 +1,103 @@
+using NanoTiva.Host.Input;
+
+namespace NanoTiva.Host.Results;
+
+/// <summary>A figure that describes a case.</summary>
+/// <param name="Key">Its name in JSON and CSV, which scripts rely on.</param>
+/// <param name="Group">The heading that reports put it under.</param>
+/// <param name="Decimals">How many people are shown. Files keep more.</param>
+internal sealed record Metric(string Key, string Group, string Label, string Unit, int Decimals)
+{
+    public string Show(double? value) => Display.Number(value, Decimals);
+
+    private const string Induction = "Induction (first 10 min)";
+    private const string Maintenance = "Maintenance (from 10 min)";
+    private const string Step = "Step stimulus";
+    private const string Drugs = "Drugs and pumps";
+    private const string Supervision = "Supervision and solver";
+
+    public static Metric InductionIae { get; } = new("induction_iae", Induction, "Induction IAE", "BIS·s", 0);
+
+    public static Metric TimeToTarget { get; } = new("time_to_target_s", Induction, "Time to target + 5 (TT)", "s", 0);
+
+    public static Metric Nadir { get; } = new("nadir_bis", Induction, "Lowest BIS in induction", "", 1);
+
+    /// <summary>0 or 100 for one case, so that its mean over a study is the share of patients.</summary>
+    public static Metric Below40 { get; } = new("below_40_percent", Induction, "Patients below BIS 40", "%", 1);
+
+    public static Metric Undershoot { get; } = new("undershoot_bis", Induction, "Undershoot (US)", "BIS", 1);
+
+    public static Metric Settling5 { get; } = new("st10_s", Induction, "Settled within ±5 (ST10)", "s", 0);
+
+    public static Metric Settling10 { get; } = new("st20_s", Induction, "Settled within ±10 (ST20)", "s", 0);
+
+    public static Metric SleepTime { get; } = new("sleep_time_s", Induction, "Sleep time", "s", 0);
+
+    public static Metric InductionLowTime { get; } =
+        new("induction_low_time_s", Induction, "Time below the band", "s", 0);
+
+    public static Metric MaintenanceIae { get; } = new("maintenance_iae", Maintenance, "Maintenance IAE", "BIS·s", 0);
+
+    public static Metric InRange { get; } = new("in_range_percent", Maintenance, "Maintenance in the band", "%", 1);
+
+    public static Metric OutOfRangeTime { get; } = new("out_of_range_s", Maintenance, "Time outside the band", "s", 0);
+
+    public static Metric MaintenanceLowTime { get; } =
+        new("maintenance_low_time_s", Maintenance, "Time below the band", "s", 0);
+
+    public static Metric Mdpe { get; } = new("mdpe_percent", Maintenance, "Bias (MDPE)", "%", 1);
+
+    public static Metric Mdape { get; } = new("mdape_percent", Maintenance, "Inaccuracy (MDAPE)", "%", 1);
+
+    public static Metric Wobble { get; } = new("wobble_percent", Maintenance, "Wobble", "%", 1);
+
+    public static Metric Divergence { get; } = new("divergence_percent_h", Maintenance, "Divergence", "%/h", 1);
+
+    public static Metric GlobalScore { get; } = new("global_score", Maintenance, "Global score", "", 1);
+
+    public static Metric StepRecovery { get; } = new("step_ttp_s", Step, "Recovery from its start (TTp)", "s", 0);
+
+    public static Metric StepNadir { get; } = new("step_nadirp_bis", Step, "Lowest BIS during it (NADIRp)", "", 1);
+
+    public static Metric ReleaseRecovery { get; } = new("step_ttn_s", Step, "Recovery from its end (TTn)", "s", 0);
+
+    public static Metric ReleasePeak { get; } = new("step_nadirn_bis", Step, "Highest BIS after it (NADIRn)", "", 1);
+
+    public static DrugMetrics Propofol { get; } = ForDrug("Propofol", "mg", "mg", "µg/mL");
+
+    public static DrugMetrics Remifentanil { get; } = ForDrug("Remifentanil", "ug", "µg", "ng/mL");
+
+    public static Metric ValidSignal { get; } = new("valid_bis_percent", Supervision, "Valid BIS", "%", 1);
+
+    public static Metric FallbackTime { get; } = new("fallback_s", Supervision, "Time in fallback", "s", 0);
+
+    public static Metric AlarmTime { get; } = new("alarm_s", Supervision, "Time with an alarm", "s", 0);
+
+    public static Metric WorkMean { get; } = new("work_mean", Supervision, "Solver multiply-adds, mean", "", 0);
+
+    public static Metric WorkMax { get; } = new("work_max", Supervision, "Solver multiply-adds, most", "", 0);
+
+    public static Metric CappedSteps { get; } =
+        new("capped_steps_percent", Supervision, "Steps at the work cap", "%", 2);
+
+    public string LabelWithUnit => Unit.Length == 0 ? Label : $"{Label}, {Unit}";
+
+    private static DrugMetrics ForDrug(string drug, string amountKey, string amount, string concentration)
+    {
+        string key = drug.ToLowerInvariant();
+        string movement = $"{amount}/s per min";
+        return new(
+            new($"{key}_{amountKey}_kg", Drugs, $"{drug} in induction", $"{amount}/kg", 2),
+            new($"{key}_total_{amountKey}", Drugs, $"{drug} in all", amount, 0),
+            new($"{key}_ce_peak", Drugs, $"{drug} effect-site peak", concentration, 2),
+            new($"{key}_movement", Drugs, $"{drug} pump movement", movement, 3),
+            new($"{key}_maintenance_movement", Drugs, $"{drug} movement in maintenance", movement, 3));
+    }
+}
+
+/// <summary>The metrics that each drug has. Movement is the total variation of the rate, per minute.</summary>
+internal sealed record DrugMetrics(
+    Metric InductionDose, Metric TotalDose, Metric PeakEffect, Metric Movement, Metric MaintenanceMovement);
+
+/// <summary>A metric's value. Null is a time never reached, or a figure that the case gives no data for.</summary>
+internal readonly record struct Measure(Metric Metric, double? Value);

@@ -1,0 +1,124 @@
+using System.Text.Json.Nodes;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
+
+namespace NanoTiva.Host.Results;
+
+/// <summary>A case with everything worked out that its summary, report and terminal lines show.</summary>
+internal sealed class CaseSummary
+{
+    private static readonly Metric[] Headlines =
+    [
+        Metric.TimeToTarget, Metric.Nadir, Metric.InductionIae, Metric.MaintenanceIae, Metric.InRange,
+        Metric.Propofol.InductionDose, Metric.Remifentanil.InductionDose,
+    ];
+
+    public CaseSummary(CaseResult result, CaseExtras extras)
+    {
+        Result = result;
+        Extras = extras;
+        int start = extras.InductionAtSeconds;
+        CaseResult judged = start == 0 ? result : result with
+        {
+            Rows = [.. result.Rows.Skip(start).Select(row => row with { TimeSeconds = row.TimeSeconds - start })],
+        };
+        IEnumerable<Measure> measures = ForOneCase(CaseMetrics.Of(judged).Measures)
+            .Select(measure => measure.Value is double.NaN ? measure with { Value = null } : measure);
+        Metrics = new([.. measures, .. extras.Measures]);
+        TrueBisMetrics = result.Rows.Any(row => row.BisTrue is not null)
+            ? new([.. ForOneCase(BisMetrics.Of(result, BisSource.True))])
+            : null;
+        Timeline = new CaseTimeline(result);
+    }
+
+    public CaseResult Result { get; }
+
+    public CaseExtras Extras { get; }
+
+    public CaseMetrics Metrics { get; }
+
+    public CaseMetrics? TrueBisMetrics { get; }
+
+    public CaseTimeline Timeline { get; }
+
+    public string? Controller => Extras.Source == CaseSource.Simulated ? Result.Settings.Controller.Key() : null;
+
+    public int? Seed => Extras.Source == CaseSource.Recorded ? null : Result.Seed;
+
+    public string Description => string.Join("; ", new[]
+    {
+        !Extras.HasDoses
+            ? "monitor only"
+            : (Extras.PatientId is null ? "" : $"patient {Extras.PatientId}: ") + Result.Settings.Patient,
+        Controller is null ? null : $"controller {Controller}",
+        $"{Display.Short(Math.Round(Timeline.EndSeconds / 60.0, 1))} min",
+        Seed is null ? null : FormattableString.Invariant($"seed {Seed}"),
+    }.OfType<string>());
+
+    public JsonObject ToJson()
+    {
+        Demographics patient = Result.Settings.Patient;
+        return new JsonObject
+        {
+            ["version"] = Display.Version,
+            ["source"] = Extras.Source.ToString().ToLowerInvariant(),
+            ["scenario"] = Result.ScenarioName,
+            ["controller"] = Controller,
+            ["seed"] = Seed,
+            ["duration_s"] = Timeline.EndSeconds,
+            ["patient"] = !Extras.HasDoses ? null : new JsonObject
+            {
+                ["id"] = Extras.PatientId,
+                ["sex"] = patient.Sex.ToString().ToLowerInvariant(),
+                ["age"] = patient.AgeYears,
+                ["height_cm"] = patient.HeightCm,
+                ["weight_kg"] = patient.WeightKg,
+            },
+            ["metrics"] = SummaryJson.Object(Metrics.Measures),
+            ["metrics_true_bis"] = TrueBisMetrics is null ? null : SummaryJson.Object(TrueBisMetrics.Measures),
+            ["events"] = ToJson(Timeline.Events),
+            ["modes"] = ToJson(Timeline.Modes),
+            ["alarms"] = ToJson(Timeline.Alarms),
+            ["notes"] = new JsonArray([.. Extras.Notes.Select(note => JsonValue.Create(note))]),
+        };
+    }
+
+    public void Print(TextWriter terminal)
+    {
+        terminal.WriteLine(TerminalText.Safe($"{Result.ScenarioName}: {Description}"));
+        IEnumerable<Metric> shown = Headlines
+            .Where(metric => metric == Metric.TimeToTarget || Metrics[metric] is not null)
+            .Concat(Extras.Measures.Select(measure => measure.Metric));
+        TerminalText.WriteTable(
+            terminal,
+            [
+                ["On the measured BIS:", ""],
+                .. shown.Select(metric => new[] { metric.LabelWithUnit, metric.Show(Metrics[metric]) }),
+            ]);
+        if (Timeline.Modes.Count > 0)
+        {
+            IEnumerable<string> alarms = Timeline.Alarms.DistinctBy(alarm => alarm.Name)
+                .Select(alarm => $"{alarm.Name} at {Display.Clock(alarm.FromSeconds)}");
+            terminal.WriteLine(TerminalText.Safe($"Alarms: {string.Join(", ", alarms.DefaultIfEmpty("none"))}"));
+        }
+
+        foreach (string note in Extras.Notes)
+        {
+            terminal.WriteLine(TerminalText.Safe(note));
+        }
+    }
+
+    private static IEnumerable<Measure> ForOneCase(IEnumerable<Measure> measures) =>
+        measures.Where(measure => measure.Metric != Metric.Below40);
+
+    private static JsonArray ToJson(IEnumerable<Episode> episodes) => new(
+    [
+        .. episodes.Select(episode => new JsonObject
+        {
+            ["name"] = episode.Name,
+            ["from_s"] = episode.FromSeconds,
+            ["to_s"] = episode.ToSeconds,
+        }),
+    ]);
+}

@@ -1,0 +1,39 @@
+namespace NanoTiva.Host.Results;
+
+/// <summary>
+/// The spread of one signal over patients at each of some times. It keeps whole-number histograms, so its memory does
+/// not grow with the patients and its results do not depend on their order.
+/// </summary>
+internal sealed class PercentileBand(int times, Func<double, double> toBin, Func<double, double> fromBin)
+{
+    private const int Bins = 1001;
+
+    private readonly int[] counts = new int[times * Bins];
+
+    /// <summary>From 0 to 100 in steps of 0.1.</summary>
+    public static PercentileBand ForBis(int times) => new(times, bis => 10 * bis, bin => bin / 10);
+
+    /// <summary>From 0 to over 1,000, in steps of 0.000125 near zero and 1.25 % of the value above 0.03.</summary>
+    public static PercentileBand ForDrug(int times) =>
+        new(times, value => 80 * Math.Asinh(value / 0.01), bin => 0.01 * Math.Sinh(bin / 80));
+
+    public void Add(int time, double value) =>
+        counts[time * Bins + (int)Math.Clamp(Math.Round(toBin(value)), 0, Bins - 1)]++;
+
+    /// <summary>By nearest rank; NaN if no patient had a value at that time.</summary>
+    public double Percentile(int time, int percent)
+    {
+        var histogram = new ArraySegment<int>(counts, time * Bins, Bins);
+        long rank = Math.Max(1, ((long)histogram.Sum() * percent + 99) / 100);
+        for (int bin = 0; bin < Bins; bin++)
+        {
+            rank -= histogram[bin];
+            if (rank <= 0)
+            {
+                return fromBin(bin);
+            }
+        }
+
+        return double.NaN;
+    }
+}

@@ -1,0 +1,37 @@
+using System.Globalization;
+using NanoTiva.Host.Input;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Host.Results;
+
+/// <summary>What a study was asked for.</summary>
+/// <param name="Scenario">A built-in's name or a file's path, as <c>run</c> would take it.</param>
+internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IReadOnlyList<ControllerKind> Controllers)
+{
+    public string? PopulationFile { get; init; }
+
+    /// <summary>Further arguments that <c>run</c> needs to repeat a case, such as <c>--minutes 5</c>.</summary>
+    public IReadOnlyList<string> RerunArguments { get; init; } = [];
+
+    /// <summary>The controller that the others are compared with.</summary>
+    public ControllerKind Baseline => Controllers.Contains(ControllerKind.Pid) ? ControllerKind.Pid : Controllers[0];
+
+    /// <summary>The command that runs one of the study's cases alone.</summary>
+    public string RerunCommand(string patientId, ControllerKind controller)
+    {
+        // A value that starts with a dash would be read as another option.
+        static string[] Option(string name, string? value) =>
+            value is null ? [] : value.StartsWith('-') ? [$"{name}={value}"] : [name, value];
+
+        string[] words =
+        [
+            "nanotiva", "run", Scenario,
+            .. Option("--seed", Seed.ToString(CultureInfo.InvariantCulture)),
+            .. Option("--patient", patientId),
+            .. Option("--population", PopulationFile),
+            .. Option("--controller", controller.Key()),
+            .. RerunArguments,
+        ];
+        return string.Join(' ', words.Select(TerminalText.ShellWord));
+    }
+}

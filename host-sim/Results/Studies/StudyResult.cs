@@ -1,0 +1,52 @@
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Host.Results;
+
+/// <summary>One patient under one controller: its metrics, or why the controller has no plan for it.</summary>
+internal sealed record StudyCase(
+    int Index, string PatientId, Demographics Patient, CaseMetrics? Metrics, string? Refusal);
+
+/// <summary>One controller's share of a study. Its cases may be added from any thread, in any order.</summary>
+internal sealed class StudyArm(ControllerKind controller, int count)
+{
+    private readonly StudyCase[] cases = new StudyCase[count];
+    private readonly Lock gate = new();
+
+    public ControllerKind Controller => controller;
+
+    /// <summary>By patient index.</summary>
+    public IReadOnlyList<StudyCase> Cases => cases;
+
+    public IEnumerable<StudyCase> Refused => cases.Where(c => c.Refusal is not null);
+
+    /// <summary>Null if every patient was refused.</summary>
+    public StudyBands? Bands { get; private set; }
+
+    public WorstCases LargestError { get; } = new(m => m[Metric.InductionIae] + (m[Metric.MaintenanceIae] ?? 0));
+
+    public WorstCases Deepest { get; } = new(m => -m[Metric.Nadir]);
+
+    public IEnumerable<WorstCase> Worst =>
+        LargestError.Cases.Concat(Deepest.Cases).DistinctBy(worst => worst.Case.Index);
+
+    public void Add(StudyCase refused) => cases[refused.Index] = refused;
+
+    public void Add(StudyCase finished, CaseResult result)
+    {
+        cases[finished.Index] = finished;
+        lock (gate)
+        {
+            (Bands ??= new StudyBands(result)).Add(result.Rows);
+            LargestError.Offer(finished, result.Rows);
+            Deepest.Offer(finished, result.Rows);
+        }
+    }
+}
+
+/// <summary>A finished study, with an arm for each controller in the order asked for.</summary>
+internal sealed record StudyResult(StudyDefinition Definition, IReadOnlyList<StudyArm> Arms)
+{
+    public StudyArm this[ControllerKind controller] => Arms.First(arm => arm.Controller == controller);
+}

@@ -1,0 +1,72 @@
+using System.Globalization;
+using NanoTiva.Host.Input;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Host.Setup;
+
+/// <summary>A study's patients. Each depends on the seed and its own index alone, never on the others.</summary>
+internal static class Population
+{
+    public const int MaxPatients = 100_000;
+
+    /// <summary>
+    /// The patient at an index from 0. A scenario with a table gives its rows unvaried, and then again with new
+    /// noise. Any other draws demographics as the Monte Carlo benchmark does (Aubouin-Pairault et al. 2024).
+    /// </summary>
+    public static Subject Draw(Scenario scenario, int seed, int index)
+    {
+        if (scenario.Table is { } table)
+        {
+            (int round, int row) = Math.DivRem(index, table.Count);
+            string id = round == 0 ? table[row].Id : FormattableString.Invariant($"{table[row].Id}#{round + 1}");
+            return (table[row] with { Id = id }).Over(scenario.Patient).ToSubject(null, NoiseSeed(seed, index));
+        }
+
+        Random random = RandomStreams.Open(seed, index, "demographics");
+        var demographics = new Demographics(
+            random.Next(2) == 0 ? Sex.Female : Sex.Male,
+            AgeYears: random.Next(18, 70),
+            HeightCm: random.Next(150, 190),
+            WeightKg: random.Next(50, 100));
+        string number = (index + 1).ToString(CultureInfo.InvariantCulture);
+        return Realise(scenario, scenario.Patient with { Id = number, Demographics = demographics }, seed, index);
+    }
+
+    /// <summary>The scenario's own patient, who is none of a study's.</summary>
+    public static Subject Own(Scenario scenario) => Realise(scenario, scenario.Patient, scenario.Seed, index: -1);
+
+    /// <summary>The index at which <see cref="Draw"/> gives the patient with this id.</summary>
+    public static int IndexOf(Scenario scenario, string id)
+    {
+        if (scenario.Table is not { } table)
+        {
+            return Ordinal(id) ?? throw new BadInputException(
+                $"a drawn patient's id is a number from 1 to {MaxPatients}, not '{id}'. "
+                + "For a patient from a file, give --population as well.");
+        }
+
+        List<string> ids = [.. table.Select(row => row.Id)];
+        if (ids.IndexOf(id) is >= 0 and int first)
+        {
+            return first;
+        }
+
+        int mark = id.LastIndexOf('#');
+        return mark > 0 && ids.IndexOf(id[..mark]) is >= 0 and int row && Ordinal(id[(mark + 1)..]) is int round
+            && (long)round * ids.Count + row < MaxPatients
+            ? round * ids.Count + row
+            : throw new BadInputException(
+                $"the population has no patient '{id}'. Its ids begin {string.Join(", ", ids.Take(5))}.");
+    }
+
+    private static int? Ordinal(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number is >= 1 and <= MaxPatients
+            ? number - 1
+            : null;
+
+    private static Subject Realise(Scenario scenario, PatientSpec patient, int seed, int index) => patient.ToSubject(
+        scenario.Varied ? new Variability(RandomStreams.Open(seed, index, "parameters"), scenario.TruncateSd) : null,
+        NoiseSeed(seed, index));
+
+    private static int NoiseSeed(int seed, int index) => RandomStreams.Seed(seed, index, "noise");
+}

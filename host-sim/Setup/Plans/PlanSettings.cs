@@ -1,0 +1,111 @@
+using NanoTiva.Host.Input;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Host.Setup;
+
+/// <summary>One drug's syringe, pump and limits. Amounts are mg for propofol and µg for remifentanil.</summary>
+internal sealed record DrugSettings(double AmountPerMl, double MaxRatePerSecond)
+{
+    public double SyringeMl { get; init; } = 60;
+
+    public double BoreMm { get; init; } = 26.59;
+
+    public int PumpAddress { get; init; }
+
+    /// <summary>The ceiling on the model's effect-site concentration, or null for none.</summary>
+    public double? CeilingCe { get; init; }
+
+    /// <summary>Per mg or µg, in any currency. Only the least-cost preference reads it.</summary>
+    public double Price { get; init; }
+
+    /// <summary>The entry of Q for plasma.</summary>
+    public double PlasmaWeight { get; init; } = 1;
+
+    /// <summary>The entry of Q for the effect site.</summary>
+    public double EffectWeight { get; init; } = 10;
+
+    /// <summary>The entry of R.</summary>
+    public double RateWeight { get; init; } = 1;
+
+    /// <summary>The paper's m̲, a bound on the slow compartments' return flow. Only its controller reads it.</summary>
+    public double CompensationBound { get; init; }
+
+    /// <summary>The stated limit, or what the NE-1000's fastest plunger speed gives if that is less.</summary>
+    public double ReachableRatePerSecond => Math.Min(MaxRatePerSecond, 2.4 * BoreMm * BoreMm * AmountPerMl / 3600);
+
+    public void Validate(string name, string amount, string concentration)
+    {
+        BadInputException.ThrowIfOutside(AmountPerMl, 1, 100, $"the {name} concentration", $"{amount}/mL");
+        BadInputException.ThrowIfOutside(MaxRatePerSecond, 0.05, 50, $"the greatest rate of {name}", $"{amount}/s");
+        BadInputException.ThrowIfOutside(SyringeMl, 5, 140, $"the {name} syringe", "mL");
+        BadInputException.ThrowIfOutside(BoreMm, 10, 50, $"the {name} syringe's bore", "mm");
+        BadInputException.ThrowIfOutside(PumpAddress, 0, DrugPlan.MaxPumpAddress, $"the {name} pump's address");
+        BadInputException.ThrowIfOutside(CeilingCe ?? 1, 0.5, 50, $"the {name} ceiling", concentration);
+        BadInputException.ThrowIfOutside(Price, 0, 1e6, $"the price of {name}");
+        BadInputException.ThrowIfOutside(PlasmaWeight, 0, 1e4, $"Q for {name} in plasma");
+        BadInputException.ThrowIfOutside(EffectWeight, 1e-3, 1e4, $"Q for {name} at the effect site");
+        BadInputException.ThrowIfOutside(RateWeight, 1e-3, 1e4, $"R for {name}");
+    }
+}
+
+/// <summary>Everything that a plan is made from. Start from <see cref="Tunings.For"/>.</summary>
+internal sealed record PlanSettings(ControllerKind Controller, Demographics Patient)
+{
+    public PropofolModel PropofolModel { get; init; }
+
+    public RemifentanilModel RemifentanilModel { get; init; }
+
+    public DrugSettings Propofol { get; init; } = new(20, 6.67) { CompensationBound = 0.12 };
+
+    public DrugSettings Remifentanil { get; init; } = new(50, 16.67) { CompensationBound = 0.27 };
+
+    public double TargetBis { get; init; } = 50;
+
+    public int Horizon { get; init; } = 24;
+
+    public int PeriodSeconds { get; init; } = 5;
+
+    public PreferenceKind Preference { get; init; }
+
+    /// <summary>(µg/s of remifentanil) / (mg/s of propofol), for the ratio preference and the PID.</summary>
+    public double Ratio { get; init; } = 2;
+
+    /// <summary>In ng/mL: the level that the remifentanil preference holds, and the floor under least cost.</summary>
+    public double RemifentanilCe { get; init; }
+
+    public MonitorProtocol Monitor { get; init; }
+
+    /// <summary>Whether readings from a demonstration or simulator sensor count as valid.</summary>
+    public bool AcceptSimulatorSensor { get; init; }
+
+    /// <summary>How far the controller takes the monitor to lag behind the patient.</summary>
+    public int AssumedDelaySeconds { get; init; }
+
+    /// <summary>The offset cost's weight on the potency. The paper's controller holds it exactly instead.</summary>
+    public double TargetWeight { get; init; } = 1e6;
+
+    /// <summary>The offset cost's weight on the preference.</summary>
+    public double PreferenceWeight { get; init; } = 10;
+
+    public EstimatorSettings Estimator { get; init; } = new();
+
+    /// <summary>Throws <see cref="BadInputException"/> for a setting that no plan can have.</summary>
+    public void Validate()
+    {
+        Patient.Validate();
+        Propofol.Validate("propofol", "mg", "µg/mL");
+        Remifentanil.Validate("remifentanil", "µg", "ng/mL");
+        BadInputException.ThrowIfOutside(TargetBis, Plan.MinTargetBis, Plan.MaxTargetBis, "the target BIS");
+        BadInputException.ThrowIfOutside(Horizon, Plan.MinHorizon, Plan.MaxHorizon, "the horizon", "steps");
+        BadInputException.ThrowIfOutside(PeriodSeconds, 1, Plan.MaxPeriodSeconds, "the period", "s");
+        BadInputException.ThrowIfOutside(Ratio, 0, 20, "the ratio of remifentanil to propofol");
+        BadInputException.ThrowIfOutside(
+            RemifentanilCe, 0, Remifentanil.CeilingCe ?? 20, "the remifentanil concentration to hold", "ng/mL");
+        BadInputException.ThrowIfOutside(
+            AssumedDelaySeconds, 0, EstimatorPlan.MaxDelaySeconds, "the assumed delay", "s");
+        if (Controller == ControllerKind.Pid && Preference != PreferenceKind.Ratio)
+        {
+            throw new BadInputException("the PID doses in a fixed ratio, so it cannot follow another preference.");
+        }
+    }
+}

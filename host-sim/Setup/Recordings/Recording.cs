@@ -1,0 +1,32 @@
+namespace NanoTiva.Host.Setup;
+
+/// <summary>One drug in one second. Amounts are mg of propofol and µg of remifentanil.</summary>
+/// <param name="Pumped">In the second that begins now. A case log can take back a little with a negative one.</param>
+/// <param name="Bolus">Given by hand as the second begins.</param>
+/// <param name="RecordedCe">The effect-site concentration that the file itself gives, such as a pump's.</param>
+internal record struct RecordedDose(double Pumped, double Bolus, double? RecordedCe)
+{
+    public readonly bool IsGiven => Pumped > 0 || Bolus > 0;
+}
+
+/// <summary>One second of a recording.</summary>
+/// <param name="Bis">The valid reading in force.</param>
+/// <param name="ReadingSeconds">The time that the reading stands for if it is new in this second, or else 0.</param>
+/// <param name="Target">The target, if the file gives one.</param>
+internal record struct RecordedSecond(
+    double? Bis, double? Sqi, int ReadingSeconds, double? Target, RecordedDose Propofol, RecordedDose Remifentanil)
+{
+    public readonly double? NewBis => ReadingSeconds > 0 ? Bis : null;
+}
+
+/// <summary>A case from any kind of file, with an entry for each second from time 0.</summary>
+/// <param name="DosingFrom">When the drug history begins. Null for a file that has none.</param>
+/// <param name="Notes">How the file was read, where that is not obvious.</param>
+internal sealed record Recording(IReadOnlyList<RecordedSecond> Seconds, int? DosingFrom, IReadOnlyList<string> Notes)
+{
+    public const int MaxMegabytes = 128;
+    public const int MaxHours = 48;
+    public const int MaxSeconds = MaxHours * 3600;
+
+    public IReadOnlyList<CaseMark> Marks { get; init; } = [];
+}

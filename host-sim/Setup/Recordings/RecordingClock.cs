@@ -1,0 +1,72 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using NanoTiva.Host.Input;
+
+namespace NanoTiva.Host.Setup;
+
+/// <summary>Turns a file's clock times, with or without dates, into seconds. Give it the rows in order.</summary>
+/// <param name="unitSeconds">The unit of the last part of "12:30", which alone could be minutes or seconds.</param>
+internal sealed partial class RecordingClock(double? unitSeconds = null)
+{
+    private const int DaySeconds = 24 * 3600;
+
+    private static readonly string[][] DateOrders =
+        [["yyyy/M/d"], ["M/d/yyyy", "M/d/yy"], ["d/M/yyyy", "d/M/yy", "d/MMM/yyyy", "d/MMM/yy"]];
+
+    private string? date;
+    private double previous;
+    private int day;
+
+    public double Seconds(string text)
+    {
+        GroupCollection parts = Stamp().Match(text) is { Success: true } match ? match.Groups : throw NotATime(text);
+        double Part(string name) => parts[name].Success
+            ? double.Parse(parts[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
+
+        double afternoon = parts["half"].Value is "p" or "P" ? 12 : 0;
+        double hours = parts["half"].Success ? Part("h") % 12 + afternoon : Part("h");
+        double seconds = 3600 * hours + 60 * Part("m") + Part("s");
+        if (!parts["s"].Success && !parts["date"].Success && !parts["half"].Success)
+        {
+            seconds *= unitSeconds is 1 or 60 ? unitSeconds.Value / 60 : throw new BadInputException(
+                $"{Place.Quote(text)} may be hours and minutes, or minutes and seconds. "
+                + "Say which its last part is, with --time-unit min or --time-unit s.");
+        }
+
+        // Without dates, only a fall from late evening to early morning is midnight.
+        day += parts["date"].Success ? DaysTo(parts["date"].Value, text)
+            : previous < DaySeconds && previous - seconds > 0.9 * DaySeconds ? 1
+            : 0;
+        previous = seconds;
+        double zone = (parts["sign"].Value == "-" ? -1 : 1) * (3600 * Part("zh") + 60 * Part("zm"));
+        return (double)day * DaySeconds + seconds - zone;
+    }
+
+    private static BadInputException NotATime(string text) =>
+        new($"{Place.Quote(text)} is not a time. Write seconds, 13:05:20 or 2024-03-31 13:05:20.");
+
+    private static int? DayNumber(string date, string[] formats) => DateOnly.TryParseExact(
+        date.Replace('.', '/').Replace('-', '/'), formats, CultureInfo.InvariantCulture, default, out DateOnly parsed)
+        ? parsed.DayNumber
+        : null;
+
+    // Only the step between two dates matters. Read the wrong way round it is a month or more, far beyond the
+    // longest recording, so 01/02/2024 needs no guess.
+    private int DaysTo(string next, string text)
+    {
+        int days = next == date ? 0 : DateOrders
+            .Select(order => DayNumber(next, order) - DayNumber(date ?? next, order))
+            .Where(step => step is not null)
+            .MinBy(step => Math.Abs(step!.Value)) ?? throw NotATime(text);
+        date = next;
+        return days;
+    }
+
+    [GeneratedRegex(
+        @"^(?:(?<date>[0-9]{1,4}[-/.][0-9a-z]{1,3}[-/.][0-9]{1,4})(?:T|,?\s+))?(?<h>[0-9]{1,4}):(?<m>[0-5][0-9])"
+        + @"(?::(?<s>[0-5][0-9](?:[.,][0-9]+)?))?\s*(?:(?<half>[ap])\.?m\.?)?\s*"
+        + "(?:Z|UTC|(?<sign>[-+])(?<zh>[0-9]{2}):?(?<zm>[0-9]{2})?)?$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Stamp();
+}

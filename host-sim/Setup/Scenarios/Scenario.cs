@@ -1,0 +1,128 @@
+using NanoTiva.Plans;
+
+namespace NanoTiva.Host.Setup;
+
+/// <summary>A case to simulate. The defaults are those of an empty scenario file.</summary>
+internal sealed record Scenario
+{
+    public const double MinMinutes = 0.1;
+    public const double MaxMinutes = 24 * 60;
+
+    /// <summary>How long the emulated nurse takes to swap an empty syringe.</summary>
+    public const int SyringeChangeSeconds = 20;
+
+    public string Name { get; init; } = "scenario";
+
+    public string Description { get; init; } = "";
+
+    /// <summary>The files that it was read from, which no output may replace.</summary>
+    public IReadOnlyList<string> InputFiles { get; init; } = [];
+
+    /// <summary>What the user should hear of those files, although they can be used.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public double Minutes { get; init; } = 40;
+
+    public ControllerKind Controller { get; init; }
+
+    public double TargetBis { get; init; } = 50;
+
+    public int Seed { get; init; } = 1;
+
+    /// <summary>A single run's patient. All but the demographics also holds for a study's patients.</summary>
+    public PatientSpec Patient { get; init; } = new("patient", Demographics.Paper);
+
+    /// <summary>Whether true parameters are drawn about their typical values. A table's rows never are.</summary>
+    public bool Varied { get; init; }
+
+    /// <summary>No drawn parameter lies more than this many standard deviations from typical.</summary>
+    public double TruncateSd { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The patients of a population file or of the built-in table; null when a study draws its own.</summary>
+    public IReadOnlyList<PatientSpec>? Table { get; init; }
+
+    /// <summary>Makes a single run that of the study's patient with this index.</summary>
+    public int? PatientIndex { get; init; }
+
+    public MonitorProtocol Protocol { get; init; }
+
+    public NoiseModel Noise { get; init; }
+
+    /// <summary>The simulated monitor's delay, which the controller is not told.</summary>
+    public int DelaySeconds { get; init; }
+
+    public StimulationProfile Stimulation { get; init; }
+
+    /// <summary>Whether an empty syringe is swapped for a full one after <see cref="SyringeChangeSeconds"/>.</summary>
+    public bool ChangeSyringes { get; init; } = true;
+
+    public ControllerChoices Choices { get; init; } = new();
+
+    public Expectations Expect { get; init; } = new();
+
+    /// <summary>In order of time.</summary>
+    public IReadOnlyList<ScenarioEvent> Events { get; init; } = [];
+
+    public int DurationSeconds => (int)Math.Round(Minutes * 60);
+
+    /// <summary>
+    /// The controller's tuning with what the scenario chooses for it. The controller takes the scenario's population
+    /// models as its own, but hears nothing of true parameters, a table's models, noise, delay or stimulation.
+    /// </summary>
+    public PlanSettings SettingsFor(ControllerKind controller, Demographics patient)
+    {
+        PlanSettings tuning = Tunings.For(controller, patient);
+
+        // A ratio stated beside another preference is there for the PID, which can follow nothing else.
+        ControllerChoices choices = controller == ControllerKind.Pid && Choices.Ratio is not null
+            ? Choices with { Preference = PreferenceKind.Ratio }
+            : Choices;
+        return choices.Over(tuning with
+        {
+            TargetBis = TargetBis,
+            Monitor = Protocol,
+            PropofolModel = Patient.PropofolModel ?? tuning.PropofolModel,
+            RemifentanilModel = Patient.RemifentanilModel ?? tuning.RemifentanilModel,
+        });
+    }
+
+    /// <summary>This scenario with the patients of a population file, or of the built-in table.</summary>
+    /// <param name="folder">Where a relative path starts.</param>
+    public Scenario WithPopulation(string source, string folder = "")
+    {
+        if (source.Equals(ThirteenPatients.Name, StringComparison.OrdinalIgnoreCase))
+        {
+            return this with { Table = ThirteenPatients.All };
+        }
+
+        string path = Path.Combine(folder, source);
+        var file = PopulationFile.Read(path, Patient);
+        return this with
+        {
+            Table = file.Patients,
+            InputFiles = [.. InputFiles, path],
+            Warnings = [.. Warnings, .. file.Warnings],
+        };
+    }
+
+    /// <summary>The patient of a single run.</summary>
+    public Subject SubjectFor() => PatientIndex is null && Table is null
+        ? Population.Own(this)
+        : Population.Draw(this, Seed, PatientIndex ?? 0);
+
+    /// <summary>A new signal with this scenario's noise, delay, stimulation profile and stimulus events.</summary>
+    public BisSignal SignalFor(Subject subject)
+    {
+        StimulusEvent[] stimuli = [.. Events.OfType<StimulusEvent>()];
+        return new BisSignal(new MonitorNoise(Noise, subject.NoiseSeed), DelaySeconds, seconds =>
+        {
+            double added = Stimulation.At(seconds);
+            foreach (StimulusEvent stimulus in stimuli)
+            {
+                added += stimulus.IsActiveAt(seconds) ? stimulus.Bis : 0;
+            }
+
+            return added;
+        });
+    }
+}

@@ -1,0 +1,18 @@
+using NanoTiva.Host.Setup;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>The solver's multiply-adds over a case.</summary>
+internal sealed record SolverWork(int Steps, long Total, int Max, int CappedSteps);
+
+/// <summary>A finished case.</summary>
+/// <param name="Settings">What the controller's plan was made from, the patient included.</param>
+/// <param name="Rows">One row a second, from time 0 to the end inclusive.</param>
+/// <param name="Work">Null when no MPC ran or its work is not known.</param>
+internal sealed record CaseResult(
+    string ScenarioName,
+    int Seed,
+    PlanSettings Settings,
+    IReadOnlyList<TraceRow> Rows,
+    IReadOnlyList<CaseMark> Marks,
+    SolverWork? Work);

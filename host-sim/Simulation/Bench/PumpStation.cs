@@ -1,0 +1,41 @@
+using NanoTiva.Host.Setup;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>An emulated pump with its drug, its cable and the nurse who changes its syringe.</summary>
+internal sealed class PumpStation(PumpName name, DrugSettings drug, SerialLink link, bool changeSyringes)
+{
+    private long? emptySinceUs;
+
+    public PumpName Name => name;
+
+    public SerialLink Link => link;
+
+    public PumpEmulator Pump { get; } = new(link, drug.PumpAddress, drug.SyringeMl);
+
+    /// <summary>In mg/s or µg/s.</summary>
+    public double RatePerSecond => Pump.FlowMlPerHour * drug.AmountPerMl / 3600;
+
+    /// <summary>In mg or µg.</summary>
+    public double Delivered => Pump.DeliveredMl * drug.AmountPerMl;
+
+    /// <summary>Puts the pump in the state that the faults in force call for.</summary>
+    public void Suffer(IEnumerable<ScenarioEvent> active)
+    {
+        PumpEvent[] mine = [.. active.OfType<PumpEvent>().Where(fault => fault.Pump == name)];
+        Pump.PowerCut = mine.OfType<PumpPowerCutEvent>().Any();
+
+        // With no syringe in it the pump gives nothing, and to the controller that looks like a stall.
+        Pump.Occluded = mine.Any(fault => fault is OcclusionEvent or SyringeChangeEvent);
+    }
+
+    /// <summary>Called once a second.</summary>
+    public void Tend(long nowUs)
+    {
+        emptySinceUs = changeSyringes && Pump.RemainingMl <= 0 ? emptySinceUs ?? nowUs : null;
+        if (nowUs - emptySinceUs >= Scenario.SyringeChangeSeconds * Rig.SecondUs)
+        {
+            Pump.ChangeSyringe();
+        }
+    }
+}

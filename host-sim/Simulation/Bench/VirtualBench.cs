@@ -1,0 +1,201 @@
+using NanoTiva.Firmware;
+using NanoTiva.Firmware.Log;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
+using NanoTiva.Plans;
+using NanoTiva.Qp;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>
+/// The firmware wired to a <see cref="Bench.Rig"/>, on a clock that jumps from one event to the next. The firmware is
+/// given its plan's bytes, its ports and the time. What is read back from it goes only into the trace.
+/// </summary>
+internal sealed class VirtualBench
+{
+    // Long enough for an ASCII monitor to send the readings that a start needs.
+    private const long WarmUpUs = 30 * Rig.SecondUs;
+
+    private readonly Scenario scenario;
+    private readonly PlanSettings settings;
+    private readonly byte[] plan;
+    private readonly byte[] discarded = new byte[256];
+    private readonly Wiring wiring;
+    private long busyUntilUs = long.MinValue, startAtUs;
+    private int momentsSeen, rowsSeen;
+    private bool frozen, typed;
+    private int steps, cappedSteps, mostWork;
+    private long totalWork;
+
+    /// <exception cref="BadInputException">The settings admit no plan.</exception>
+    public VirtualBench(
+        Scenario scenario, Subject subject, PlanSettings settings, ILogSink? log = null, bool sharedPumpLine = false)
+    {
+        (this.scenario, this.settings) = (scenario, settings);
+        plan = PlanWriter.ToBytes(PlanSynthesis.Make(settings));
+        Rig = new Rig(scenario, subject, settings, -WarmUpUs, sharedPumpLine);
+        Rig.Happened += OnEvent;
+        Rig.BeginCase(0);
+        wiring = new Wiring
+        {
+            Monitor = Rig.MonitorLink.ControllerPort(() => Rig.NowUs),
+            MonitorProtocol = scenario.Protocol,
+            Propofol = Rig.Propofol.Link.ControllerPort(() => Rig.NowUs),
+            Operator = Operator,
+            Log = log,
+        };
+        wiring.Remifentanil =
+            sharedPumpLine ? wiring.Propofol : Rig.Remifentanil.Link.ControllerPort(() => Rig.NowUs);
+        Firmware = PowerUp(loop => loop.LoadPlan(plan));
+
+        // The operator starts the case just after the binary packet of time 0 has arrived.
+        startAtUs = 30_000;
+    }
+
+    /// <summary>Raised at each stop of the clock. Between two of them no pump's flow changes.</summary>
+    public event Action? Moved;
+
+    public Rig Rig { get; }
+
+    public TypedPort Operator { get; } = new();
+
+    /// <summary>It is replaced at a reset.</summary>
+    public ControlLoop Firmware { get; private set; }
+
+    /// <summary>The time that the firmware loses for each of the solver's multiply-adds.</summary>
+    public double MicrosecondsPerMultiplyAdd { get; init; }
+
+    /// <summary>A step of the solver is charged for at least this many multiply-adds.</summary>
+    public int LeastWorkCharged { get; init; }
+
+    /// <summary>Why the case has not begun, although the operator has asked each second. Null once it has.</summary>
+    public string? StartRefusal { get; private set; }
+
+    public static CaseResult Run(Scenario scenario, Subject subject, ControllerKind controller) =>
+        new VirtualBench(scenario, subject, scenario.SettingsFor(controller, subject.Demographics)).Run();
+
+    public CaseResult Run()
+    {
+        RunUntil(scenario.DurationSeconds + 1);
+        SolverWork? work =
+            settings.Controller == ControllerKind.Pid ? null : new(steps, totalWork, mostWork, cappedSteps);
+        return new CaseResult(scenario.Name, scenario.Seed, settings, Rig.Rows, Rig.Marks, work);
+    }
+
+    /// <summary>Runs on to a time of the case.</summary>
+    public void RunUntil(double seconds)
+    {
+        long endUs = (long)Math.Round(seconds * Rig.SecondUs);
+        while (Rig.NowUs < endUs)
+        {
+            long pollUs = frozen ? long.MaxValue : Math.Max(NextPollUs(), busyUntilUs);
+            long nowUs = Math.Max(Rig.NowUs, Math.Min(Math.Min(pollUs, endUs), Rig.NextEventUs));
+            AnnotateBefore(nowUs);
+            Rig.Advance(nowUs);
+            if (pollUs <= nowUs && !frozen)
+            {
+                Poll();
+            }
+
+            Moved?.Invoke();
+        }
+    }
+
+    /// <summary>Types a line at the operator port.</summary>
+    public void Type(string line)
+    {
+        Operator.Type(line);
+        typed = true;
+    }
+
+    /// <summary>Resets the controller and takes up the case from its log, as <c>control --resume</c> does.</summary>
+    public void Resume(CaseSupervisor supervisor, Moment last, int secondsSince)
+    {
+        Firmware = PowerUp(loop => loop.Resume(supervisor, last, secondsSince));
+        momentsSeen = Firmware.Case.Moments;
+    }
+
+    private ControlLoop PowerUp(Func<ControlLoop, Refusal> begin)
+    {
+        // What was in the controller's receive buffers goes with it.
+        Operator.Clear();
+        foreach (SerialLink link in (SerialLink[])[Rig.MonitorLink, Rig.Propofol.Link, Rig.Remifentanil.Link])
+        {
+            while (link.FromDevice.Receive(discarded, Rig.NowUs) > 0)
+            {
+            }
+        }
+
+        (momentsSeen, busyUntilUs) = (0, long.MinValue);
+        var loop = new ControlLoop(wiring);
+        Refusal refusal = begin(loop);
+        return refusal == Refusal.None ? loop : throw new BadInputException(Names.Refusals[(int)refusal] + ".");
+    }
+
+    // The firmware's clock counts milliseconds from the start of the warm-up.
+    private long NextPollUs()
+    {
+        long arrivalUs = Math.Min(
+            Math.Min(Rig.MonitorLink.FromDevice.NextArrivalUs, startAtUs),
+            Math.Min(Rig.Propofol.Link.FromDevice.NextArrivalUs, Rig.Remifentanil.Link.FromDevice.NextArrivalUs));
+        long dueUs = typed ? Rig.NowUs : Math.Max(0, Firmware.NextDueMs) * 1000 - WarmUpUs;
+        return Math.Min(arrivalUs, dueUs);
+    }
+
+    private void Poll()
+    {
+        bool starting = startAtUs <= Rig.NowUs;
+        if (starting)
+        {
+            Operator.Type("start");
+        }
+
+        int heard = Operator.Heard.Count;
+        Firmware.Poll((Rig.NowUs + WarmUpUs) / 1000);
+        typed = Operator.Heard.Count != heard;
+        ActiveCase active = Firmware.Case;
+        if (starting)
+        {
+            CaseSupervisor supervisor = active.Supervisor;
+            StartRefusal = supervisor.Mode == Mode.Standby ? Names.Refusals[(int)supervisor.Refusal] : null;
+            startAtUs = StartRefusal is null ? long.MaxValue : Rig.NowUs + Rig.SecondUs;
+        }
+
+        if (active.Moments != momentsSeen && active.Supervisor is { Stepped: true, Dosing: { Work: > 0 } dosing })
+        {
+            steps++;
+            totalWork += dosing.Work;
+            mostWork = Math.Max(mostWork, dosing.Work);
+            cappedSteps += dosing.Status == QpStatus.WorkLimit ? 1 : 0;
+            busyUntilUs = Rig.NowUs + (long)(MicrosecondsPerMultiplyAdd * Math.Max(dosing.Work, LeastWorkCharged));
+        }
+
+        momentsSeen = active.Moments;
+    }
+
+    // A row shows the controller as it is half-way through the row's second, after any step at its start.
+    private void AnnotateBefore(long nowUs)
+    {
+        List<TraceRow> rows = Rig.Rows;
+        if (rowsSeen < rows.Count && nowUs > rowsSeen * Rig.SecondUs + Rig.SecondUs / 2)
+        {
+            rows[rowsSeen] = rows[rowsSeen].With(Firmware.Case.Supervisor);
+            rowsSeen++;
+        }
+    }
+
+    private void OnEvent(ScenarioEvent happening, bool begins)
+    {
+        frozen = Rig.ActiveEvents.OfType<ControllerFreezeEvent>().Any();
+        if (happening is ControllerResetEvent)
+        {
+            Firmware = PowerUp(loop => loop.LoadPlan(plan));
+        }
+
+        foreach (string line in OperatorLines.For(happening, begins))
+        {
+            Type(line);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using NanoTiva.Host.Setup;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>One case of a campaign: a patient, a controller, the wiring, and what goes wrong.</summary>
+internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSettings Settings)
+{
+    public bool SharedPumpLine { get; init; }
+
+    public double MicrosecondsPerMultiplyAdd { get; init; }
+
+    /// <summary>The scenario's freezes that stand for a kill: each ends in a restart from the log.</summary>
+    public IReadOnlyList<ControllerFreezeEvent> Kills { get; init; } = [];
+
+    /// <summary>Sets the case up on a bench, with an oracle watching.</summary>
+    /// <param name="judgedBy">The limits for the oracle, if not those of the plan.</param>
+    public Oracle SetUp(PlanSettings? judgedBy = null)
+    {
+        var log = new LogTap();
+        var bench = new VirtualBench(Scenario, Subject, Settings, log, SharedPumpLine)
+        {
+            MicrosecondsPerMultiplyAdd = MicrosecondsPerMultiplyAdd,
+        };
+        long tickUs = 0;
+        log.Logged += moment => tickUs = moment.Seconds > 0 ? bench.Rig.NowUs : tickUs;
+        bench.Rig.Happened += (happening, begins) =>
+        {
+            if (!begins && Kills.Contains(happening))
+            {
+                var logged = LoggedCase.Play(log.ToArray());
+                bench.Resume(logged.Supervisor, logged.Last, (int)Math.Round(Oracle.Seconds(bench.Rig.NowUs - tickUs)));
+            }
+        };
+        return new Oracle(bench, judgedBy ?? Settings, log);
+    }
+}

@@ -1,0 +1,217 @@
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
+using NanoTiva.Plans;
+using NanoTiva.Protocols;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>A case log decided again from its own inputs, with the last case in it as a recording.</summary>
+internal sealed class LogReplay
+{
+    private readonly List<RecordedSecond> seconds = [];
+    private readonly List<(TraceRow Row, Rates Rates)> decided = [];
+    private readonly List<CaseMark> marks = [];
+    private readonly LoggedCase log;
+    private CaseSupervisor? supervisor;
+    private Plan? casePlan;
+    private bool hadHistory, cut;
+    private int cases, readingAt;
+    private int? firstDisagreement;
+
+    public LogReplay(byte[] bytes, string file)
+    {
+        log = new Place(file, 0).Check(() => LoggedCase.Play(bytes, Take));
+        Plan = casePlan ?? log.Supervisor.Plan;
+        if (seconds.Count == 0)
+        {
+            throw new Place(file, 0).Refuse("the log ends before its first second, so there is nothing to replay.");
+        }
+    }
+
+    public Plan Plan { get; }
+
+    public int Decisions => log.Moments;
+
+    public int Disagreements => log.Disagreements;
+
+    /// <summary>Why the log does not prove itself, or null if it does.</summary>
+    public string? Failure => (firstDisagreement, log.GapAtByte) switch
+    {
+        (null, null) => null,
+        (_, int gap) => $"Records are missing or damaged before byte {gap}, so the case cannot be reproduced. "
+            + $"Of the {Decisions} decisions that remain, {Disagreements} come out differently.",
+        (int first, _) => $"{Disagreements} of the log's {Decisions} decisions come out differently, from number "
+            + $"{first} on. The log has been altered, or another version of the firmware wrote it.",
+    };
+
+    /// <summary>What the supervisor gave the pumps in each second.</summary>
+    public Rates?[] Decided => [.. decided.Select(second => (Rates?)second.Rates)];
+
+    public ReplayedCase Replay()
+    {
+        var recording = new Recording(seconds, cases > 0 ? 0 : null, [.. Notes()]) { Marks = marks };
+        var replay = ReplayedCase.Of(recording, Plan);
+        (double propofolOwed, double remifentanilOwed) = (0, 0);
+        foreach ((int t, (TraceRow seen, _)) in decided.Index())
+        {
+            TraceRow row = replay.Rows[t];
+            replay.Rows[t] = row with
+            {
+                Mode = seen.Mode,
+                Alarms = seen.Alarms,
+                Propofol = Merge(row.Propofol, seen.Propofol, ref propofolOwed),
+                Remifentanil = Merge(row.Remifentanil, seen.Remifentanil, ref remifentanilOwed),
+            };
+        }
+
+        return replay;
+    }
+
+    /// <summary>The settings that the outputs show. A plan holds its models' numbers, but not their names.</summary>
+    public PlanSettings Settings()
+    {
+        var patient = new Demographics(Plan.Sex, Plan.AgeYears, Plan.HeightCm, Plan.WeightKg);
+        PlanSettings tuning = Tunings.For(Plan.Controller, patient);
+        static double Misfit(Kinetics kinetics, DrugPlan drug) =>
+            Math.Abs(kinetics.Cl1 + kinetics.Cl2 + kinetics.Cl3 - 60 / drug.SteadyGain);
+
+        return tuning with
+        {
+            PropofolModel = Enum.GetValues<PropofolModel>()
+                .MinBy(model => Misfit(KineticModels.Propofol(model, patient), Plan.Propofol)),
+            RemifentanilModel = Enum.GetValues<RemifentanilModel>()
+                .MinBy(model => Misfit(KineticModels.Remifentanil(model, patient), Plan.Remifentanil)),
+            Propofol = tuning.Propofol with { MaxRatePerSecond = Plan.Propofol.MaxRatePerSecond },
+            Remifentanil = tuning.Remifentanil with { MaxRatePerSecond = Plan.Remifentanil.MaxRatePerSecond },
+            Preference = Plan.Preference,
+            Ratio = Plan.Ratio,
+            RemifentanilCe = Plan.RemifentanilCe,
+        };
+    }
+
+    // A pump's counter can take back what was booked. A trace has no negative rate, so the next seconds repay it.
+    private static DrugSample Merge(DrugSample model, DrugSample seen, ref double owed)
+    {
+        double rate = model.Rate - owed;
+        owed = Math.Max(0, -rate);
+        return seen with { Rate = Math.Max(0, rate), Plasma = model.Plasma, Effect = model.Effect };
+    }
+
+    private IEnumerable<string> Notes() => new[]
+    {
+        Failure ?? $"All {Decisions} decisions in the log are reproduced exactly.",
+        log.TornBytes > 0 ? $"The last {log.TornBytes} bytes are not a whole record, and are left out." : null,
+        cases > 1 ? $"The log holds {cases} cases. All are checked, and the last is shown." : null,
+        cut ? $"The whole log is checked, and its first {Recording.MaxHours} hours are shown." : null,
+    }.OfType<string>();
+
+    private void Take(LoggedCase played)
+    {
+        firstDisagreement ??= played.Disagreements > 0 ? played.Moments : null;
+        (CaseSupervisor now, Moment moment) = (played.Supervisor, played.Last);
+        int readingSeconds = SerialSettings.ReadingSeconds(now.Plan.Monitor);
+        if (now != supervisor)
+        {
+            Mark(cases > 0 ? "controller reset" : null);
+            (supervisor, hadHistory) = (now, false);
+        }
+
+        bool begins = now.HasHistory && !hadHistory;
+        hadHistory = now.HasHistory;
+        if (begins)
+        {
+            seconds.Clear();
+            decided.Clear();
+            marks.Clear();
+            (casePlan, cut, cases) = (now.Plan, false, cases + 1);
+        }
+
+        cut |= seconds.Count + moment.Seconds > Recording.MaxSeconds;
+        if (cut)
+        {
+            return;
+        }
+
+        Pass(moment, now.Dosing);
+        RecordedSecond second = seconds[^1] with { Target = now.Dosing.Controller.TargetBis };
+        if (begins ? moment.Command == Command.Start : now.Believed && moment.Seconds > 0)
+        {
+            readingAt = seconds.Count;
+            second = second with
+            {
+                Bis = now.Signal.Bis,
+                Sqi = moment.SqiTenths > 0 ? moment.SqiTenths / 10.0 : null,
+                ReadingSeconds = readingSeconds,
+            };
+        }
+        else if (moment.Monitor != MonitorStatus.Good || seconds.Count - readingAt >= readingSeconds)
+        {
+            second = second.ReadingSeconds > 0 ? second : second with { Bis = null, Sqi = null };
+        }
+
+        seconds[^1] = now.Refusal == Refusal.None ? Obey(second, moment) : second;
+        decided[^1] = (default(TraceRow).With(now), new Rates(now.Dosing.Propofol.Rate, now.Dosing.Remifentanil.Rate));
+    }
+
+    // What was booked over several seconds is spread evenly. After a hang the supervisor puts it earlier.
+    private void Pass(Moment moment, Dosing dosing)
+    {
+        if (seconds.Count == 0)
+        {
+            seconds.Add(default);
+            decided.Add(default);
+            return;
+        }
+
+        for (int i = 0; i < moment.Seconds; i++)
+        {
+            RecordedSecond last = seconds[^1];
+            seconds[^1] = last with
+            {
+                Propofol = last.Propofol with
+                {
+                    Pumped = dosing.Propofol.Book.Amount(moment.Propofol) / moment.Seconds,
+                },
+                Remifentanil = last.Remifentanil with
+                {
+                    Pumped = dosing.Remifentanil.Book.Amount(moment.Remifentanil) / moment.Seconds,
+                },
+            };
+            bool held = moment.Seconds == 1;
+            seconds.Add(new() { Target = last.Target, Bis = held ? last.Bis : null, Sqi = held ? last.Sqi : null });
+            decided.Add(decided[^1]);
+        }
+    }
+
+    private RecordedSecond Obey(RecordedSecond second, Moment moment)
+    {
+        double value = moment.Thousandths / 1000.0;
+        Mark(moment.Command switch
+        {
+            Command.Target => FormattableString.Invariant($"target {value}"),
+            Command.PropofolBolus => FormattableString.Invariant($"bolus of {value} mg propofol"),
+            Command.RemifentanilBolus => FormattableString.Invariant($"bolus of {value} µg remifentanil"),
+            Command.None => null,
+            Command.Start when seconds.Count == 1 => null,
+            var command => Words.Of(command),
+        });
+        RecordedDose With(RecordedDose dose, Command bolus) =>
+            dose with { Bolus = dose.Bolus + (moment.Command == bolus ? value : 0) };
+
+        return second with
+        {
+            Propofol = With(second.Propofol, Command.PropofolBolus),
+            Remifentanil = With(second.Remifentanil, Command.RemifentanilBolus),
+        };
+    }
+
+    private void Mark(string? label)
+    {
+        if (label is not null && !cut)
+        {
+            marks.Add(new CaseMark(seconds.Count - 1, 0, label));
+        }
+    }
+}

@@ -1,0 +1,145 @@
+using NanoTiva.Control;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Host.Setup;
+using NanoTiva.Plans;
+using NanoTiva.Qp;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>A rate for each drug.</summary>
+internal readonly record struct Rates(double PropofolMgPerSecond, double RemifentanilUgPerSecond);
+
+/// <summary>
+/// A recording put through the firmware's own drug models, estimator and control law, an entry for each second.
+/// The models are driven by the recorded doses. What the law asks for is noted, and never given.
+/// </summary>
+internal sealed class ReplayedCase
+{
+    public const int AheadSeconds = 60;
+
+    private ReplayedCase(Recording recording, double targetBis)
+    {
+        Recording = recording;
+
+        // Without a drug history the doses are unknown, which is not zero. Before its start they are zero.
+        double none = recording.DosingFrom is null ? double.NaN : 0;
+        var drug = new DrugSample(none, none, none, null, null, null);
+        Rows =
+        [
+            .. recording.Seconds.Select((second, t) =>
+                new TraceRow(t, second.Target ?? targetBis, "", "", null, second.Bis, second.Sqi, drug, drug)),
+        ];
+        (Nominal, Predicted) = (new double?[Rows.Length], new double?[Rows.Length]);
+        (Learnt, Advice) = (new LearntResponse?[Rows.Length], new Rates?[Rows.Length]);
+    }
+
+    public Recording Recording { get; }
+
+    public TraceRow[] Rows { get; }
+
+    /// <summary>BIS by the population model, which uses no reading.</summary>
+    public double?[] Nominal { get; }
+
+    /// <summary>The estimator's prediction for each second, made a minute before it.</summary>
+    public double?[] Predicted { get; }
+
+    public LearntResponse?[] Learnt { get; }
+
+    /// <summary>Null without a valid reading to act on.</summary>
+    public Rates?[] Advice { get; }
+
+    /// <summary>How each step ended. Where it is not optimal, the advice is the supervisor's safe rate.</summary>
+    public List<QpStatus> Steps { get; } = [];
+
+    public static ReplayedCase WithoutDrugs(Recording recording, double targetBis) => new(recording, targetBis);
+
+    public static ReplayedCase Of(Recording recording, Plan plan)
+    {
+        var replay = new ReplayedCase(recording, plan.TargetBis);
+        if (recording.DosingFrom is int start)
+        {
+            replay.Follow(plan, start);
+            replay.Predict(plan, start);
+        }
+
+        return replay;
+    }
+
+    /// <summary>The guess that BIS stays as it was a minute before.</summary>
+    public double? Unchanged(int t) => t < AheadSeconds ? null : Rows[t - AheadSeconds].BisMeasured;
+
+    // The controller starts with the first dose, as it does in a case of its own: its tuning counts from induction.
+    private void Follow(Plan plan, int start)
+    {
+        var controller = new Controller(plan);
+        var dosing = new Dosing(plan, controller);
+        var nominal = new ResponseSurface(plan.Propofol.C50, plan.Remifentanil.C50, plan.Gamma, 0, plan.E0, plan.Emax);
+        ResponseEstimator? own = (controller.Law as TrackingMpc)?.Estimator;
+        ResponseEstimator? beside = own is null ? ClinicalEstimator(plan, controller) : null;
+        Nominal.AsSpan(0, start).Fill(plan.E0);
+        for (int t = start; t < Rows.Length; t++)
+        {
+            RecordedSecond second = Recording.Seconds[t];
+            dosing.SetTarget(Rows[t].Target);
+            if (second.NewBis is { } bis)
+            {
+                controller.Observe(bis, second.ReadingSeconds);
+                beside?.Observe(bis, second.ReadingSeconds);
+            }
+
+            controller.AnnounceBolus(second.Propofol.Bolus, second.Remifentanil.Bolus);
+            Learnt[t] = LearntResponse.Of(own ?? beside!);
+            Nominal[t] = nominal.Bis(controller.PropofolCe, controller.RemifentanilCe);
+            Advise(dosing, t, due: (t - start) % plan.PeriodSeconds == 0);
+            Rows[t] = Rows[t] with
+            {
+                Propofol = Sample(controller.Propofol, second.Propofol),
+                Remifentanil = Sample(controller.Remifentanil, second.Remifentanil),
+            };
+            controller.Advance(second.Propofol.Pumped, second.Remifentanil.Pumped);
+            beside?.Advance();
+        }
+    }
+
+    // The PID and the paper's controller learn nothing, so this runs beside them on their drug models.
+    private static ResponseEstimator ClinicalEstimator(Plan plan, Controller controller)
+    {
+        var tuned = new Plan { Gamma = plan.Gamma, E0 = plan.E0, Emax = plan.Emax };
+        Tunings.For(ControllerKind.Clinical, Demographics.Paper).Estimator
+            .Fill(tuned.Estimator, plan.Estimator.DelaySeconds);
+        return new ResponseEstimator(tuned, controller.Propofol, controller.Remifentanil);
+    }
+
+    private static DrugSample Sample(DrugModel model, RecordedDose dose) =>
+        new(dose.Pumped, model.Plasma, model.Effect, null, null, null);
+
+    private void Advise(Dosing dosing, int t, bool due)
+    {
+        if (Rows[t].BisMeasured is not { } bis)
+        {
+            return;
+        }
+
+        dosing.Remember(bis);
+        if (due || Advice[t - 1] is null)
+        {
+            dosing.Follow(bis);
+            Steps.Add(dosing.Status);
+        }
+
+        Advice[t] = new Rates(dosing.Propofol.Rate, dosing.Remifentanil.Rate);
+    }
+
+    // Plasma follows from the doses alone. The monitor lags, so a reading shows the effect site of a little earlier.
+    private void Predict(Plan plan, int start)
+    {
+        double[] propofol = [.. Rows.Select(row => row.Propofol.Plasma)];
+        double[] remifentanil = [.. Rows.Select(row => row.Remifentanil.Plasma)];
+        int length = AheadSeconds - plan.Estimator.DelaySeconds + 1;
+        for (int t = start; t + AheadSeconds < Rows.Length; t++)
+        {
+            Predicted[t + AheadSeconds] =
+                Learnt[t]?.BisAfter(plan, propofol.AsSpan(t, length), remifentanil.AsSpan(t, length));
+        }
+    }
+}

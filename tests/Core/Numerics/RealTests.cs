@@ -1,0 +1,25 @@
+using NanoTiva.Numerics;
+
+namespace NanoTiva.Tests.Core;
+
+[TestClass]
+internal sealed class RealTests
+{
+    [TestMethod]
+    public void Exp_and_log_agree_with_the_desktop_library() => Seeded.Between(-600, 600).Check(2000, x =>
+    {
+        Assert.AreEqual(1, Real.Exp(x) / Math.Exp(x), 1e-12);
+        Assert.AreEqual(x, Real.Log(Math.Exp(x)), 1e-12);
+    });
+
+    [TestMethod]
+    public void Extreme_arguments_saturate_and_NaN_stays_NaN()
+    {
+        Assert.IsTrue(new[] { Real.Exp(1e9), Real.Exp(-1e9), Real.Log(0), Real.Log(-1) }.All(double.IsFinite));
+        Assert.IsTrue(new[] { Real.Exp(double.NaN), Real.Log(double.PositiveInfinity) }.All(double.IsNaN));
+    }
+
+    [TestMethod]
+    public void Crc32_gives_the_catalogued_check_value() =>
+        Assert.AreEqual(0xCBF43926, Crc32.Compute("x123456789"u8.ToArray(), 1, 9));
+}

@@ -1,0 +1,244 @@
+using System.Device.Gpio;
+using System.Text;
+using NanoTiva.Firmware;
+using NanoTiva.Firmware.Board;
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Host.Simulation;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Tests.Firmware;
+
+[TestClass]
+internal sealed class BoardLoopTests : IDisposable
+{
+    private readonly FakePins pins = new();
+    private readonly RigClock bench = new();
+    private readonly Capture link = new();
+    private readonly GpioController gpio;
+
+    public BoardLoopTests() => gpio = new GpioController(pins);
+
+    // It is switched on at its first use, so that a test can set the scene before.
+    private BoardLoop Board => field ??= PowerUp();
+
+    [TestMethod]
+    public void The_start_button_starts_both_pumps_and_the_stop_button_stops_them()
+    {
+        Run(5);
+        Assert.AreEqual(0, bench.PumpsRunning);
+
+        Press(Pins.Start);
+        Assert.AreEqual(2, bench.PumpsRunning);
+        Assert.IsTrue(pins[Pins.Status]);
+
+        Press(Pins.Stop, 0.1);
+        Assert.AreEqual(0, bench.PumpsRunning);
+        Run(10);
+        Assert.AreEqual(0, bench.PumpsRunning);
+    }
+
+    [TestMethod]
+    public void A_glitch_is_no_press_and_a_bouncing_press_is_one()
+    {
+        Run(5);
+        Press(Pins.Start, 0.01);
+        Assert.AreEqual(0, bench.PumpsRunning);
+
+        for (int bounce = 0; bounce < 7; bounce++)
+        {
+            pins[Pins.Start] = !pins[Pins.Start];
+            Run(0.005);
+        }
+
+        Run(1);
+        Press(Pins.Stop, 0.01);
+        Assert.AreEqual(2, bench.PumpsRunning);
+        Assert.DoesNotContain("refused", link.Text.ToString());
+    }
+
+    [TestMethod]
+    public void A_start_button_that_is_stuck_from_power_up_starts_nothing()
+    {
+        pins[Pins.Start] = false;
+        Run(10);
+
+        Assert.AreEqual(0, bench.Rig.Propofol.Delivered);
+        Assert.DoesNotContain("refused", link.Text.ToString());
+    }
+
+    [TestMethod]
+    public void With_the_stop_wire_broken_neither_the_button_nor_a_typed_start_gives_any_drug()
+    {
+        pins[Pins.Stop] = true;
+        Run(5);
+        Press(Pins.Start);
+        bench.Operator.Type("start");
+        Run(5);
+
+        Assert.AreEqual(0, bench.Rig.Propofol.Delivered + bench.Rig.Remifentanil.Delivered);
+    }
+
+    [TestMethod]
+    public void A_stop_that_is_pressed_and_released_during_a_long_step_still_stops()
+    {
+        Start();
+        pins[Pins.Stop] = true;
+        bench.Sleep(500);
+        pins[Pins.Stop] = false;
+        Run(0.2);
+
+        Assert.AreEqual(0, bench.PumpsRunning);
+    }
+
+    [TestMethod]
+    public void The_alarm_pin_is_high_until_the_acknowledge_button_is_pressed()
+    {
+        Start();
+        Assert.IsFalse(pins[Pins.Alarm]);
+
+        bench.Rig.Monitor.SignalLost = true;
+        Run(15);
+        Assert.IsTrue(pins[Pins.Alarm]);
+
+        Press(Pins.Acknowledge);
+        Assert.IsFalse(pins[Pins.Alarm]);
+    }
+
+    [TestMethod]
+    public void Only_a_long_press_of_acknowledge_clears_the_last_case_from_the_pumps()
+    {
+        bench.Rig.Propofol.Pump.CounterMl = 12;
+        Run(5);
+        Press(Pins.Acknowledge, 2);
+        Press(Pins.Start);
+        Assert.AreEqual(0, bench.PumpsRunning);
+        Assert.Contains("refused: a pump's counter", link.Text.ToString());
+
+        Press(Pins.Acknowledge, 3.5);
+        Start();
+    }
+
+    [TestMethod]
+    public void The_heartbeat_goes_on_and_no_input_is_read_while_the_buttons_rest()
+    {
+        Start();
+        (int beats, int reads) = (pins.Beats, pins.InputReads);
+        Run(10);
+
+        Assert.AreEqual(39, pins.Beats - beats, 1);
+        Assert.AreEqual(reads, pins.InputReads);
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void An_exception_stops_both_pumps_long_before_their_time_out(bool pinsFail)
+    {
+        var monitor = new FailingPort(bench.Wiring.Monitor);
+        bench.Wiring.Monitor = monitor;
+        Start();
+        (pins.Broken, monitor.Broken) = (pinsFail, !pinsFail);
+        double rate = bench.Rig.Propofol.RatePerSecond, given = bench.Rig.Propofol.Delivered;
+
+        Assert.Contains(false, Enumerable.Range(0, 60).Select(_ => Board.Step()));
+
+        Assert.AreEqual(0, bench.PumpsRunning);
+        Assert.IsLessThan(0.5 * rate, bench.Rig.Propofol.Delivered - given);
+        Assert.AreEqual(!pinsFail, pins[Pins.Alarm]);
+        Assert.Contains("halted: IOException", link.Text.ToString());
+    }
+
+    [TestMethod]
+    public void A_shared_line_with_one_address_sounds_the_alarm_and_says_why()
+    {
+        bench.Wiring.Remifentanil = bench.Wiring.Propofol;
+        Run(1);
+
+        Assert.IsTrue(pins[Pins.Alarm]);
+        Assert.Contains("one address for a shared line", link.Text.ToString());
+    }
+
+    [TestMethod]
+    [DataRow("utf-8")]
+    [DataRow("utf-16")]
+    public void A_capture_of_the_debug_link_replays_whatever_lies_around_its_lines(string encodingName)
+    {
+        Press(Pins.Start);
+        Start();
+        Run(20);
+        var encoding = Encoding.GetEncoding(encodingName);
+        string text = link.Text.ToString().Replace("\r\n", "\r\nThe thread 0x2 has exited\n09:30:01.5 > ");
+        using var scratch = new ScratchFolder();
+
+        var log = LoggedCase.Play(LogFile.Read(
+            scratch.Write("capture.txt", [.. encoding.Preamble, 0xE0, 0x00, .. encoding.GetBytes(text)])));
+
+        Assert.AreEqual((Board.Firmware.Case.Moments, 0, null), (log.Moments, log.Disagreements, log.GapAtByte));
+        Assert.AreEqual(Mode.Automatic, log.Supervisor.Mode);
+    }
+
+    [TestMethod]
+    [OSCondition(OperatingSystems.Linux)]
+    public void Pumps_named_on_one_port_share_it_and_a_missing_port_is_reported()
+    {
+        using Pty pumps = new(), terminal = new();
+        var names = new Pins { MonitorPort = "/absent", OperatorPort = terminal.Device };
+        names.PropofolPort = names.RemifentanilPort = pumps.Device;
+
+        Wiring wiring = new BoardLoop(new Panel(gpio), bench, link).Connect(names, MonitorProtocol.Binary);
+
+        using SerialLine pumpLine = (SerialLine)wiring.Propofol, operatorLine = (SerialLine)wiring.Operator;
+        Assert.AreSame(pumpLine, wiring.Remifentanil);
+        Assert.IsTrue(pumpLine.IsOpen && operatorLine.IsOpen);
+        Assert.AreEqual("cannot open /absent\r\n", link.Text.ToString());
+    }
+
+    public void Dispose()
+    {
+        gpio.Dispose();
+        pins.Dispose();
+    }
+
+    private BoardLoop PowerUp()
+    {
+        var board = new BoardLoop(new Panel(gpio), bench, link);
+        board.Begin(bench.Wiring, BuiltInPlan.Bytes());
+        return board;
+    }
+
+    private void Run(double seconds) => bench.Repeat(() => Assert.IsTrue(Board.Step()), seconds);
+
+    private void Start()
+    {
+        Run(5);
+        Press(Pins.Start);
+        Assert.AreEqual(2, bench.PumpsRunning);
+    }
+
+    private void Press(int pin, double seconds = 0.2)
+    {
+        Run(0.1);
+        pins[pin] = !pins[pin];
+        Run(seconds);
+        pins[pin] = !pins[pin];
+        Run(0.5);
+    }
+
+    private sealed class Capture : DebugLink
+    {
+        public StringBuilder Text { get; } = new();
+
+        protected override void Print(string text) => Text.Append(text);
+    }
+
+    private sealed class FailingPort(IBytePort port) : IBytePort
+    {
+        public bool Broken { get; set; }
+
+        public int Read(byte[] buffer, int offset, int count) =>
+            Broken ? throw new IOException("The port has failed.") : port.Read(buffer, offset, count);
+
+        public void Write(byte[] buffer, int offset, int count) => port.Write(buffer, offset, count);
+    }
+}

@@ -1,0 +1,49 @@
+using NanoTiva.Firmware;
+using NanoTiva.Firmware.Board;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
+
+namespace NanoTiva.Tests.Firmware;
+
+/// <summary>A clock on which sleeping moves a rig on, so that a real-time loop runs in virtual time.</summary>
+internal sealed class RigClock : Clock
+{
+    public RigClock()
+    {
+        Rig = NewRig(new Scenario());
+        Rig.BeginCase(0);
+        Wiring = new Wiring
+        {
+            Monitor = Rig.MonitorLink.ControllerPort(() => Rig.NowUs),
+            Propofol = Rig.Propofol.Link.ControllerPort(() => Rig.NowUs),
+            Remifentanil = Rig.Remifentanil.Link.ControllerPort(() => Rig.NowUs),
+            Operator = Operator,
+        };
+    }
+
+    public Rig Rig { get; }
+
+    public Wiring Wiring { get; }
+
+    public TypedPort Operator { get; } = new();
+
+    public int PumpsRunning => Math.Sign(Rig.Propofol.RatePerSecond) + Math.Sign(Rig.Remifentanil.RatePerSecond);
+
+    public static Rig NewRig(Scenario scenario, bool wireTime = true)
+    {
+        Subject subject = scenario.SubjectFor();
+        return new Rig(scenario, subject, scenario.SettingsFor(default, subject.Demographics), 0, wireTime: wireTime);
+    }
+
+    public override void Sleep(int ms) => Rig.Advance(Rig.NowUs + 1000L * ms);
+
+    public void Repeat(Action step, double seconds)
+    {
+        for (long endUs = Rig.NowUs + (long)(seconds * Rig.SecondUs); Rig.NowUs < endUs;)
+        {
+            step();
+        }
+    }
+
+    protected override long TickMs() => Rig.NowUs / 1000;
+}

@@ -1,0 +1,328 @@
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Host.Simulation;
+
+namespace NanoTiva.Tests.Firmware;
+
+[TestClass]
+internal sealed class PumpFaultTests
+{
+    [TestMethod]
+    [DataRow(600.0)]
+    [DataRow(0.1)]
+    public void A_stall_lasts_until_the_blockage_clears_and_nothing_is_caught_up(double rate)
+    {
+        var bench = PumpBench.Running(rate);
+        bench.Pump.Occluded = true;
+        bench.Run(0.5);
+        bench.Watch = () => Assert.AreEqual((PumpStatus.Stalled, false), (bench.Driver.Status, bench.Driver.Confirmed));
+        bench.Run(29);
+        bench.AssertBooked(0.001 + 0.5 * rate / 3600);
+
+        bench.Watch = () => Assert.IsLessThanOrEqualTo(rate + 1e-9, bench.Pump.FlowMlPerHour);
+        bench.Pump.Occluded = false;
+        bench.Run(15);
+        bench.AssertRunsAt(rate);
+        bench.AssertBooked();
+        Assert.AreEqual(1, bench.Driver.Restarts);
+    }
+
+    [TestMethod]
+    public void Delivery_carries_on_through_a_syringe_change()
+    {
+        var bench = PumpBench.Running(1200, syringeMl: 5);
+        bench.Run(30);
+        Assert.AreEqual(PumpStatus.Stalled, bench.Driver.Status);
+        Assert.AreEqual(5, bench.Pump.DeliveredMl, 1e-9);
+        bench.Pump.ChangeSyringe();
+        bench.Run(8);
+        bench.AssertRunsAt(1200);
+        bench.AssertBooked();
+    }
+
+    [TestMethod]
+    public void A_stall_is_known_from_its_unsolicited_packet_when_the_reply_is_lost()
+    {
+        var bench = PumpBench.Running(600);
+        bench.LoseNext("0DIS", bench.Link.FromDevice);
+        bench.Pump.Occluded = true;
+        bench.Run(2);
+        Assert.AreEqual(PumpStatus.Stalled, bench.Driver.Status);
+    }
+
+    [TestMethod]
+    [DataRow(0.2, false)]
+    [DataRow(0.2, true)]
+    [DataRow(30.0, false)]
+    [DataRow(30.0, true)]
+    public void A_power_cut_is_recovered_from_and_booked_to_half_a_second(double seconds, bool alarmLost)
+    {
+        var bench = PumpBench.Running(360);
+        bench.Pump.PowerCut = true;
+        bench.Run(seconds);
+        bench.Link.FromDevice.Unplugged = alarmLost;
+        bench.Pump.PowerCut = false;
+        bench.Run(1);
+        bench.Link.FromDevice.Unplugged = false;
+        bench.Run(3);
+        bench.AssertRunsAt(360);
+        bench.AssertBooked(0.052);
+        Assert.AreEqual(1, bench.Driver.Restarts);
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void A_hung_controller_lets_the_pump_time_out_and_later_restarts_it(bool alarmLost)
+    {
+        var bench = PumpBench.Running(600);
+        bench.Link.FromDevice.Unplugged = alarmLost;
+        bench.Freeze(5.01);
+        Assert.AreEqual(0, bench.Pump.FlowMlPerHour);
+        bench.Freeze(60);
+        bench.AssertBooked();
+
+        bench.Run(0.1);
+        Assert.AreEqual(alarmLost ? PumpStatus.Ready : PumpStatus.Interrupted, bench.Driver.Status);
+        bench.Link.FromDevice.Unplugged = false;
+        bench.Run(1);
+        bench.AssertRunsAt(600);
+        bench.AssertBooked();
+        Assert.AreEqual(1, bench.Driver.Restarts);
+    }
+
+    [TestMethod]
+    [DataRow(false)]
+    [DataRow(true)]
+    public void A_silent_pump_is_sent_nothing_but_stop_and_is_not_underbooked(bool itStillHears)
+    {
+        var bench = PumpBench.Running(360);
+        bench.Link.FromDevice.Unplugged = true;
+        bench.Link.ToDevice.Unplugged = !itStillHears;
+        bench.Driver.Demand(720);
+        bench.Run(3.2);
+        Assert.AreEqual(PumpStatus.Silent, bench.Driver.Status);
+        bench.Sent!.Clear();
+        bench.Run(2);
+        Assert.AreEqual(0, bench.Pump.FlowMlPerHour);
+        bench.Run(30);
+        Assert.AreEqual("0STP", bench.Sent.Distinct().Single());
+        Assert.IsInRange(0, 0.6, bench.BookedMl - bench.Pump.DeliveredMl);
+
+        bench.Link.Unplugged = false;
+        bench.Run(2);
+        bench.AssertRunsAt(720);
+        bench.AssertBooked();
+    }
+
+    [TestMethod]
+    public void A_pump_that_is_switched_on_late_is_connected()
+    {
+        var bench = new PumpBench { Pump = { PowerCut = true } };
+        bench.Run(10);
+        Assert.AreEqual(PumpStatus.Silent, bench.Driver.Status);
+        bench.Pump.PowerCut = false;
+        bench.Run(2);
+        bench.AssertRunsAt(0);
+        Assert.IsFalse(bench.Driver.FoundRunning);
+    }
+
+    [TestMethod]
+    [DataRow(1, false)]
+    [DataRow(2, false)]
+    [DataRow(2, true)]
+    public void A_keypad_stop_holds_until_it_is_released(int presses, bool counterCleared)
+    {
+        var bench = PumpBench.Running(360);
+        for (int i = 0; i < presses; i++)
+        {
+            bench.Pump.PressStop();
+        }
+
+        bench.Pump.CounterMl = counterCleared ? 0 : bench.Pump.CounterMl;
+        double delivered = bench.Pump.DeliveredMl;
+        bench.Driver.Demand(100);
+        bench.Run(10);
+        bench.Freeze(10);
+        bench.Run(10);
+        Assert.AreEqual((PumpStatus.Paused, delivered), (bench.Driver.Status, bench.Pump.DeliveredMl));
+        bench.AssertBooked(counterCleared ? 0.052 : 0.002);
+
+        bench.Driver.Release();
+        bench.Run(1);
+        bench.AssertRunsAt(100);
+    }
+
+    [TestMethod]
+    public void The_stop_key_also_ends_the_retries_of_a_stall()
+    {
+        var bench = PumpBench.Running(360);
+        bench.Pump.Occluded = true;
+        bench.Run(1.5);
+        bench.Pump.PressStop();
+        bench.Pump.Occluded = false;
+        bench.Run(20);
+        Assert.AreEqual((PumpStatus.Paused, 0), (bench.Driver.Status, bench.Pump.FlowMlPerHour));
+    }
+
+    [TestMethod]
+    public void A_pump_that_is_started_at_its_keypad_is_stopped_and_its_dose_is_booked()
+    {
+        var bench = new PumpBench();
+        bench.Run(2.5);
+        bench.Pump.PressStart();
+        bench.Run(1.2);
+        bench.AssertRunsAt(0);
+        Assert.IsGreaterThan(0.01, bench.Pump.DeliveredMl);
+        bench.AssertBooked();
+    }
+
+    [TestMethod]
+    [DataRow(900.0, 2.0)]
+    [DataRow(20.1, 7.5)]
+    public void A_rate_that_is_keyed_in_is_corrected(double keyed, double withinSeconds)
+    {
+        var bench = PumpBench.Running(20);
+        bench.Pump.KeyInRate(keyed);
+        bench.Run(withinSeconds);
+        bench.AssertRunsAt(20);
+        bench.AssertBooked();
+    }
+
+    [TestMethod]
+    [DataRow(9.5, 0.02)]
+    [DataRow(99.5, 0.1)]
+    [DataRow(9990.0, 1.0)]
+    public void Booking_is_smooth_where_the_counter_coarsens_or_rolls_over(double counterMl, double toleranceMl)
+    {
+        var bench = new PumpBench { Pump = { CounterMl = counterMl } };
+        bench.Driver.Demand(1200);
+        bench.Run(1);
+        for (int second = 0; second < 60; second++)
+        {
+            double before = bench.BookedMl;
+            bench.Run(1);
+            Assert.AreEqual(1200 / 3600.0, bench.BookedMl - before, 0.003);
+        }
+
+        // A blockage after the roll-over shows that the counter is still being followed.
+        bench.Pump.Occluded = true;
+        bench.Run(120);
+        bench.Driver.Stop();
+        bench.Run(1);
+        bench.AssertBooked(toleranceMl);
+    }
+
+    [TestMethod]
+    public void A_dose_that_only_the_counter_saw_is_booked_across_its_roll_over()
+    {
+        var bench = new PumpBench { Pump = { CounterMl = 9999 } };
+        bench.Driver.Demand(1);
+        bench.Run(2);
+        bench.Pump.KeyInRate(1600);
+        bench.Freeze(3.5);
+        bench.Run(2);
+        Assert.IsInRange(0.5, 0.6, bench.Driver.CounterMl);
+        bench.AssertBooked();
+    }
+
+    [TestMethod]
+    [DataRow(0.0)]
+    [DataRow(40.0)]
+    public void A_counter_that_jumps_books_no_dose(double counterMl)
+    {
+        var bench = PumpBench.Running(360);
+        bench.Run(5);
+        bench.Pump.CounterMl = counterMl;
+        bench.Run(5);
+        bench.AssertRunsAt(360);
+        bench.AssertBooked();
+    }
+
+    [TestMethod]
+    [DataRow(1)]
+    [DataRow(2)]
+    public void An_hour_with_one_byte_in_500_damaged_never_interrupts_a_pump(int pumps)
+    {
+        var bench = PumpBench.Running(20, pumps);
+        bench.Link.ByteErrorRate = 0.002;
+        var random = new Random(5);
+        for (int period = 0; period < 720; period++)
+        {
+            double rate = random.Next(1, 4000) / 100.0;
+            bench.Freeze(period % 10 == 0 ? 2.6 : 0);
+            bench.Driver.Demand(rate);
+            bench.Run(period % 10 == 0 ? 2.4 : 5);
+            Assert.AreEqual(rate, bench.Pump.FlowMlPerHour, 1e-9);
+            bench.AssertBooked(0.01);
+        }
+
+        Assert.IsGreaterThan(100, bench.Sent!.Count(text => text == "0VER"));
+        Assert.AreEqual(0, bench.Drivers.Sum(driver => driver.Restarts));
+    }
+
+    [TestMethod]
+    public void Through_random_overlapping_faults_only_demanded_rates_run_and_the_books_balance()
+    {
+        for (int seed = 0; seed < 400; seed++)
+        {
+            RunRandomFaults(seed);
+        }
+    }
+
+    private static void RunRandomFaults(int seed)
+    {
+        var random = new Random(seed);
+        var bench = new PumpBench(1 + seed % 2, seed, syringeMl: 20);
+        PumpEmulator pump = bench.Pump;
+        (double demand, double flow, double unknowableMl) = (0, 0, 0);
+        var recent = new List<(long UntilUs, double Rate)>();
+        bench.Watch = () =>
+        {
+            // A rate that takes effect is the demand, or was when its command left.
+            double now = Math.Round(pump.FlowMlPerHour, 6);
+            Assert.IsTrue(
+                now == flow || now is 0 or 0.024 || now == demand
+                    || recent.Exists(old => old.Rate == now && (flow == 0 || bench.NowUs - old.UntilUs < 9_000_000)),
+                $"seed {seed}: ran at {now} for {demand}");
+            flow = now;
+        };
+        bench.Run(2);
+        for (int step = 0; step < 80; step++)
+        {
+            recent.Add((bench.NowUs, demand));
+            recent.RemoveAll(old => bench.NowUs - old.UntilUs > 15_000_000);
+            demand = random.Next(5) == 0 ? 0 : random.Next(1, 400);
+            bench.Driver.Demand(demand);
+            bool on = random.Next(3) == 0;
+            switch (random.Next(12))
+            {
+                case 0: pump.Occluded = on; break;
+                case 1: bench.Link.ToDevice.Unplugged = on; break;
+                case 2: bench.Link.FromDevice.Unplugged = on; break;
+                case 3: bench.Link.ByteErrorRate = on ? 0.01 : 0; break;
+                case 4: bench.Freeze(8 * random.NextDouble()); break;
+                case 5: pump.PressStop(); break;
+                case 6: bench.Driver.Release(); break;
+                case 7: pump.ChangeSyringe(); break;
+                case 8 when on: bench.Driver.Stop(); break;
+                case 9 when seed % 4 < 2:
+                    // A power cut destroys the count of all that has flowed since the last reading.
+                    unknowableMl += on ? Math.Abs(pump.CounterMl - bench.Driver.CounterMl) + 400 * 5 / 3600.0 : 0;
+                    pump.PowerCut = on;
+                    break;
+            }
+
+            bench.Run(5 * random.NextDouble());
+        }
+
+        (pump.Occluded, pump.PowerCut, bench.Link.Unplugged, bench.Link.ByteErrorRate) = (false, false, false, 0);
+        pump.ChangeSyringe();
+        bench.Run(5);
+        bench.Driver.Release();
+        recent.Add((bench.NowUs, demand));
+        bench.Driver.Demand(demand = 50);
+        bench.Run(15);
+        Assert.AreEqual((PumpStatus.Ready, 50), (bench.Driver.Status, Math.Round(pump.FlowMlPerHour)), $"seed {seed}");
+        Assert.AreEqual(pump.DeliveredMl, bench.BookedMl, 0.011 + unknowableMl, $"seed {seed}");
+    }
+}

@@ -1,0 +1,143 @@
+using System.Globalization;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Host.Simulation;
+
+namespace NanoTiva.Tests.Host;
+
+/// <summary>emulate and control as separate processes, in real time. They are judged by doses, not speed.</summary>
+[TestClass]
+[OSCondition(OperatingSystems.Linux)]
+internal sealed class BenchProcessTests : IDisposable
+{
+    private readonly ScratchFolder scratch = new();
+
+    [TestMethod]
+    public void The_loop_closes_over_ptys_survives_a_kill_and_ends_with_the_pumps_stopped()
+    {
+        string scenario = Prepare("minutes = 10");
+        using var emulate = ChildProcess.Nanotiva("emulate", scenario, "--pty", "--out", scratch.Path);
+        emulate.Await("^remifentanil: /dev/pts/");
+        string[] ports = Ports("pty/bis", "pty/propofol", "pty/remifentanil");
+        int seen;
+        using (ChildProcess first = Start(ports))
+        {
+            // The end of its input is no stop.
+            first.Input.Close();
+            seen = emulate.Await("^[1-9]\\d s: .* propofol talking, infusing");
+            first.Signal("KILL");
+        }
+
+        seen = emulate.Await("propofol silent, stopped.*remifentanil silent, stopped", seen);
+        string log = Directory.GetFiles(scratch.Path, "case-*.log").Single();
+        using var second = ChildProcess.Nanotiva(["control", "--resume", log, .. ports]);
+        second.Await("mode standby .*case-under-way");
+        second.Await("mode automatic", prod: () => second.Input.WriteLine("start"));
+        emulate.Await("propofol talking, infusing", seen);
+        second.Signal("TERM");
+        second.AssertExits(0);
+        Assert.Contains("Both pumps confirmed the stop.", second.Text);
+        Thread.Sleep(2000);
+        emulate.Signal("TERM");
+        emulate.AssertExits(0);
+
+        List<double> readings = [];
+        double bookedMg = 0, bookedUg = 0;
+        var played = LoggedCase.Play(LogFile.Read(log), so =>
+        {
+            bookedMg += so.Last.Propofol.Nanolitres * 20e-6;
+            bookedUg += so.Last.Remifentanil.Nanolitres * 50e-6;
+            readings.AddRange(so.Last.BisTenths == Moment.NoReading ? [] : [so.Last.BisTenths / 10.0]);
+        });
+        Assert.AreEqual((Mode.Stopped, 0, null), (played.Supervisor.Mode, played.Disagreements, played.GapAtByte));
+        Assert.IsGreaterThan(10, bookedMg);
+        Assert.AreEqual(Column("propofol_mg_s").Sum(), bookedMg, 0.01 * bookedMg);
+        Assert.AreEqual(Column("remifentanil_ug_s").Sum(), bookedUg, 0.01 * bookedUg);
+        Assert.AreEqual(0, Column("propofol_mg_s")[^1] + Column("remifentanil_ug_s")[^1]);
+        Assert.IsLessThan(readings[0], readings[^1]);
+        Assert.IsEmpty(readings.Except(Column("bis_measured")));
+    }
+
+    [TestMethod]
+    public void Pumps_share_a_pty_and_a_failed_expectation_gives_exit_code_1()
+    {
+        string scenario = Prepare("minutes = 0.1\n[pump.remifentanil]\naddress = 1\n[expect]\nmax_propofol_mg = 0.1");
+        using var emulate = ChildProcess.Nanotiva("emulate", scenario, "--pty", "--shared-line", "--out", scratch.Path);
+        emulate.Await("^propofol: /dev/pts/");
+        using ChildProcess control = Start(Ports("pty/bis", "pty/propofol", "pty/propofol"));
+
+        emulate.AssertExits(1);
+        control.Await("has gone");
+        control.Signal("TERM");
+        control.AssertExits(1);
+
+        Assert.Contains("mg of propofol; the most is 0.1", emulate.Text);
+        Assert.IsGreaterThan(0, Column("remifentanil_ug_s").Sum());
+        Assert.Contains("THE PROPOFOL PUMP DID NOT CONFIRM THE STOP", control.Text);
+    }
+
+    [TestMethod]
+    public async Task On_named_ports_a_met_expectation_gives_exit_code_0()
+    {
+        string scenario = Prepare("minutes = 0.1\n[expect]\nmax_propofol_mg = 100");
+        string[] names = ["a0", "b0", "c0", "a1", "b1", "c1"];
+        Pty[] ends = [.. names.Select(name => new Pty(scratch.PathOf(name)))];
+        using var done = new CancellationTokenSource();
+        Task cables = Task.Factory.StartNew(() => Join(ends, done.Token), TaskCreationOptions.LongRunning);
+        try
+        {
+            using var emulate =
+                ChildProcess.Nanotiva(["emulate", scenario, "--out", scratch.Path, .. Ports("a0", "b0", "c0")]);
+            using ChildProcess control = Start(Ports("a1", "b1", "c1"));
+
+            emulate.AssertExits(0);
+        }
+        finally
+        {
+            await done.CancelAsync();
+            await cables;
+            Array.ForEach(ends, end => end.Dispose());
+        }
+
+        Assert.HasCount(7, Column("time_s"));
+        Assert.IsGreaterThan(1, Column("propofol_mg_s").Sum());
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    // Three null-modem cables, from the first three ptys to the others.
+    private static void Join(Pty[] ends, CancellationToken done)
+    {
+        byte[] buffer = new byte[512];
+        while (!done.WaitHandle.WaitOne(2))
+        {
+            for (int i = 0; i < ends.Length; i++)
+            {
+                ends[(i + 3) % 6].Write(buffer, 0, ends[i].Read(buffer, 0, buffer.Length));
+            }
+        }
+    }
+
+    private string Prepare(string toml)
+    {
+        string scenario = scratch.Write("case.toml", toml);
+        CliResult.Of("plan", "--scenario", scenario, "--out", scratch.PathOf("case.plan")).AssertDone();
+        return scenario;
+    }
+
+    private ChildProcess Start(string[] ports) => ChildProcess.Nanotiva(
+        ["control", "--plan", scratch.PathOf("case.plan"), "--start", "--out", scratch.Path, .. ports]);
+
+    private string[] Ports(string bis, string propofol, string remifentanil) =>
+    [
+        "--bis", scratch.PathOf(bis),
+        "--propofol", scratch.PathOf(propofol),
+        "--remifentanil", scratch.PathOf(remifentanil),
+    ];
+
+    private double[] Column(string name)
+    {
+        string[][] rows = [.. File.ReadLines(scratch.PathOf("trace.csv")).Select(line => line.Split(','))];
+        int column = Array.IndexOf(rows[0], name);
+        return [.. rows[1..].Select(row => double.Parse(row[column], CultureInfo.InvariantCulture))];
+    }
+}

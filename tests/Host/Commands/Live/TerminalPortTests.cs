@@ -1,0 +1,46 @@
+using System.Text;
+using NanoTiva.Host.Commands;
+
+namespace NanoTiva.Tests.Host;
+
+[TestClass]
+internal sealed class TerminalPortTests
+{
+    [TestMethod]
+    public void A_last_line_without_an_ending_is_completed_and_then_the_port_is_silent()
+    {
+        using var outbox = new Outbox(TextWriter.Null);
+        var port = new TerminalPort(new MemoryStream("ack\nstop"u8.ToArray()), outbox);
+        byte[] read = new byte[32];
+        int count = 0;
+
+        SpinWait.SpinUntil(() => (count += port.Read(read, count, read.Length - count)) >= 9, TimeSpan.FromSeconds(30));
+
+        Assert.AreEqual("ack\nstop\n", Encoding.ASCII.GetString(read, 0, count));
+        Assert.AreEqual(0, port.Read(read, 0, read.Length));
+    }
+
+    [TestMethod]
+    public void Blocked_output_holds_nobody_up_and_keeps_the_newest_lines()
+    {
+        using var writer = new GatedWriter();
+        using var outbox = new Outbox(writer);
+
+        for (int line = 1; line <= 5000; line++)
+        {
+            outbox.Say($"line {line}");
+        }
+
+        writer.Gate.Set();
+        Assert.IsTrue(SpinWait.SpinUntil(() => writer.Last == "line 5000", TimeSpan.FromSeconds(30)));
+    }
+
+    private sealed class GatedWriter : StringWriter
+    {
+        public ManualResetEventSlim Gate { get; } = new();
+
+        public string? Last { get; private set; }
+
+        public override void WriteLine(string? value) => Last = Gate.Wait(TimeSpan.FromSeconds(30)) ? value : null;
+    }
+}

@@ -1,0 +1,169 @@
+using NanoTiva.Host.Results;
+using NanoTiva.Host.Simulation;
+
+namespace NanoTiva.Tests.Host;
+
+[TestClass]
+internal sealed class CaseMetricsTests
+{
+    // Down from 100 by 0.5 a second to 38 at 124 s, then up by 0.25 a second to 50 at 172 s.
+    private static double? Dip(int t) => t <= 124 ? 100 - 0.5 * t : Math.Min(50, 38 + 0.25 * (t - 124));
+
+    [TestMethod]
+    public void InductionMetricsMatchTheGeometryOfADip()
+    {
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(1200, Dip));
+
+        Expect(metrics, Metric.InductionIae, 50 * 100 / 2 + 12 * (24 + 48) / 2);
+        Expect(metrics, Metric.TimeToTarget, 91);
+        Expect(metrics, Metric.Nadir, 38);
+        Expect(metrics, Metric.Below40, 100);
+        Expect(metrics, Metric.Undershoot, 7);
+        Expect(metrics, Metric.Settling5, 153);
+        Expect(metrics, Metric.Settling10, 133);
+        Expect(metrics, Metric.SleepTime, 80);
+        Expect(metrics, Metric.InductionLowTime, 11);
+    }
+
+    [TestMethod]
+    public void MaintenanceMetricsMatchTheGeometryOfARamp()
+    {
+        // From 50 at 600 s to 68.75 at 1200 s, passing 60 at 920 s.
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(1200, t => 50 + Math.Max(0, t - 600) / 32.0));
+
+        Expect(metrics, Metric.MaintenanceIae, 18.75 * 600 / 2);
+        Expect(metrics, Metric.InRange, 100 * 321 / 601.0);
+        Expect(metrics, Metric.OutOfRangeTime, 280);
+        Expect(metrics, Metric.MaintenanceLowTime, 0);
+        Expect(metrics, Metric.Mdpe, 18.75);
+        Expect(metrics, Metric.Mdape, 18.75);
+        Expect(metrics, Metric.Wobble, 9.375);
+        Expect(metrics, Metric.Divergence, 37.5 * 6);
+        Expect(metrics, Metric.GlobalScore, (18.75 + 9.375) * 601 / 321);
+    }
+
+    [TestMethod]
+    public void BiasHasASignAndInaccuracyDoesNot()
+    {
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(700, _ => 35));
+
+        Expect(metrics, Metric.Mdpe, -30);
+        Expect(metrics, Metric.Mdape, 30);
+        Expect(metrics, Metric.MaintenanceLowTime, 101);
+        Assert.IsNull(metrics[Metric.GlobalScore]);
+    }
+
+    [TestMethod]
+    public void TheRowAt600SecondsBelongsToMaintenance()
+    {
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(1200, t => t == 600 ? 30 : 50));
+
+        Expect(metrics, Metric.InductionIae, 0);
+        Expect(metrics, Metric.Below40, 0);
+        Expect(metrics, Metric.MaintenanceIae, 10);
+    }
+
+    [TestMethod]
+    public void TimesNeverReachedAreMissing()
+    {
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(600, _ => 70));
+
+        foreach (Metric metric in new[]
+        {
+            Metric.TimeToTarget, Metric.Settling5, Metric.Settling10, Metric.SleepTime, Metric.MaintenanceIae,
+            Metric.InRange, Metric.Propofol.MaintenanceMovement,
+        })
+        {
+            Assert.IsNull(metrics[metric], metric.Key);
+        }
+    }
+
+    [TestMethod]
+    public void ACaseWithoutASignalHasNoBisMetrics()
+    {
+        CaseResult result = MadeUpCase.Of(1200, _ => null);
+
+        Assert.IsTrue(BisMetrics.Of(result, BisSource.Measured).TrueForAll(measure => measure.Value is null));
+        Expect(CaseMetrics.Of(result), Metric.ValidSignal, 0);
+    }
+
+    [TestMethod]
+    public void LosingTheSignalDoesNotLowerTheError()
+    {
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(1200, t => t is > 700 and < 1000 ? null : 54));
+
+        Expect(metrics, Metric.MaintenanceIae, 4 * 600);
+        Expect(metrics, Metric.InRange, 100);
+    }
+
+    [TestMethod]
+    public void TheBandAndErrorFollowTheTarget()
+    {
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(1200, _ => 77, row => row with { Target = 70 }));
+
+        Expect(metrics, Metric.MaintenanceIae, 7 * 600);
+        Expect(metrics, Metric.InRange, 100);
+        Expect(metrics, Metric.Mdpe, 10);
+    }
+
+    [TestMethod]
+    public void TrueBisIsJudgedApartFromMeasured() =>
+        Expect(new(BisMetrics.Of(MadeUpCase.Of(1200, Dip), BisSource.True)), Metric.Nadir, 39);
+
+    [TestMethod]
+    public void StepRecoveryIsTimedFromTheStepEvenBehindADelay()
+    {
+        static double? Bis(int t) => t switch { < 620 => 50, < 680 => 60, < 920 => 48, < 1000 => 41, _ => 52 };
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(1200, Bis) with { Marks = [new(600, 300, "step", true)] });
+
+        Expect(metrics, Metric.StepRecovery, 80);
+        Expect(metrics, Metric.StepNadir, 48);
+        Expect(metrics, Metric.ReleaseRecovery, 100);
+        Expect(metrics, Metric.ReleasePeak, 52);
+    }
+
+    [TestMethod]
+    [DataRow(1)]
+    [DataRow(10)]
+    public void DosesAndMovementComeFromTheDeliveredRates(int secondsPerRow)
+    {
+        static double Rate(int t) => t switch { < 30 => 4, < 600 => 0.2, < 900 => 0.5, _ => 0.1 };
+        CaseResult result = MadeUpCase.Of(1200, _ => 50, row => row with
+        {
+            Propofol = row.Propofol with { Rate = Rate(row.TimeSeconds), Effect = row.TimeSeconds == 90 ? 6 : 3 },
+        });
+        var metrics = CaseMetrics.Of(
+            result with { Rows = [.. result.Rows.Where(r => r.TimeSeconds % secondsPerRow == 0)] });
+
+        Expect(metrics, Metric.Propofol.InductionDose, (120 + 114) / 80.0);
+        Expect(metrics, Metric.Propofol.TotalDose, 120 + 114 + 150 + 30);
+        Expect(metrics, Metric.Propofol.Movement, (3.8 + 0.3 + 0.4) / 20);
+        Expect(metrics, Metric.Propofol.MaintenanceMovement, 0.4 / 10);
+        Expect(metrics, Metric.Propofol.PeakEffect, 6);
+        Expect(metrics, Metric.Remifentanil.InductionDose, 3);
+        Expect(metrics, Metric.Remifentanil.Movement, 0);
+    }
+
+    [TestMethod]
+    public void SupervisionAndSolverWorkAreCounted()
+    {
+        CaseResult result = MadeUpCase.Of(100, _ => 50, row => row with
+        {
+            Mode = row.TimeSeconds is >= 20 and < 50 ? "fallback" : "automatic",
+            Alarms = row.TimeSeconds switch { < 20 => "", < 40 => "a", < 60 => "a b", < 90 => "", _ => "a" },
+        });
+        var metrics = CaseMetrics.Of(result);
+
+        Expect(metrics, Metric.FallbackTime, 30);
+        Expect(metrics, Metric.AlarmTime, 50);
+        Expect(metrics, Metric.WorkMean, 2500);
+        Expect(metrics, Metric.WorkMax, 9000);
+        Expect(metrics, Metric.CappedSteps, 0.5);
+        CollectionAssert.AreEqual(
+            new Episode[] { new("a", 20, 60), new("b", 40, 60), new("a", 90, 100) },
+            new CaseTimeline(result).Alarms.ToList());
+    }
+
+    private static void Expect(CaseMetrics metrics, Metric metric, double expected) =>
+        Assert.AreEqual(expected, metrics[metric] ?? double.MaxValue, 1e-8, metric.Key);
+}

@@ -1,0 +1,103 @@
+using System.Text;
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Tests.Host;
+
+[TestClass]
+internal sealed class PopulationFileTests
+{
+    private const string Header = "id,sex,age,height_cm,weight_kg,c50p,propofol_cl1\n";
+    private const string Plain = Header + "Zoé,female,56,180,92.5,3.25,\nb,male,40,175,80,,1.5\n";
+
+    private static IEnumerable<(string, byte[])> Forms =>
+    [
+        ("plain", Utf8(Plain)),
+        ("byte-order mark", Utf8("\uFEFF" + Plain)),
+        ("UTF-16", Encoding.Unicode.GetBytes("\uFEFF" + Plain)),
+        ("UTF-16 big-endian", Encoding.BigEndianUnicode.GetBytes("\uFEFF" + Plain)),
+        ("UTF-16 unmarked", Encoding.Unicode.GetBytes(Plain)),
+        ("Windows-1252", Encoding.Latin1.GetBytes(Plain)),
+        ("CRLF", Utf8(Plain.Replace("\n", "\r\n"))),
+        ("CR", Utf8(Plain.Replace('\n', '\r'))),
+        ("no last line end", Utf8(Plain.TrimEnd())),
+        ("tabs", Utf8(Plain.Replace(',', '\t'))),
+        ("semicolons, decimal commas", Utf8("sep=;\n" + Plain.Replace(',', ';').Replace('.', ','))),
+        ("quoted decimal commas", Utf8(Plain.Replace("92.5", "\"92,5\""))),
+        ("spaces", Utf8(Plain.Replace(",", " , "))),
+        ("blank rows", Utf8(Plain.Replace("\n", "\n\n,,,,,,\n  \n"))),
+        ("title", Utf8("Trial \"A; sex, age and size\n\n" + Plain)),
+        ("case", Utf8(Plain.Replace(Header, "ID,Sex,AGE,Height (cm),Weight kg,C50P,Propofol_Cl1\n")
+            .Replace("male", "MALE"))),
+        ("joined files", Utf8(Plain.Replace("\nb,", "\n\uFEFF" + Header + "# second ward, day 2\nb,"))),
+        ("NA and a short row", Utf8(Plain.Replace("3.25,", "3.25").Replace(",,", ",NA,"))),
+    ];
+
+    [TestMethod]
+    [DynamicData(nameof(Forms))]
+    public void Every_saved_form_gives_the_same_patients(string form, byte[] bytes)
+    {
+        Scenario scenario = Read(bytes);
+        Assert.HasCount(2, scenario.Table!, form);
+        (Subject first, Subject second) = (Population.Draw(scenario, 1, 0), Population.Draw(scenario, 1, 1));
+        Assert.AreEqual(("Zoé", new Demographics(Sex.Female, 56, 180, 92.5)), (first.Id, first.Demographics));
+        Assert.AreEqual(("b", new Demographics(Sex.Male, 40, 175, 80)), (second.Id, second.Demographics));
+        Assert.AreEqual(
+            (3.25, 4.47, 1.5), (first.Response.C50Propofol, second.Response.C50Propofol, second.Propofol.Cl1));
+        Assert.HasCount(form == "Windows-1252" ? 1 : 0, scenario.Warnings);
+    }
+
+    [TestMethod]
+    [DataRow(Header + "a,female,56,1.8,92", "line 2, height_cm: height 1.8 looks like metres")]
+    [DataRow("Title\n\n" + Header + "\na,1,56,180,92", "line 5, sex: sex '1' is ambiguous")]
+    [DataRow(Header + "\"a\nb\",f,56,180,92\nc,f,7,180,92", "line 4, age: age must be from 18")]
+    [DataRow(Header + "a,f,56,180,92 kg", "line 2, weight_kg: '92 kg' is not a number")]
+    [DataRow(Header + "a,f,56,180,Infinity", "'Infinity' is not a number")]
+    [DataRow(Header + "a,f,56,180,", "line 2, weight_kg: the cell is empty")]
+    [DataRow(Header + "a,f,56,180,92,-1", "line 2, c50p: must be from 0.1")]
+    [DataRow(Header + "a,f,56,180,92,,\nb,f,56,180,92,5,,", "line 3: the row has 8 cells")]
+    [DataRow(Header + "a,f,56,180,92,5,3,25", "line 2: the row has 8 cells")]
+    [DataRow(Header + "a,f,56,180,92,\"3,250\"", "c50p: '3,250' is ambiguous")]
+    [DataRow("sex;age;height_cm;weight_kg;propofol_v3\nf;56;180;92,5;1.200", "'1.200' is ambiguous")]
+    [DataRow(Header + "a,f,56,180,92\na,m,40,170,70", "line 3, id: 'a' is also on line 2")]
+    [DataRow(Header + "a,f,56,180,92,\"3\nb,m,40,170,70", "line 2: a quotation mark is not closed")]
+    [DataRow(Header + "\"a,f,56,180,92\n\"b\",m,40,170,70", "line 2: a quotation mark is not closed")]
+    [DataRow("sex,age,height_cm,weight_lb\nf,56,180,150", "no column weight_kg. If 'weight_lb'")]
+    [DataRow("sex,age,height_cm,weight_kg,ce50p\nf,56,180,92,3", "ce50p: unknown column. Did you mean 'c50p'?")]
+    [DataRow("sex,age,height_cm,weight_kg,gamma,Gamma\nf,56,180,92,3,2", "columns 5 and 6 both give gamma")]
+    [DataRow("sex,age,height_cm,weight_kg,beta\nf,56,180,92,15", "line 2: beta must be below 4")]
+    [DataRow(Header, "there are no patients")]
+    [DataRow("a,f,56,180,92", "no header row")]
+    [DataRow("", "the file is empty")]
+    public void What_is_ambiguous_or_impossible_is_refused_with_its_place(string text, string cause)
+    {
+        string message = Assert.ThrowsExactly<BadInputException>(() => Read(Utf8(text))).Message;
+        Assert.Contains("patients.csv", message);
+        Assert.Contains(cause, message);
+    }
+
+    [TestMethod]
+    public void Other_columns_are_named_in_a_warning()
+    {
+        Scenario scenario = Read(Utf8("ward,sex,age,height_cm,weight_kg,ASA\n3,f,56,180,92,2"));
+        Assert.EndsWith("not read: ward, ASA.", scenario.Warnings.Single());
+        Assert.AreEqual("1", scenario.Table!.Single().Id);
+    }
+
+    [TestMethod]
+    public void Too_many_patients_are_refused()
+    {
+        byte[] bytes = Utf8(
+            "sex,age,height_cm,weight_kg\n" + string.Concat(Enumerable.Repeat("f,56,180,92\n", 100_001)));
+        Assert.Contains("at most 100000", Assert.ThrowsExactly<BadInputException>(() => Read(bytes)).Message);
+    }
+
+    private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
+
+    private static Scenario Read(byte[] bytes)
+    {
+        using var folder = new ScratchFolder();
+        return new Scenario { Varied = true }.WithPopulation(folder.Write("patients.csv", bytes));
+    }
+}
