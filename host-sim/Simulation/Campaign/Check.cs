@@ -1,6 +1,6 @@
 namespace NanoTiva.Host.Simulation;
 
-/// <summary>Something that a campaign measures in each case. docs/safety.md defines them.</summary>
+/// <summary>Something that a campaign measures in each case. docs/verification.md defines them.</summary>
 /// <param name="Limit">The most that is allowed, or null for what no firmware can prevent and is only reported.</param>
 internal sealed record Check(string Name, string Unit, double? Limit)
 {
