@@ -48,7 +48,7 @@ internal sealed class EmulateCommand : CliCommand
         // A real port takes its own time over each byte.
         var rig = new Rig(scenario, subject, settings, 0, shared, wireTime: names is null);
         using var end = new EndSignals();
-        var session = new EmulationSession(scenario.DurationSeconds, end);
+        var session = new EmulationSession(rig.DurationSeconds, end);
         WiredBench bench;
         using (BenchPorts? ports = names is null ? null : new BenchPorts(names, scenario.Protocol))
         using (PtyFolder? ptys = names is null ? new PtyFolder(folder.PathOf("pty")) : null)
@@ -72,7 +72,7 @@ internal sealed class EmulateCommand : CliCommand
 
         int endSeconds = rows[^1].TimeSeconds;
         string[] cutShort =
-            rig.IsFinished ? [] : [$"The case was ended at {endSeconds} s of {scenario.DurationSeconds}."];
+            rig.IsFinished ? [] : [$"The case was ended at {endSeconds} s of {rig.DurationSeconds}."];
         string[] failures = scenario.Expect.IsEmpty ? [] : [.. cutShort, .. scenario.Expect.Check(rows)];
         CaseMark[] marks = [.. rig.Marks.Where(mark => mark.AtSeconds <= endSeconds)];
         CaseOutputs.Write(new(scenario.Name, scenario.Seed, settings, rows, marks, null), folder, output, new()

@@ -55,19 +55,28 @@ internal sealed class ScenarioOptions
     public Scenario Resolve(ParseResult line)
     {
         Scenario scenario = BuiltInScenarios.GetOrRead(line.GetRequiredValue(source));
-        scenario = scenario with
+        if (line.GetValue(population) is { } file)
+        {
+            scenario = scenario.WithPopulation(file);
+            if (!IsNamed(line) && scenario.Table!.Any(row => row.Disturbance is not null))
+            {
+                scenario = BuiltInScenarios.Get(BuiltInScenarios.Quiet) with
+                {
+                    Table = scenario.Table,
+                    PopulationSource = file,
+                    InputFiles = scenario.InputFiles,
+                    Warnings = scenario.Warnings,
+                };
+            }
+        }
+
+        scenario = (line.GetValue(minutes) is double length ? scenario.Lasting(length) : scenario) with
         {
             Controller = line.GetValue(controller) ?? scenario.Controller,
-            Minutes = line.GetValue(minutes) ?? scenario.Minutes,
             TargetBis = line.GetValue(target) ?? scenario.TargetBis,
             Seed = line.GetValue(seed) ?? scenario.Seed,
             Patient = scenario.Patient with { Demographics = patient.Over(line, scenario.Patient.Demographics) },
         };
-        if (line.GetValue(population) is { } file)
-        {
-            scenario = scenario.WithPopulation(file);
-        }
-
         if (line.GetValue(studyPatient) is { } id)
         {
             scenario = scenario with { PatientIndex = Population.IndexOf(scenario, id) };
@@ -85,13 +94,16 @@ internal sealed class ScenarioOptions
     }
 
     /// <summary>A study of the resolved scenario, with what it takes to run any of its cases again.</summary>
-    public StudyDefinition Study(ParseResult line, int studySeed, int count, IReadOnlyList<ControllerKind> controllers)
+    public StudyDefinition Study(
+        ParseResult line, Scenario scenario, int count, IReadOnlyList<ControllerKind> controllers)
     {
         string[] Repeat(Option<double?> option) =>
             line.GetValue(option) is double value ? [option.Name, value.ToString(CultureInfo.InvariantCulture)] : [];
 
-        return new StudyDefinition(line.GetRequiredValue(source), studySeed, count, controllers)
+        string name = IsNamed(line) ? line.GetRequiredValue(source) : scenario.Name;
+        return new StudyDefinition(name, scenario.Seed, count, controllers)
         {
+            LongestSeconds = scenario.LongestSeconds,
             PopulationFile = line.GetValue(population),
             RerunArguments = [.. Repeat(minutes), .. Repeat(target)],
         };
@@ -104,10 +116,15 @@ internal sealed class ScenarioOptions
             Cli.Tell(error, $"warning: {warning}");
         }
 
-        if (scenario.Events.FirstOrDefault(e => e.AtSeconds > scenario.DurationSeconds) is { } late)
+        int end = scenario.PatientIndex is null
+            ? scenario.LongestSeconds
+            : scenario.DurationSecondsFor(scenario.SubjectFor());
+        if (scenario.Events.FirstOrDefault(e => e.AtSeconds > end) is { } late)
         {
-            Cli.Tell(error, $"warning: the case ends at {scenario.DurationSeconds} s, "
+            Cli.Tell(error, $"warning: the case ends at {end} s, "
                 + FormattableString.Invariant($"before '{late.Label}' at {late.AtSeconds} s."));
         }
     }
+
+    private bool IsNamed(ParseResult line) => line.GetResult(source) is { Tokens.Count: > 0 };
 }

@@ -36,7 +36,7 @@ internal sealed class StudyCommand : CliCommand
             ?? throw new BadInputException("say who is studied, with --count N or --population FILE.");
         IReadOnlyList<ControllerKind> compared =
             line.GetValue(controllers) ?? [.. new[] { scenario.Controller, ControllerKind.Pid }.Distinct()];
-        StudyDefinition study = options.Study(line, scenario.Seed, patients, compared);
+        StudyDefinition study = options.Study(line, scenario, patients, compared);
         OutputFolder folder = StudyOutputs.Open(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
         var runner = new StudyRunner(
             study,

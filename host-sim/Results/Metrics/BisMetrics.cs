@@ -2,6 +2,8 @@ using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
+using NanoTiva.Plans;
+using NanoTiva.Protocols;
 
 namespace NanoTiva.Host.Results;
 
@@ -14,18 +16,58 @@ internal static class BisMetrics
     public const double BandHalfWidth = 10;
     private const double NarrowHalfWidth = 5;
     private const double DeepBis = 40;
+    private const double EpisodeError = 20;
+    private const int EpisodeSeconds = 60;
 
     public static List<Measure> Of(CaseResult result, BisSource source)
     {
         ReadOnlySpan<BisPoint> samples = BisPoints.Of(result.Rows, source);
         ReadOnlySpan<BisPoint> maintenance = samples.Between(CaseMetrics.InductionSeconds);
+        bool sparse = source == BisSource.Measured && result.Settings.Monitor == MonitorProtocol.Ascii;
         return
         [
+            .. WholeCase(samples, result.Rows[^1].TimeSeconds, sparse ? BisRecordReader.IntervalSeconds : 1),
             .. Induction(samples.Between(0, CaseMetrics.InductionSeconds)),
             // A case of exactly ten minutes has one row here, and no maintenance to speak of.
             .. Maintenance(maintenance.Length > 1 ? maintenance : []),
             .. Step(samples, result.Marks.Where(mark => mark.IsStepStimulus).MinBy(mark => mark.AtSeconds)),
         ];
+    }
+
+    private static Measure[] WholeCase(ReadOnlySpan<BisPoint> samples, int endSeconds, int readingSeconds)
+    {
+        double toBand = FirstTime(samples, s => s.Error < BandHalfWidth) ?? endSeconds;
+        bool light = HasEpisode(samples.Between(toBand), readingSeconds, s => s.Error > EpisodeError);
+        bool deep = HasEpisode(samples, readingSeconds, s => s.Error < -EpisodeError);
+        return
+        [
+            new(Metric.TimeToBand, toBand),
+            new(Metric.LightEpisode, samples.IsEmpty ? null : light ? 100 : 0),
+            new(Metric.DeepEpisode, samples.IsEmpty ? null : deep ? 100 : 0),
+        ];
+    }
+
+    /// <param name="readingSeconds">How long a reading stands. One that is missed ends an episode.</param>
+    private static bool HasEpisode(ReadOnlySpan<BisPoint> samples, int readingSeconds, Func<BisPoint, bool> holds)
+    {
+        int from = 0, until = int.MinValue;
+        foreach (BisPoint sample in samples)
+        {
+            if (!holds(sample))
+            {
+                until = int.MinValue;
+                continue;
+            }
+
+            from = sample.TimeSeconds > until ? sample.TimeSeconds : from;
+            until = sample.TimeSeconds + Math.Max(sample.LastsSeconds, readingSeconds);
+            if (until - from >= EpisodeSeconds)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static Measure[] Induction(ReadOnlySpan<BisPoint> samples)

@@ -8,6 +8,8 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
     /// <summary>Induction is the time before this, and maintenance the rest.</summary>
     public const int InductionSeconds = 600;
 
+    private const double RemifentanilOffUgPerKgMinute = 0.02;
+
     public IReadOnlyList<Measure> Measures => measures;
 
     /// <summary>Null when the value is missing, or the metric does not apply to the case.</summary>
@@ -32,6 +34,7 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
         .. BisMetrics.Of(result, BisSource.Measured),
         .. Dosing(result, Metric.Propofol, row => row.Propofol),
         .. Dosing(result, Metric.Remifentanil, row => row.Remifentanil),
+        new(Metric.RemifentanilOff, RemifentanilOffPercent(result)),
         .. Supervision(result.Rows),
         .. Solver(result.Work),
     ]);
@@ -61,6 +64,24 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
             new(metrics.Movement, PerMinute(movement, time - first.TimeSeconds)),
             new(metrics.MaintenanceMovement, PerMinute(maintenanceMovement, time - InductionSeconds)),
         ];
+    }
+
+    private static double? RemifentanilOffPercent(CaseResult result)
+    {
+        IReadOnlyList<TraceRow> rows = result.Rows;
+        double leastUgPerSecond = RemifentanilOffUgPerKgMinute * result.Settings.Patient.WeightKg / 60;
+        int known = 0, off = 0;
+        for (int i = 0; i < rows.Count; i++)
+        {
+            TraceRow row = rows[i];
+            if (row.TimeSeconds >= InductionSeconds && double.IsFinite(row.Remifentanil.Rate))
+            {
+                known += rows.SecondsFrom(i);
+                off += row.Remifentanil.Rate < leastUgPerSecond ? rows.SecondsFrom(i) : 0;
+            }
+        }
+
+        return known > 0 ? 100.0 * off / known : null;
     }
 
     private static double? PerMinute(double total, int seconds) => seconds > 0 ? total * 60 / seconds : null;

@@ -10,11 +10,21 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
 {
     public string Show(double? value) => Display.Number(value, Decimals);
 
+    private const string WholeCase = "Whole case";
     private const string Induction = "Induction (first 10 min)";
     private const string Maintenance = "Maintenance (from 10 min)";
     private const string Step = "Step stimulus";
     private const string Drugs = "Drugs and pumps";
     private const string Supervision = "Supervision and solver";
+
+    /// <summary>A case that never gets there counts its whole length, so that no mean leaves it out.</summary>
+    public static Metric TimeToBand { get; } = new("time_to_band_s", WholeCase, "Time to the band", "s", 0);
+
+    public static Metric LightEpisode { get; } =
+        new("light_episode_percent", WholeCase, "Patients a minute above target + 20", "%", 1);
+
+    public static Metric DeepEpisode { get; } =
+        new("deep_episode_percent", WholeCase, "Patients a minute below target − 20", "%", 1);
 
     public static Metric InductionIae { get; } = new("induction_iae", Induction, "Induction IAE", "BIS·s", 0);
 
@@ -66,6 +76,9 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
     public static DrugMetrics Propofol { get; } = ForDrug("Propofol", "mg", "mg", "µg/mL");
 
     public static DrugMetrics Remifentanil { get; } = ForDrug("Remifentanil", "ug", "µg", "ng/mL");
+
+    public static Metric RemifentanilOff { get; } =
+        new("remifentanil_off_percent", Drugs, "Maintenance with remifentanil off", "%", 1);
 
     public static Metric ValidSignal { get; } = new("valid_bis_percent", Supervision, "Valid BIS", "%", 1);
 

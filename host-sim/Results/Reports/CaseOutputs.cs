@@ -53,5 +53,7 @@ internal static class CaseOutputs
         CsvColumn.Number("va_remifentanil", i => rows[i].Remifentanil.SteadyInput),
         CsvColumn.Number("propofol_cp", i => rows[i].Propofol.Plasma),
         CsvColumn.Number("remifentanil_cp", i => rows[i].Remifentanil.Plasma),
+        CsvColumn.Number("stimulation", i => rows[i].Stimulation),
+        CsvColumn.Number("disturbance", i => rows[i].Disturbance),
     ];
 }

@@ -2,32 +2,30 @@ using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Host.Results;
 
-/// <summary>One controller's percentile bands over time. Every case of a study has the same times and target.</summary>
+/// <summary>One controller's percentile bands over time. Each time has the cases that last until then.</summary>
 internal sealed class StudyBands
 {
     private const int MaxIntervals = 300;
 
-    private readonly int rowCount;
     private readonly int[] sampledRows;
+    private int mostRows;
 
-    public StudyBands(CaseResult any)
+    public StudyBands(CaseResult any, int longestSeconds)
     {
-        rowCount = any.Rows.Count;
+        int rowCount = Math.Max(any.Rows.Count, longestSeconds + 1);
 
         // Whole control periods, so that the samples do not beat against the pumps' changes.
         int period = any.Settings.PeriodSeconds;
         int stride = period * Math.Max(1, (int)Math.Ceiling((rowCount - 1.0) / (MaxIntervals * period)));
         sampledRows = [.. Enumerable.Range(0, rowCount).Where(i => i % stride == 0 || i == rowCount - 1)];
-        Target = [.. sampledRows.Select(i => (any.Rows[i].TimeSeconds, any.Rows[i].Target))];
-        Events = new CaseTimeline(any).Events;
         TrueBis = PercentileBand.ForBis(sampledRows.Length);
         PropofolRate = PercentileBand.ForDrug(sampledRows.Length);
         RemifentanilRate = PercentileBand.ForDrug(sampledRows.Length);
     }
 
-    public IReadOnlyList<(int Seconds, double Bis)> Target { get; }
+    public IReadOnlyList<(int Seconds, double Bis)> Target { get; private set; } = [];
 
-    public IReadOnlyList<Episode> Events { get; }
+    public IReadOnlyList<Episode> Events { get; private set; } = [];
 
     public PercentileBand TrueBis { get; }
 
@@ -36,17 +34,20 @@ internal sealed class StudyBands
 
     public PercentileBand RemifentanilRate { get; }
 
-    public void Add(IReadOnlyList<TraceRow> rows)
+    public void Add(CaseResult result)
     {
-        if (rows.Count != rowCount)
+        IReadOnlyList<TraceRow> rows = result.Rows;
+        if (rows.Count > mostRows)
         {
-            throw new ArgumentException("The cases of a study must all be of one length.", nameof(rows));
+            mostRows = rows.Count;
+            Target = [.. sampledRows.Where(i => i < rows.Count).Select(i => (rows[i].TimeSeconds, rows[i].Target))];
+            Events = new CaseTimeline(result).Events;
         }
 
-        for (int time = 0; time < sampledRows.Length; time++)
+        for (int time = 0; time < sampledRows.Length && sampledRows[time] < rows.Count; time++)
         {
             int from = sampledRows[time];
-            int to = time + 1 < sampledRows.Length ? sampledRows[time + 1] : rowCount;
+            int to = time + 1 < sampledRows.Length ? Math.Min(sampledRows[time + 1], rows.Count) : rows.Count;
             double propofol = 0, remifentanil = 0;
             for (int i = from; i < to; i++)
             {

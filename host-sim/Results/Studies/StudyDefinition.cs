@@ -10,6 +10,9 @@ internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IRe
 {
     public string? PopulationFile { get; init; }
 
+    /// <summary>The length of the longest case, where they differ.</summary>
+    public int LongestSeconds { get; init; }
+
     /// <summary>Further arguments that <c>run</c> needs to repeat a case, such as <c>--minutes 5</c>.</summary>
     public IReadOnlyList<string> RerunArguments { get; init; } = [];
 

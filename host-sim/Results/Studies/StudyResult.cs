@@ -9,7 +9,7 @@ internal sealed record StudyCase(
     int Index, string PatientId, Demographics Patient, CaseMetrics? Metrics, string? Refusal);
 
 /// <summary>One controller's share of a study. Its cases may be added from any thread, in any order.</summary>
-internal sealed class StudyArm(ControllerKind controller, int count)
+internal sealed class StudyArm(ControllerKind controller, int count, int longestSeconds)
 {
     private readonly StudyCase[] cases = new StudyCase[count];
     private readonly Lock gate = new();
@@ -38,7 +38,7 @@ internal sealed class StudyArm(ControllerKind controller, int count)
         cases[finished.Index] = finished;
         lock (gate)
         {
-            (Bands ??= new StudyBands(result)).Add(result.Rows);
+            (Bands ??= new StudyBands(result, longestSeconds)).Add(result);
             LargestError.Offer(finished, result.Rows);
             Deepest.Offer(finished, result.Rows);
         }

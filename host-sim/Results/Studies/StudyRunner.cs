@@ -25,7 +25,8 @@ internal sealed class StudyRunner(
             throw new BadInputException("A study needs at least one patient and one controller.");
         }
 
-        StudyArm[] arms = [.. study.Controllers.Distinct().Select(controller => new StudyArm(controller, study.Count))];
+        StudyArm[] arms =
+            [.. study.Controllers.Distinct().Select(kind => new StudyArm(kind, study.Count, study.LongestSeconds))];
         try
         {
             Parallel.ForEach(

@@ -1,11 +1,14 @@
 namespace NanoTiva.Host.Setup;
 
-/// <param name="True">With stimulation, before noise and delay.</param>
-/// <param name="Measured">What the monitor has to send.</param>
-internal readonly record struct BisSample(double True, double Measured);
+/// <param name="True">With stimulation, before noise, delay and disturbance.</param>
+/// <param name="Measured">What the monitor has to send, if it has a signal.</param>
+/// <param name="Stimulation">What surgery adds to the true BIS.</param>
+/// <param name="Disturbance">What was added to the reading; null when the disturbance takes the signal away.</param>
+internal readonly record struct BisSample(double True, double Measured, double Stimulation, double? Disturbance);
 
-/// <summary>From the drugs' effect to the monitor's reading: stimulation, noise, the 0 to 100 scale, delay.</summary>
-internal sealed class BisSignal(MonitorNoise noise, int delaySeconds, Func<double, double> stimulationAt)
+/// <summary>From the drugs' effect to the monitor's reading: stimulation, noise, delay, disturbance.</summary>
+internal sealed class BisSignal(
+    MonitorNoise noise, int delaySeconds, Func<double, double> stimulationAt, Disturbance? disturbance)
 {
     private readonly Queue<double> onTheWay = new(delaySeconds + 1);
 
@@ -15,9 +18,13 @@ internal sealed class BisSignal(MonitorNoise noise, int delaySeconds, Func<doubl
     /// </summary>
     public BisSample Next(int timeSeconds, double drugBis)
     {
-        double stimulated = timeSeconds < 0 ? drugBis : drugBis + stimulationAt(timeSeconds);
-        onTheWay.Enqueue(Math.Clamp(timeSeconds < 0 ? stimulated : stimulated + noise.Next(), 0, 100));
-        double measured = onTheWay.Count > delaySeconds ? onTheWay.Dequeue() : onTheWay.Peek();
-        return new BisSample(Math.Clamp(stimulated, 0, 100), measured);
+        double stimulation = timeSeconds < 0 ? 0 : stimulationAt(timeSeconds);
+        double stimulated = drugBis + stimulation;
+        onTheWay.Enqueue(OnScale(timeSeconds < 0 ? stimulated : stimulated + noise.Next()));
+        double delayed = onTheWay.Count > delaySeconds ? onTheWay.Dequeue() : onTheWay.Peek();
+        double? added = disturbance is null ? 0 : disturbance.At(timeSeconds);
+        return new BisSample(OnScale(stimulated), OnScale(delayed + (added ?? 0)), stimulation, added);
     }
+
+    private static double OnScale(double bis) => Math.Clamp(bis, 0, 100);
 }

@@ -15,6 +15,15 @@ internal sealed record PatientSpec(string Id, Demographics Demographics)
     /// <summary>True values, by <see cref="TrueParameter.Name"/>. They are never varied.</summary>
     public ImmutableDictionary<string, double> Parameters { get; init; } = ImmutableDictionary<string, double>.Empty;
 
+    /// <inheritdoc cref="Subject.DelaySeconds"/>
+    public int? DelaySeconds { get; init; }
+
+    /// <inheritdoc cref="Subject.Minutes"/>
+    public double? Minutes { get; init; }
+
+    /// <inheritdoc cref="Subject.Disturbance"/>
+    public Disturbance? Disturbance { get; init; }
+
     /// <summary>This patient, with whatever it leaves out taken from another.</summary>
     public PatientSpec Over(PatientSpec defaults) => this with
     {
@@ -35,7 +44,12 @@ internal sealed record PatientSpec(string Id, Demographics Demographics)
             KineticModels.Propofol(propofol, Demographics),
             KineticModels.Remifentanil(remifentanil, Demographics),
             ResponseSurface.Bouillon with { Form = Surface ?? default },
-            noiseSeed);
+            noiseSeed)
+        {
+            DelaySeconds = DelaySeconds,
+            Minutes = Minutes,
+            Disturbance = Disturbance,
+        };
         subject = variability?.Vary(subject, propofol, remifentanil) ?? subject;
         foreach (TrueParameter parameter in TrueParameter.All)
         {

@@ -14,14 +14,25 @@ internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IRead
         ["propofol_model", "remifentanil_model", "surface", .. TrueParameter.All.Select(parameter => parameter.Name)];
 
     private static readonly string[] Known =
-        ["id", "sex", "age", "height_cm", "weight_kg", "gender", "age_y", "age_years", .. Optional];
+    [
+        "id", "sex", "age", "height_cm", "weight_kg", "gender", "age_y", "age_years",
+        "delay_s", "minutes", "disturbance", .. Optional,
+    ];
+
+    /// <summary>The paths of the disturbances that its rows name.</summary>
+    public IReadOnlyList<string> DisturbanceFiles { get; init; } = [];
 
     /// <param name="defaults">The scenario's patient, whose models and parameters fill what a row leaves out.</param>
     public static PopulationFile Read(string path, PatientSpec defaults)
     {
         byte[] bytes = InputFile.ReadBytes(path, MaxMegabytes);
         var table = Table.Parse(InputFile.Decode(bytes, path), path, Known);
-        Func<TableRow, int, PatientSpec> read = RowReader(table);
+        Dictionary<string, Disturbance> disturbances = [];
+        Func<TableRow, int, PatientSpec> read = RowReader(table, name =>
+        {
+            string file = DisturbanceFile.Beside(path, name);
+            return disturbances.GetValueOrDefault(file) ?? (disturbances[file] = DisturbanceFile.Read(file));
+        });
         List<string> warnings = CheckOtherColumns(table);
         if (table.Rows().Skip(Population.MaxPatients).FirstOrDefault() is { } extra)
         {
@@ -50,7 +61,7 @@ internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IRead
         }
 
         return patients.Count > 0
-            ? new PopulationFile(patients, warnings)
+            ? new PopulationFile(patients, warnings) { DisturbanceFiles = [.. disturbances.Keys] }
             : throw table.HeaderPlace.Refuse("there are no patients below the header. Add a row for each.");
     }
 
@@ -73,7 +84,7 @@ internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IRead
             : [$"{table.HeaderPlace}: these columns are not read: {string.Join(", ", ignored)}."];
     }
 
-    private static Func<TableRow, int, PatientSpec> RowReader(Table table)
+    private static Func<TableRow, int, PatientSpec> RowReader(Table table, Func<string, Disturbance> disturbanceNamed)
     {
         int sex = table.Require("sex", "gender");
         int age = table.Require("age", "age_y", "age_years");
@@ -83,6 +94,9 @@ internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IRead
         int? propofol = table.Find("propofol_model");
         int? remifentanil = table.Find("remifentanil_model");
         int? surface = table.Find("surface");
+        int? delay = table.Find("delay_s");
+        int? minutes = table.Find("minutes");
+        int? disturbance = table.Find("disturbance");
         (TrueParameter Parameter, int? Column)[] given = [.. TrueParameter.All.Select(p => (p, table.Find(p.Name)))];
 
         return (row, number) => new PatientSpec(
@@ -96,6 +110,11 @@ internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IRead
             PropofolModel = row.Choice<PropofolModel>(propofol),
             RemifentanilModel = row.Choice<RemifentanilModel>(remifentanil),
             Surface = row.Choice<InteractionForm>(surface),
+            DelaySeconds = row.Number(delay, 0, Scenario.MaxDelaySeconds, "s") is double s ? (int)Math.Round(s) : null,
+            Minutes = row.Number(minutes, Scenario.MinMinutes, Scenario.MaxMinutes),
+            Disturbance = disturbance is int at && !row.IsEmpty(at)
+                ? row.PlaceOf(at).Check(() => disturbanceNamed(row.Text(at)))
+                : null,
             Parameters = given.Where(g => !row.IsEmpty(g.Column)).ToImmutableDictionary(
                 g => g.Parameter.Name,
                 g => row.Number(g.Column, g.Parameter.Min, g.Parameter.Max, g.Parameter.Unit)!.Value),

@@ -7,4 +7,14 @@ internal sealed record Subject(
     Kinetics Propofol,
     Kinetics Remifentanil,
     ResponseSurface Response,
-    int NoiseSeed);
+    int NoiseSeed)
+{
+    /// <summary>The delay of this patient's monitor, in place of the scenario's.</summary>
+    public int? DelaySeconds { get; init; }
+
+    /// <summary>The length of this patient's case, in place of the scenario's.</summary>
+    public double? Minutes { get; init; }
+
+    /// <summary>In place of the scenario's.</summary>
+    public Disturbance? Disturbance { get; init; }
+}

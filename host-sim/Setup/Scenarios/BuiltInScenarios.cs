@@ -5,8 +5,11 @@ namespace NanoTiva.Host.Setup;
 /// <summary>The scenarios in the BuiltIn folder, which are embedded in the program and read as any file is.</summary>
 internal static class BuiltInScenarios
 {
+    /// <summary>The scenario of a population that has disturbances, when none is named.</summary>
+    public const string Quiet = "quiet";
+
     public static IReadOnlyList<string> Names { get; } =
-        ["surgery", "paper", "benchmark", "thirteen", "bench", .. EventKeys.Kinds];
+        ["surgery", "paper", "benchmark", "thirteen", Quiet, "bench", .. EventKeys.Kinds];
 
     /// <summary>The commented TOML.</summary>
     public static string Text(string name)

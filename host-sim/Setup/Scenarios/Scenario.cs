@@ -7,6 +7,7 @@ internal sealed record Scenario
 {
     public const double MinMinutes = 0.1;
     public const double MaxMinutes = 24 * 60;
+    public const int MaxDelaySeconds = 300;
 
     /// <summary>How long the emulated nurse takes to swap an empty syringe.</summary>
     public const int SyringeChangeSeconds = 20;
@@ -41,6 +42,9 @@ internal sealed record Scenario
     /// <summary>The patients of a population file or of the built-in table; null when a study draws its own.</summary>
     public IReadOnlyList<PatientSpec>? Table { get; init; }
 
+    /// <summary>How the user named <see cref="Table"/>.</summary>
+    public string? PopulationSource { get; init; }
+
     /// <summary>Makes a single run that of the study's patient with this index.</summary>
     public int? PatientIndex { get; init; }
 
@@ -50,6 +54,12 @@ internal sealed record Scenario
 
     /// <summary>The simulated monitor's delay, which the controller is not told.</summary>
     public int DelaySeconds { get; init; }
+
+    /// <summary>For every patient who has none of their own.</summary>
+    public Disturbance? Disturbance { get; init; }
+
+    /// <summary>How the user named <see cref="Disturbance"/>.</summary>
+    public string? DisturbanceSource { get; init; }
 
     public StimulationProfile Stimulation { get; init; }
 
@@ -63,7 +73,16 @@ internal sealed record Scenario
     /// <summary>In order of time.</summary>
     public IReadOnlyList<ScenarioEvent> Events { get; init; } = [];
 
-    public int DurationSeconds => (int)Math.Round(Minutes * 60);
+    /// <summary>The length of a case whose patient has none of their own.</summary>
+    public int DurationSeconds => ToSeconds(Minutes);
+
+    public int LongestSeconds => ToSeconds(Table?.Max(row => row.Minutes ?? Minutes) ?? Minutes);
+
+    public int DurationSecondsFor(Subject subject) => ToSeconds(subject.Minutes ?? Minutes);
+
+    /// <summary>This scenario with every case of one length, whatever its patients say.</summary>
+    public Scenario Lasting(double minutes) =>
+        this with { Minutes = minutes, Table = Table?.Select(row => row with { Minutes = null }).ToList() };
 
     /// <summary>
     /// The controller's tuning with what the scenario chooses for it. The controller takes the scenario's population
@@ -92,7 +111,7 @@ internal sealed record Scenario
     {
         if (source.Equals(ThirteenPatients.Name, StringComparison.OrdinalIgnoreCase))
         {
-            return this with { Table = ThirteenPatients.All };
+            return this with { Table = ThirteenPatients.All, PopulationSource = source };
         }
 
         string path = Path.Combine(folder, source);
@@ -100,7 +119,8 @@ internal sealed record Scenario
         return this with
         {
             Table = file.Patients,
-            InputFiles = [.. InputFiles, path],
+            PopulationSource = source,
+            InputFiles = [.. InputFiles, path, .. file.DisturbanceFiles],
             Warnings = [.. Warnings, .. file.Warnings],
         };
     }
@@ -110,11 +130,11 @@ internal sealed record Scenario
         ? Population.Own(this)
         : Population.Draw(this, Seed, PatientIndex ?? 0);
 
-    /// <summary>A new signal with this scenario's noise, delay, stimulation profile and stimulus events.</summary>
+    /// <summary>A new signal with the noise, delay, stimulation and disturbance of this patient's case.</summary>
     public BisSignal SignalFor(Subject subject)
     {
         StimulusEvent[] stimuli = [.. Events.OfType<StimulusEvent>()];
-        return new BisSignal(new MonitorNoise(Noise, subject.NoiseSeed), DelaySeconds, seconds =>
+        double StimulationAt(double seconds)
         {
             double added = Stimulation.At(seconds);
             foreach (StimulusEvent stimulus in stimuli)
@@ -123,6 +143,14 @@ internal sealed record Scenario
             }
 
             return added;
-        });
+        }
+
+        return new BisSignal(
+            new MonitorNoise(Noise, subject.NoiseSeed),
+            subject.DelaySeconds ?? DelaySeconds,
+            StimulationAt,
+            subject.Disturbance ?? Disturbance);
     }
+
+    private static int ToSeconds(double minutes) => (int)Math.Round(minutes * 60);
 }

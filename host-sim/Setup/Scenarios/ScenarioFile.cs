@@ -10,7 +10,6 @@ internal static class ScenarioFile
     public const int MaxMegabytes = 1;
     public const double MaxSeconds = Scenario.MaxMinutes * 60;
 
-    private const int MaxDelaySeconds = 300;
     private static readonly Scenario Defaults = new();
 
     public static Scenario Read(string path)
@@ -19,13 +18,14 @@ internal static class ScenarioFile
         return scenario with { InputFiles = [path, .. scenario.InputFiles] };
     }
 
-    /// <param name="file">Names the scenario, and gives the folder in which its population is looked for.</param>
+    /// <param name="file">Names the scenario, whose population and disturbance are looked for beside it.</param>
     public static Scenario Parse(string text, string file)
     {
         TomlSection root = TomlFile.Parse(text, file);
         TomlSection patient = root.Section("patient");
         TomlSection monitor = root.Section("monitor");
         string? population = root.Text("population");
+        string? disturbance = monitor.Text("disturbance");
         var scenario = new Scenario
         {
             Name = Path.GetFileNameWithoutExtension(file),
@@ -44,12 +44,23 @@ internal static class ScenarioFile
                 : Defaults.TruncateSd,
             Protocol = monitor.Choice<MonitorProtocol>("protocol") ?? Defaults.Protocol,
             Noise = monitor.Choice<NoiseModel>("noise") ?? Defaults.Noise,
-            DelaySeconds = monitor.Integer("delay_s", 0, MaxDelaySeconds) ?? Defaults.DelaySeconds,
+            DelaySeconds = monitor.Integer("delay_s", 0, Scenario.MaxDelaySeconds) ?? Defaults.DelaySeconds,
             Choices = new ChoiceKeys(root).Read(),
             Expect = ReadExpectations(root.Section("expect")),
             Events = [.. root.Sections("event").Select(EventKeys.Read).OrderBy(e => e.AtSeconds)],
         };
         root.RefuseUnknownKeys();
+        if (disturbance is not null)
+        {
+            string path = DisturbanceFile.Beside(file, disturbance);
+            scenario = scenario with
+            {
+                Disturbance = monitor.PlaceOf("disturbance").Check(() => DisturbanceFile.Read(path)),
+                DisturbanceSource = disturbance,
+                InputFiles = [path],
+            };
+        }
+
         if (population is null)
         {
             patient.Place.Check(scenario.SubjectFor);

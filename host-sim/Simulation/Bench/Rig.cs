@@ -33,7 +33,8 @@ internal sealed class Rig
 
         this.scenario = scenario;
         signal = scenario.SignalFor(subject);
-        rows = new(scenario.DurationSeconds + 1);
+        DurationSeconds = scenario.DurationSecondsFor(subject);
+        rows = new(DurationSeconds + 1);
         NowUs = nextSecondUs = patientAtUs = nowUs;
         Target = scenario.TargetBis;
         Patient = new SimulatedPatient(subject);
@@ -60,6 +61,8 @@ internal sealed class Rig
 
     public PumpStation Remifentanil { get; }
 
+    public int DurationSeconds { get; }
+
     public long NowUs { get; private set; }
 
     /// <summary>Time 0 of the case, once it is known.</summary>
@@ -78,7 +81,7 @@ internal sealed class Rig
 
     public IReadOnlyList<ScenarioEvent> ActiveEvents => schedule.Active;
 
-    public bool IsFinished => second > scenario.DurationSeconds;
+    public bool IsFinished => second > DurationSeconds;
 
     /// <summary>When something next happens here without a byte being sent.</summary>
     public long NextEventUs => Math.Min(
@@ -95,7 +98,7 @@ internal sealed class Rig
             marks.Add(new CaseMark(AtSeconds: 600, ForSeconds: 300, "stimulus +10", IsStepStimulus: true));
         }
 
-        foreach (ScenarioEvent happening in scenario.Events.Where(e => e.AtSeconds <= scenario.DurationSeconds))
+        foreach (ScenarioEvent happening in scenario.Events.Where(e => e.AtSeconds <= DurationSeconds))
         {
             Inject(happening);
         }
@@ -155,8 +158,8 @@ internal sealed class Rig
         Propofol.Tend(NowUs);
         Remifentanil.Tend(NowUs);
         Bis = signal.Next(second, Patient.Bis + injectedBis);
-        double? sent = Monitor.Measure(Bis.Measured, GoodSqi, NowUs);
-        if (second > 0 && second <= scenario.DurationSeconds + 1)
+        double? sent = Monitor.Measure(Bis.Measured, Bis.Disturbance is null ? 0 : GoodSqi, NowUs);
+        if (second > 0 && second <= DurationSeconds + 1)
         {
             TraceRow last = rows[^1];
             rows[^1] = last with
@@ -173,7 +176,11 @@ internal sealed class Rig
             rows.Add(new TraceRow(
                 second, Target, "", "", Bis.True, sent, sent is null ? null : GoodSqi,
                 new DrugSample(0, Patient.PropofolPlasma, Patient.PropofolEffect, null, null, null),
-                new DrugSample(0, Patient.RemifentanilPlasma, Patient.RemifentanilEffect, null, null, null)));
+                new DrugSample(0, Patient.RemifentanilPlasma, Patient.RemifentanilEffect, null, null, null))
+            {
+                Stimulation = Bis.Stimulation + injectedBis,
+                Disturbance = Bis.Disturbance,
+            });
         }
     }
 

@@ -24,4 +24,11 @@ internal readonly record struct TraceRow(
     double? BisMeasured,
     double? Sqi,
     DrugSample Propofol,
-    DrugSample Remifentanil);
+    DrugSample Remifentanil)
+{
+    /// <summary>What surgery adds to <see cref="BisTrue"/>. A recording has none.</summary>
+    public double? Stimulation { get; init; }
+
+    /// <summary>Added to the monitor's reading. Null in a recording, and while it takes the signal away.</summary>
+    public double? Disturbance { get; init; }
+}

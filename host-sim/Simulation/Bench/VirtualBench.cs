@@ -77,7 +77,7 @@ internal sealed class VirtualBench
 
     public CaseResult Run()
     {
-        RunUntil(scenario.DurationSeconds + 1);
+        RunUntil(Rig.DurationSeconds + 1);
         SolverWork? work =
             settings.Controller == ControllerKind.Pid ? null : new(steps, totalWork, mostWork, cappedSteps);
         return new CaseResult(scenario.Name, scenario.Seed, settings, Rig.Rows, Rig.Marks, work);

@@ -89,7 +89,7 @@ internal sealed class CliTests
     {
         using var folder = new ScratchFolder();
         string[] names = [.. CliResult.Of("scenarios").Output.TrimEnd().Split('\n').Select(line => line.Split(' ')[0])];
-        Assert.HasCount(23, names);
+        Assert.AreSequenceEqual(BuiltInScenarios.Names, names);
         foreach (string name in names)
         {
             string file = folder.Write("copy.toml", CliResult.Of("scenarios", name).AssertDone().Output);

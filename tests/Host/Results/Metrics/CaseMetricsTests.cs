@@ -43,6 +43,52 @@ internal sealed class CaseMetricsTests
     }
 
     [TestMethod]
+    public void Time_to_band_counts_the_whole_case_if_it_is_never_reached()
+    {
+        Expect(CaseMetrics.Of(MadeUpCase.Of(1200, Dip)), Metric.TimeToBand, 81);
+        Expect(CaseMetrics.Of(MadeUpCase.Of(1200, t => t < 900 ? 60 : 59)), Metric.TimeToBand, 900);
+        Expect(CaseMetrics.Of(MadeUpCase.Of(1200, _ => 75)), Metric.TimeToBand, 1200);
+        Expect(CaseMetrics.Of(MadeUpCase.Of(1200, _ => 75)), Metric.LightEpisode, 0);
+    }
+
+    [TestMethod]
+    [DataRow(70.1, 60, -1, 100, 0)]
+    [DataRow(70.1, 59, -1, 0, 0)]
+    [DataRow(70.0, 200, -1, 0, 0)]
+    [DataRow(70.1, 119, 759, 0, 0)]
+    [DataRow(29.9, 60, -1, 0, 100)]
+    [DataRow(30.0, 200, -1, 0, 0)]
+    [DataRow(29.9, 119, 759, 0, 0)]
+    public void An_episode_is_an_unbroken_minute_beyond_20_points(
+        double bis, int seconds, int lostAt, double light, double deep)
+    {
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(
+            1200, t => t == lostAt ? null : t < 100 ? 95 : t >= 700 && t < 700 + seconds ? bis : 50));
+
+        Expect(metrics, Metric.LightEpisode, light);
+        Expect(metrics, Metric.DeepEpisode, deep);
+    }
+
+    [TestMethod]
+    public void A_monitor_that_sends_every_five_seconds_still_shows_an_episode()
+    {
+        CaseResult result = MadeUpCase.Of(300, t => t % 5 != 0 ? null : t is >= 100 and < 160 ? 25 : 50);
+        result = result with { Settings = result.Settings with { Monitor = NanoTiva.Plans.MonitorProtocol.Ascii } };
+
+        Expect(CaseMetrics.Of(result), Metric.DeepEpisode, 100);
+    }
+
+    [TestMethod]
+    public void Remifentanil_is_off_below_a_rate_for_the_weight_and_only_maintenance_counts()
+    {
+        // 0.02 µg/kg/min is 0.0267 µg/s at 80 kg.
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(1200, _ => 50, row =>
+            row with { Remifentanil = row.Remifentanil with { Rate = row.TimeSeconds < 750 ? 0.026 : 0.027 } }));
+
+        Expect(metrics, Metric.RemifentanilOff, 25);
+    }
+
+    [TestMethod]
     public void BiasHasASignAndInaccuracyDoesNot()
     {
         var metrics = CaseMetrics.Of(MadeUpCase.Of(700, _ => 35));
@@ -83,7 +129,9 @@ internal sealed class CaseMetricsTests
     {
         CaseResult result = MadeUpCase.Of(1200, _ => null);
 
-        Assert.IsTrue(BisMetrics.Of(result, BisSource.Measured).TrueForAll(measure => measure.Value is null));
+        Assert.AreSequenceEqual(
+            [new Measure(Metric.TimeToBand, result.Rows[^1].TimeSeconds)],
+            BisMetrics.Of(result, BisSource.Measured).Where(measure => measure.Value is not null));
         Expect(CaseMetrics.Of(result), Metric.ValidSignal, 0);
     }
 

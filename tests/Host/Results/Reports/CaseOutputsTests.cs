@@ -20,10 +20,10 @@ internal sealed partial class CaseOutputsTests : IDisposable
         Assert.AreEqual(
             "time_s,target,mode,alarms,bis_true,bis_measured,sqi,propofol_mg_s,remifentanil_ug_s," +
             "propofol_ce,remifentanil_ce," + """
-            v_propofol,v_remifentanil,va_propofol,va_remifentanil,propofol_cp,remifentanil_cp
-            0,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6
-            1,50,automatic,a b,,,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6
-            2,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6
+            v_propofol,v_remifentanil,va_propofol,va_remifentanil,propofol_cp,remifentanil_cp,stimulation,disturbance
+            0,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6,,
+            1,50,automatic,a b,,,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6,,
+            2,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6,,
 
             """,
             scratch.Text("trace.csv"));
