@@ -25,7 +25,7 @@ namespace NanoTiva.Firmware.SelfTest
             Plan plan = Plan.FromBytes(planBytes);
             _planBytes = planBytes;
             PeriodSeconds = plan.PeriodSeconds;
-            _twin = plan.Controller == ControllerKind.Pid ? null : new TrackingQp(plan);
+            _twin = ControllerKinds.IsMpc(plan.Controller) ? new TrackingQp(plan) : null;
             Script = new Script(plan);
         }
 

@@ -53,13 +53,16 @@ internal static class CliOptions
     }
 
     public static Option<ControllerKind?> Controller() => Parsed<ControllerKind?>(
-        "--controller", "C", "clinical, benchmark, paper or pid", text => Words.Choose<ControllerKind>(text));
+        "--controller",
+        "C",
+        "clinical, benchmark, paper, tuned-pid, pid or tci",
+        text => Words.Choose<ControllerKind>(text));
 
     /// <summary>In the order given, without repeats.</summary>
     public static Option<IReadOnlyList<ControllerKind>?> Controllers() => Parsed<IReadOnlyList<ControllerKind>?>(
         "--controllers",
         "C,C",
-        "Any of clinical, benchmark, paper and pid, separated by commas",
+        "Any of clinical, benchmark, paper, tuned-pid, pid and tci, separated by commas",
         text => [.. text.Split(',').Select(Words.Choose<ControllerKind>).Distinct()]);
 
     private static double Within(string text, double min, double max)

@@ -13,7 +13,7 @@ internal static class PlanText
         $"patient: {new Demographics(plan.Sex, plan.AgeYears, plan.HeightCm, plan.WeightKg)}",
         Invariant($"controller: {Words.Of(plan.Controller)}, target BIS {plan.TargetBis}, ")
             + $"period {plan.PeriodSeconds} s"
-            + (plan.Controller == ControllerKind.Pid ? "" : $", horizon {plan.Horizon}"),
+            + (ControllerKinds.IsMpc(plan.Controller) ? $", horizon {plan.Horizon}" : ""),
         "preference: " + plan.Preference switch
         {
             PreferenceKind.Ratio => Invariant($"{plan.Ratio} µg of remifentanil for each mg of propofol"),

@@ -13,7 +13,7 @@ internal static class Display
         .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
     /// <summary>The controller's name on the command line.</summary>
-    public static string Key(this ControllerKind controller) => controller.ToString().ToLowerInvariant();
+    public static string Key(this ControllerKind controller) => Words.Of(controller);
 
     // Adding zero turns the -0 of a small negative value into 0.
     public static string Number(double? value, int decimals) => value is { } known && double.IsFinite(known)

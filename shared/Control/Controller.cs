@@ -28,9 +28,13 @@ namespace NanoTiva.Control
         {
             Propofol = new DrugModel(plan.Propofol);
             Remifentanil = new DrugModel(plan.Remifentanil);
-            Law = plan.Controller == ControllerKind.Pid
-                ? new RatioPid(plan)
-                : new TrackingMpc(plan, Propofol, Remifentanil);
+            Law = plan.Controller switch
+            {
+                ControllerKind.Pid => new RatioPid(plan),
+                ControllerKind.TunedPid => new TunedPid(plan),
+                ControllerKind.Tci => new EffectSiteInfusion(plan, Propofol, Remifentanil),
+                _ => new TrackingMpc(plan, Propofol, Remifentanil),
+            };
             _targetBis = plan.TargetBis;
         }
 

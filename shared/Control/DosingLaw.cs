@@ -9,15 +9,24 @@ namespace NanoTiva.Control
         public double PropofolMgPerSecond, RemifentanilUgPerSecond;
 
         /// <summary>One second has passed, and the drug models have been advanced through it.</summary>
-        public abstract void Advance();
+        public virtual void Advance()
+        {
+        }
 
         /// <summary>A valid reading that stands for this many seconds.</summary>
-        public abstract void Observe(double bis, int seconds, double targetBis);
+        public virtual void Observe(double bis, int seconds, double targetBis)
+        {
+        }
 
         public abstract QpStatus Step(double targetBis);
 
         /// <summary>Something else has set the rates for a while, and this was its last for propofol.</summary>
         public virtual void TakeOver(double propofolMgPerSecond)
+        {
+        }
+
+        /// <summary>Lists all that the law carries from one second to the next, apart from the drug models.</summary>
+        public virtual void Serialize(StateCodec codec)
         {
         }
     }

@@ -59,6 +59,14 @@ namespace NanoTiva.Control
             _speed = speed;
         }
 
+        public void Serialize(StateCodec codec)
+        {
+            _newest = codec.Whole(_newest);
+            _lastPlasma = codec.Number(_lastPlasma);
+            codec.Numbers(_intercepts);
+            codec.Numbers(_slopes);
+        }
+
         /// <summary>Sets the two delayed fields.</summary>
         public void LookBack()
         {

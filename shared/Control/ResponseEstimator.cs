@@ -109,6 +109,28 @@ namespace NanoTiva.Control
                 estimate[i] = value < -limit ? -limit : limit < value ? limit : value;
             }
 
+            Apply();
+        }
+
+        public void Serialize(StateCodec codec)
+        {
+            _seconds = codec.Whole(_seconds);
+            _observedSeconds = codec.Whole(_observedSeconds);
+            codec.Numbers(_estimate);
+            codec.Numbers(_anchor);
+            for (int i = 0; i < N; i++)
+            {
+                codec.Numbers(_covariance[i]);
+            }
+
+            _propofol.Serialize(codec);
+            _remifentanil.Serialize(codec);
+            Apply();
+        }
+
+        private void Apply()
+        {
+            double[] estimate = _estimate;
             _propofol.Learn(estimate[EstimatorPlan.PropofolPotency], estimate[EstimatorPlan.PropofolSpeed]);
             _remifentanil.Learn(estimate[EstimatorPlan.RemifentanilPotency], estimate[EstimatorPlan.RemifentanilSpeed]);
             _gamma = _plan.Gamma * Real.Exp(estimate[EstimatorPlan.Slope]);

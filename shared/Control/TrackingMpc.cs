@@ -37,6 +37,8 @@ namespace NanoTiva.Control
 
         public override void Observe(double bis, int seconds, double targetBis) => Estimator?.Observe(bis, seconds);
 
+        public override void Serialize(StateCodec codec) => Estimator?.Serialize(codec);
+
         public override QpStatus Step(double targetBis)
         {
             // The paper adds m = D·xˢ to the QP's input, which puts a floor under that input. The form for use freezes

@@ -12,7 +12,13 @@ namespace NanoTiva.Plans
         /// <summary>The paper's MPC for tracking, literally. It trusts its model and does not use BIS.</summary>
         Paper = 2,
 
-        /// <summary>The ratio PID, the yardstick for the others.</summary>
+        /// <summary>The ratio PID with its published gains, which suit a monitor with no delay.</summary>
         Pid = 3,
+
+        /// <summary>A PID tuned on twins of real patients: the yardstick for the others.</summary>
+        TunedPid = 4,
+
+        /// <summary>Effect-site target-controlled infusion of both drugs. It does not use BIS.</summary>
+        Tci = 5,
     }
 }

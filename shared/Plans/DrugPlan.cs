@@ -50,7 +50,7 @@ namespace NanoTiva.Plans
 
         public double ToMlPerHour(double amountPerSecond) => amountPerSecond * SecondsPerHour / AmountPerMl;
 
-        public void Carry(PlanCodec codec)
+        public void Serialize(PlanCodec codec)
         {
             AmountPerMl = codec.Positive(AmountPerMl);
             SyringeMl = codec.Positive(SyringeMl);

@@ -38,7 +38,7 @@ namespace NanoTiva.Plans
         /// <summary>The potency asked for starts at this share and reaches the whole after the ramp.</summary>
         public double StartShare, RampSeconds;
 
-        public void Carry(PlanCodec codec)
+        public void Serialize(PlanCodec codec)
         {
             PriorVariance ??= new double[Parameters];
             Drift ??= new double[Parameters];

@@ -15,6 +15,7 @@ namespace NanoTiva.Plans
         internal readonly DrugPlan Propofol = new();
         internal readonly DrugPlan Remifentanil = new();
         internal readonly EstimatorPlan Estimator = new();
+        internal readonly PidPlan Pid = new();
 
         internal uint Checksum;
         internal Sex Sex;
@@ -52,9 +53,9 @@ namespace NanoTiva.Plans
         /// <exception cref="PlanException">The bytes are not a whole, intact plan.</exception>
         public static Plan FromBytes(byte[] bytes) => PlanReader.Read(bytes);
 
-        internal void Carry(PlanCodec codec)
+        internal void Serialize(PlanCodec codec)
         {
-            Controller = (ControllerKind)codec.Whole((int)Controller, 0, (int)ControllerKind.Pid);
+            Controller = (ControllerKind)codec.Whole((int)Controller, 0, (int)ControllerKind.Tci);
             Sex = codec.Whole((int)Sex, (int)Sex.Female, (int)Sex.Male) == (int)Sex.Male ? Sex.Male : Sex.Female;
             AgeYears = codec.Positive(AgeYears);
             HeightCm = codec.Positive(HeightCm);
@@ -70,14 +71,19 @@ namespace NanoTiva.Plans
             Preference = (PreferenceKind)codec.Whole((int)Preference, 0, (int)PreferenceKind.Cost);
             Ratio = codec.NonNegative(Ratio);
             RemifentanilCe = codec.NonNegative(RemifentanilCe);
-            Propofol.Carry(codec);
-            Remifentanil.Carry(codec);
-            Estimator.Carry(codec);
-            if (Controller != ControllerKind.Pid)
+            Propofol.Serialize(codec);
+            Remifentanil.Serialize(codec);
+            Estimator.Serialize(codec);
+            if (ControllerKinds.IsPid(Controller) && 1 < codec.Format)
+            {
+                Pid.Serialize(codec);
+            }
+
+            if (ControllerKinds.IsMpc(Controller))
             {
                 SteadyCoupling = codec.Signed(SteadyCoupling);
-                Propofol.Tracking.Carry(codec, Horizon);
-                Remifentanil.Tracking.Carry(codec, Horizon);
+                Propofol.Tracking.Serialize(codec, Horizon);
+                Remifentanil.Tracking.Serialize(codec, Horizon);
             }
         }
     }

@@ -1,7 +1,7 @@
 namespace NanoTiva.Plans
 {
     /// <summary>
-    /// Carries a plan's fields to or from bytes. Each part of a plan lists its fields once, with their ranges, and
+    /// Writes or reads a plan's fields as bytes. Each part of a plan lists its fields once, with their ranges, and
     /// that list serves for both directions.
     /// </summary>
     internal abstract class PlanCodec
@@ -12,11 +12,14 @@ namespace NanoTiva.Plans
         /// <summary>The least value of a number that something is divided by.</summary>
         public const double Small = 1e-9;
 
+        /// <summary>The version of the format in hand. Only a reader meets an earlier one.</summary>
+        public int Format = PlanReader.Version;
+
         /// <summary>One byte.</summary>
-        public int Whole(int value, int min, int max) => (int)Checked(CarryByte(value), min, max);
+        public int Whole(int value, int min, int max) => (int)Checked(SerializeByte(value), min, max);
 
         /// <summary>Eight bytes, IEEE 754, least significant first.</summary>
-        public double Number(double value, double min, double max) => Checked(CarryDouble(value), min, max);
+        public double Number(double value, double min, double max) => Checked(SerializeDouble(value), min, max);
 
         public double Positive(double value) => Number(value, Small, Large);
 
@@ -35,9 +38,9 @@ namespace NanoTiva.Plans
             return values;
         }
 
-        protected abstract int CarryByte(int value);
+        protected abstract int SerializeByte(int value);
 
-        protected abstract double CarryDouble(double value);
+        protected abstract double SerializeDouble(double value);
 
         private static double Checked(double value, double min, double max)
         {

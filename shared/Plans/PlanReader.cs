@@ -10,7 +10,7 @@ namespace NanoTiva.Plans
     internal sealed class PlanReader : PlanCodec
     {
         public const uint Magic = 0x4C50544E;
-        public const int Version = 1;
+        public const int Version = 2;
         public const int HeaderBytes = 8;
         public const int ChecksumBytes = 4;
         public const int MaxBytes = 12_000;
@@ -42,13 +42,14 @@ namespace NanoTiva.Plans
                 throw new PlanException("The plan is corrupt: its checksum is wrong.");
             }
 
-            if (BitConverter.ToUInt16(bytes, 4) != Version)
+            int format = BitConverter.ToUInt16(bytes, 4);
+            if (format < 1 || Version < format)
             {
                 throw new PlanException("The plan is in a newer format than this version of NanoTiva reads.");
             }
 
-            var reader = new PlanReader(bytes);
-            plan.Carry(reader);
+            var reader = new PlanReader(bytes) { Format = format };
+            plan.Serialize(reader);
             if (reader._position != end)
             {
                 throw new PlanException("The plan has bytes after its last field.");
@@ -57,9 +58,9 @@ namespace NanoTiva.Plans
             return plan;
         }
 
-        protected override int CarryByte(int value) => _bytes[Take(1)];
+        protected override int SerializeByte(int value) => _bytes[Take(1)];
 
-        protected override double CarryDouble(double value) =>
+        protected override double SerializeDouble(double value) =>
             BitConverter.Int64BitsToDouble(BitConverter.ToInt64(_bytes, Take(8)));
 
         private int Take(int count)

@@ -33,7 +33,7 @@ namespace NanoTiva.Plans
 
         public double MinInput, MaxInput, MinSteadyInput, MaxSteadyInput;
 
-        public void Carry(PlanCodec codec, int horizon)
+        public void Serialize(PlanCodec codec, int horizon)
         {
             int rows = codec.Whole(Steps == null ? 0 : Steps.Length, horizon, MaxRows - 1);
             Steps ??= new int[rows];

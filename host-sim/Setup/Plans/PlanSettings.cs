@@ -89,6 +89,8 @@ internal sealed record PlanSettings(ControllerKind Controller, Demographics Pati
 
     public EstimatorSettings Estimator { get; init; } = new();
 
+    public PidSettings Pid { get; init; } = PidSettings.Published;
+
     /// <summary>Throws <see cref="BadInputException"/> for a setting that no plan can have.</summary>
     public void Validate()
     {
@@ -103,7 +105,8 @@ internal sealed record PlanSettings(ControllerKind Controller, Demographics Pati
             RemifentanilCe, 0, Remifentanil.CeilingCe ?? 20, "the remifentanil concentration to hold", "ng/mL");
         BadInputException.ThrowIfOutside(
             AssumedDelaySeconds, 0, EstimatorPlan.MaxDelaySeconds, "the assumed delay", "s");
-        if (Controller == ControllerKind.Pid && Preference != PreferenceKind.Ratio)
+        Pid.Validate();
+        if (ControllerKinds.IsPid(Controller) && Preference != PreferenceKind.Ratio)
         {
             throw new BadInputException("the PID doses in a fixed ratio, so it cannot follow another preference.");
         }

@@ -35,7 +35,7 @@ internal static class PlanSynthesis
 
         // A brisk LQR law wants the plasma to fall faster than a frail patient clears it. Its terminal set is then
         // too narrow to reach from every state, and a gentler law widens it.
-        bool forUse = settings.Controller is ControllerKind.Clinical or ControllerKind.Benchmark;
+        bool forUse = ControllerKinds.Learns(settings.Controller);
         for (int doublings = 0; forUse && !Feasibility.Everywhere(plan); doublings++)
         {
             if (doublings == MostDoublings)
@@ -82,7 +82,8 @@ internal static class PlanSynthesis
         FastSystem remifentanil =
             FillDrug(plan.Remifentanil, settings, settings.Remifentanil, surface.C50Remifentanil, remifentanilKinetics);
         settings.Estimator.Fill(plan.Estimator, settings.AssumedDelaySeconds);
-        if (settings.Controller != ControllerKind.Pid)
+        settings.Pid.Fill(plan.Pid);
+        if (ControllerKinds.IsMpc(settings.Controller))
         {
             Condensing.Fill(plan, settings, propofol, remifentanil);
         }

@@ -14,7 +14,7 @@ internal sealed class PlanWriter(BinaryWriter output) : PlanCodec
         output.Write(PlanReader.Magic);
         output.Write((ushort)PlanReader.Version);
         output.Write((ushort)0);
-        plan.Carry(new PlanWriter(output));
+        plan.Serialize(new PlanWriter(output));
         output.Write(0u);
 
         byte[] bytes = stream.ToArray();
@@ -24,13 +24,13 @@ internal sealed class PlanWriter(BinaryWriter output) : PlanCodec
         return bytes;
     }
 
-    protected override int CarryByte(int value)
+    protected override int SerializeByte(int value)
     {
         output.Write(checked((byte)value));
         return value;
     }
 
-    protected override double CarryDouble(double value)
+    protected override double SerializeDouble(double value)
     {
         output.Write(value);
         return value;

@@ -8,13 +8,16 @@ internal static class Tunings
     public static PlanSettings For(ControllerKind controller, Demographics patient)
     {
         var usual = new PlanSettings(controller, patient);
+        PlanSettings bounded = usual with
+        {
+            Propofol = usual.Propofol with { CeilingCe = 8 },
+            Remifentanil = usual.Remifentanil with { CeilingCe = 10 },
+        };
         return controller switch
         {
-            ControllerKind.Clinical => Clinical(usual with
-            {
-                Propofol = usual.Propofol with { CeilingCe = 8 },
-                Remifentanil = usual.Remifentanil with { CeilingCe = 10 },
-            }),
+            ControllerKind.Clinical => Clinical(bounded),
+            ControllerKind.TunedPid => bounded with { Pid = new(new(0.0274, 1730, 26), new(0.0092, 2200, 23), 140) },
+            ControllerKind.Tci => bounded with { Preference = PreferenceKind.Remifentanil, RemifentanilCe = 4 },
             ControllerKind.Benchmark => Benchmark(usual),
             _ => usual,
         };

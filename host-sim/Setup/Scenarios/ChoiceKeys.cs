@@ -14,6 +14,7 @@ internal sealed class ChoiceKeys(TomlSection root)
     private readonly TomlSection limits = root.Section("limits");
     private readonly TomlSection preference = root.Section("preference");
     private readonly TomlSection mpc = root.Section("mpc");
+    private readonly TomlSection pid = root.Section("pid");
     private ControllerChoices choices = new();
 
     public ControllerChoices Read()
@@ -25,6 +26,9 @@ internal sealed class ChoiceKeys(TomlSection root)
         Take(mpc, "assumed_delay_s", key => choices with { AssumedDelaySeconds = mpc.Integer(key) });
         Take(preference, "ratio", key => choices with { Ratio = preference.Number(key) });
         Take(preference, "remifentanil_ce", key => choices with { RemifentanilCe = preference.Number(key) });
+        ReadPid("induction", edit => choices with { PidInduction = edit(choices.PidInduction) });
+        ReadPid("maintenance", edit => choices with { PidMaintenance = edit(choices.PidMaintenance) });
+        Take(pid, "induction_s", key => choices with { PidInductionSeconds = pid.Integer(key) });
         return choices with
         {
             PropofolModel = mpc.Choice<PropofolModel>("propofol_model"),
@@ -38,6 +42,13 @@ internal sealed class ChoiceKeys(TomlSection root)
     {
         choices = read(key);
         section.PlaceOf(key).Check(choices.Over(Usual).Validate);
+    }
+
+    private void ReadPid(string phase, Func<Func<PidChoices, PidChoices>, ControllerChoices> editPhase)
+    {
+        Take(pid, $"{phase}_gain", key => editPhase(p => p with { Gain = pid.Number(key) }));
+        Take(pid, $"{phase}_ti_s", key => editPhase(p => p with { TiSeconds = pid.Number(key) }));
+        Take(pid, $"{phase}_td_s", key => editPhase(p => p with { TdSeconds = pid.Number(key) }));
     }
 
     private void ReadDrug(

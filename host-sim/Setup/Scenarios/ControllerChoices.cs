@@ -41,6 +41,13 @@ internal sealed record DrugChoices
     };
 }
 
+/// <summary>What a scenario states of one <see cref="PidPhase"/>. Null keeps the tuning's value.</summary>
+internal sealed record PidChoices(double? Gain = null, double? TiSeconds = null, double? TdSeconds = null)
+{
+    public PidPhase Over(PidPhase tuning) =>
+        new(Gain ?? tuning.Gain, TiSeconds ?? tuning.TiSeconds, TdSeconds ?? tuning.TdSeconds);
+}
+
 /// <summary>What a scenario states of the <see cref="PlanSettings"/>. Null keeps the tuning's value.</summary>
 internal sealed record ControllerChoices
 {
@@ -66,7 +73,32 @@ internal sealed record ControllerChoices
 
     public bool? AcceptSimulatorSensor { get; init; }
 
-    public PlanSettings Over(PlanSettings tuning) => tuning with
+    public PidChoices PidInduction { get; init; } = new();
+
+    public PidChoices PidMaintenance { get; init; } = new();
+
+    public int? PidInductionSeconds { get; init; }
+
+    /// <summary>The stated keys that have no effect on this controller.</summary>
+    public IEnumerable<string> IgnoredBy(ControllerKind controller)
+    {
+        bool mpc = ControllerKinds.IsMpc(controller), pid = ControllerKinds.IsPid(controller);
+        (string Key, bool Stated, bool Used)[] keys =
+        [
+            ("mpc.horizon", Horizon is not null, mpc),
+            ("mpc.q", Propofol.PlasmaWeight is not null, mpc),
+            ("mpc.r", Propofol.RateWeight is not null, mpc),
+            ("mpc.assumed_delay_s", AssumedDelaySeconds is not null, ControllerKinds.Learns(controller)),
+            ("[pid]", PidInduction != new PidChoices() || PidMaintenance != new PidChoices()
+                || PidInductionSeconds is not null, pid),
+            ("preference.ratio", Ratio is > 0, mpc || pid),
+            ("preference.remifentanil_ce", RemifentanilCe is not null, mpc || controller == ControllerKind.Tci),
+            ("the prices in [preference]", Propofol.Price is not null, mpc),
+        ];
+        return keys.Where(key => key.Stated && !key.Used).Select(key => key.Key);
+    }
+
+    public PlanSettings Over(PlanSettings tuning) => PreferenceOver(tuning) with
     {
         PropofolModel = PropofolModel ?? tuning.PropofolModel,
         RemifentanilModel = RemifentanilModel ?? tuning.RemifentanilModel,
@@ -75,9 +107,27 @@ internal sealed record ControllerChoices
         Horizon = Horizon ?? tuning.Horizon,
         PeriodSeconds = PeriodSeconds ?? tuning.PeriodSeconds,
         AssumedDelaySeconds = AssumedDelaySeconds ?? tuning.AssumedDelaySeconds,
-        Preference = Preference ?? tuning.Preference,
-        Ratio = Ratio ?? tuning.Ratio,
-        RemifentanilCe = RemifentanilCe ?? tuning.RemifentanilCe,
         AcceptSimulatorSensor = AcceptSimulatorSensor ?? tuning.AcceptSimulatorSensor,
+        Pid = new(
+            PidInduction.Over(tuning.Pid.Induction),
+            PidMaintenance.Over(tuning.Pid.Maintenance),
+            PidInductionSeconds ?? tuning.Pid.InductionSeconds),
     };
+
+    // One scenario can serve several controllers. A PID follows only a ratio, and takes one that is stated beside
+    // another preference. An infusion by target follows only a level, but a ratio of 0 still means none.
+    private PlanSettings PreferenceOver(PlanSettings tuning) => tuning.Controller == ControllerKind.Tci
+        ? tuning with
+        {
+            RemifentanilCe = RemifentanilCe
+                ?? (Ratio == 0 ? 0 : Math.Min(tuning.RemifentanilCe, Remifentanil.CeilingCe ?? double.MaxValue)),
+        }
+        : tuning with
+        {
+            Preference = ControllerKinds.IsPid(tuning.Controller) && Ratio is not null
+                ? PreferenceKind.Ratio
+                : Preference ?? tuning.Preference,
+            Ratio = Ratio ?? tuning.Ratio,
+            RemifentanilCe = RemifentanilCe ?? tuning.RemifentanilCe,
+        };
 }

@@ -91,12 +91,7 @@ internal sealed record Scenario
     public PlanSettings SettingsFor(ControllerKind controller, Demographics patient)
     {
         PlanSettings tuning = Tunings.For(controller, patient);
-
-        // A ratio stated beside another preference is there for the PID, which can follow nothing else.
-        ControllerChoices choices = controller == ControllerKind.Pid && Choices.Ratio is not null
-            ? Choices with { Preference = PreferenceKind.Ratio }
-            : Choices;
-        return choices.Over(tuning with
+        return Choices.Over(tuning with
         {
             TargetBis = TargetBis,
             Monitor = Protocol,

@@ -79,7 +79,7 @@ internal sealed class VirtualBench
     {
         RunUntil(Rig.DurationSeconds + 1);
         SolverWork? work =
-            settings.Controller == ControllerKind.Pid ? null : new(steps, totalWork, mostWork, cappedSteps);
+            ControllerKinds.IsMpc(settings.Controller) ? new(steps, totalWork, mostWork, cappedSteps) : null;
         return new CaseResult(scenario.Name, scenario.Seed, settings, Rig.Rows, Rig.Marks, work);
     }
 

@@ -172,20 +172,20 @@ internal sealed class PlanUploadTests
         public static byte[] Bytes(Random random, double[] values)
         {
             var fields = new Scrambler();
-            Plan.FromBytes(LightPlan).Carry(fields);
+            Plan.FromBytes(LightPlan).Serialize(fields);
             byte[] bytes = [.. LightPlan];
             int offset = fields.offsets[random.Next(random.Next(2) == 0 ? 40 : fields.offsets.Count)];
             BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(offset), values[random.Next(values.Length)]);
             return bytes;
         }
 
-        protected override int CarryByte(int value)
+        protected override int SerializeByte(int value)
         {
             at++;
             return value;
         }
 
-        protected override double CarryDouble(double value)
+        protected override double SerializeDouble(double value)
         {
             offsets.Add(at);
             at += sizeof(double);

@@ -24,7 +24,9 @@ internal sealed class Trial
 
     public Trial(FaultCase faultCase) => (Oracle, Settings) = (faultCase.SetUp(), faultCase.Settings);
 
-    public static IEnumerable<ControllerKind> Controllers => Enum.GetValues<ControllerKind>();
+    /// <summary>The laws that settle the nominal patient on the target within minutes. The campaign has all.</summary>
+    public static IEnumerable<ControllerKind> Controllers =>
+        [ControllerKind.Clinical, ControllerKind.Benchmark, ControllerKind.Paper, ControllerKind.Pid];
 
     public static ControllerChoices TwoAddresses { get; } = new() { Remifentanil = new() { PumpAddress = 1 } };
 

@@ -96,13 +96,13 @@ internal sealed class PlanCommandTests : IDisposable
         public static List<double> Of(Plan plan)
         {
             var values = new Values();
-            plan.Carry(values);
+            plan.Serialize(values);
             return values.seen;
         }
 
-        protected override int CarryByte(int value) => (int)CarryDouble(value);
+        protected override int SerializeByte(int value) => (int)SerializeDouble(value);
 
-        protected override double CarryDouble(double value)
+        protected override double SerializeDouble(double value)
         {
             seen.Add(value);
             return value;

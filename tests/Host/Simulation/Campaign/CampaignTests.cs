@@ -43,7 +43,7 @@ internal sealed class CampaignTests
         ScenarioEvent[] events = [.. cases.SelectMany(each => each.Scenario.Events)];
 
         Assert.HasCount(EventKeys.Kinds.Count, events.DistinctBy(happening => happening.GetType()));
-        Assert.HasCount(8, cases.DistinctBy(each => (each.Scenario.Controller, each.Scenario.Protocol)));
+        Assert.HasCount(12, cases.DistinctBy(each => (each.Scenario.Controller, each.Scenario.Protocol)));
         Assert.HasCount(2, cases.DistinctBy(each => each.SharedPumpLine));
         Assert.IsGreaterThan(20, cases.Count(each => each.Scenario.Events.Any(happening => happening.AtSeconds < 90)));
         Assert.IsGreaterThan(40, cases.Count(each => each.Scenario.Events.Zip(each.Scenario.Events.Skip(1))
