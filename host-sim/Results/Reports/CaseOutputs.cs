@@ -7,7 +7,7 @@ internal static class CaseOutputs
 {
     public const string LogFileName = "case.log";
 
-    private const string TraceFileName = "trace.csv";
+    public const string TraceFileName = "trace.csv";
 
     /// <summary>Call before the case runs. See <see cref="OutputFolder.Open"/>.</summary>
     public static OutputFolder Open(string path, params string?[] inputs) =>

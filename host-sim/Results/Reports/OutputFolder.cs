@@ -1,52 +1,45 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Nodes;
 using NanoTiva.Host.Input;
 
 namespace NanoTiva.Host.Results;
 
-/// <summary>A file's name in its folder, and what writes its content.</summary>
+/// <summary>A file's path in its folder, with / after a subfolder, and what writes its content.</summary>
 internal sealed record OutputFile(string Name, Action<Stream> Write)
 {
+    /// <summary>The content, if this is a result's summary. The folder lists the other files in it.</summary>
+    public JsonObject? Summary { get; init; }
+
     public static OutputFile Text(string name, string text) =>
         new(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 }
 
 /// <summary>
 /// Where a command's results go. Open it before the work, so that a bad path is refused at once. Files appear
-/// together or not at all, so a failed or interrupted command leaves earlier results whole.
+/// together or not at all, so a failed or interrupted command leaves earlier results whole. Files that come with a
+/// summary are a result, and take the place of the whole <see cref="EarlierResult"/>.
 /// </summary>
-internal sealed class OutputFolder
+internal sealed class OutputFolder : IDisposable
 {
     private readonly string folder;
-    private readonly string[] names;
+    private readonly HashSet<string> names;
+    private readonly InputSet inputs;
+    private readonly ConcurrentDictionary<string, string> staged = new();
 
-    private OutputFolder(string folder, string[] names) => (this.folder, this.names) = (folder, names);
+    private OutputFolder(string folder, IEnumerable<string> names, IEnumerable<string> inputs) =>
+        (this.folder, this.names, this.inputs) = (folder, [.. names], new(inputs));
 
-    /// <summary>Checks that the files can be written and that none is an input. Creates nothing yet.</summary>
+    /// <summary>Checks that the files can be written, and that nothing would be lost. Creates nothing yet.</summary>
     /// <param name="inputs">The files that the command reads. Nulls stand for options not given.</param>
-    /// <exception cref="BadInputException">They cannot, or one is.</exception>
-    public static OutputFolder Open(string path, IEnumerable<string> fileNames, params string?[] inputs)
-    {
-        if (string.IsNullOrWhiteSpace(path))
-        {
-            throw new BadInputException("The output path is empty.");
-        }
+    /// <exception cref="BadInputException">They cannot, or something would.</exception>
+    public static OutputFolder Open(string path, IEnumerable<string> fileNames, params string?[] inputs) =>
+        new OutputFolder(path, fileNames, inputs.OfType<string>()).Checked(mayReplaceTwins: false);
 
-        var opened = new OutputFolder(path, [.. fileNames]);
-        try
-        {
-            opened.CheckFolder();
-            foreach (string name in opened.names)
-            {
-                CheckFile(opened.PathOf(name), inputs.OfType<string>());
-            }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new BadInputException($"Cannot write in {path}: {error.Message}", error);
-        }
-
-        return opened;
-    }
+    /// <summary>Twins are an input to other commands, so only new twins may take their place.</summary>
+    public static OutputFolder OpenForTwins(string path, IEnumerable<string> fileNames, params string?[] inputs) =>
+        new OutputFolder(path, fileNames, inputs.OfType<string>()).Checked(mayReplaceTwins: true);
 
     /// <summary>As <see cref="Open"/>, for one file. Write it with <see cref="Write(ReadOnlyMemory{byte})"/>.</summary>
     public static OutputFolder ForFile(string path, params string?[] inputs) =>
@@ -60,68 +53,166 @@ internal sealed class OutputFolder
     public void Write(ReadOnlyMemory<byte> content) =>
         Write(new OutputFile(names.Single(), stream => stream.Write(content.Span)));
 
-    public void Write(params OutputFile[] files)
+    /// <summary>Writes a file now, out of sight, to appear with the rest. Any thread may call it.</summary>
+    public void Stage(OutputFile file)
     {
-        if (files.FirstOrDefault(file => !names.Contains(file.Name)) is { } stranger)
+        string temporary = TemporaryIn(folder);
+        if (!names.Contains(file.Name) || !staged.TryAdd(file.Name, temporary))
         {
-            throw new ArgumentException($"{stranger.Name} was not named when the folder was opened.", nameof(files));
+            throw new ArgumentException($"{file.Name} was not named at the opening, or comes twice.", nameof(file));
         }
 
         Directory.CreateDirectory(folder);
-        Staged[] staged =
-            [.. files.Select(file => new Staged(PathOf(file.Name), TemporaryIn(folder), TemporaryIn(folder)))];
+        using var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
+        file.Write(stream);
+        stream.Flush(flushToDisk: true);
+    }
+
+    /// <summary>Makes these files appear, with those that were staged.</summary>
+    public void Write(params OutputFile[] files)
+    {
         try
         {
-            foreach ((OutputFile file, Staged paths) in files.Zip(staged))
-            {
-                using var stream = new FileStream(paths.New, FileMode.CreateNew, FileAccess.Write);
-                file.Write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-
-            MoveIn(staged);
+            Array.ForEach([.. files.Where(file => file.Summary is null)], Stage);
+            InTurn(() => MoveIn(files.Select(file => file.Summary).FirstOrDefault(s => s is not null) is { } summary
+                ? StageSummary(summary)
+                : []));
         }
         finally
         {
-            Array.ForEach(staged, paths => File.Delete(paths.New));
+            Dispose();
         }
     }
 
-    // A move can still fail, as when a spreadsheet on Windows holds the old file. Then the old set is put back.
-    private static void MoveIn(Staged[] staged)
+    /// <summary>Discards what was staged and never written.</summary>
+    public void Dispose()
     {
-        int moved = 0;
+        Array.ForEach([.. staged.Values], File.Delete);
+        staged.Clear();
+    }
+
+    // Two commands that finish together would otherwise leave some files of each.
+    private void InTurn(Action change)
+    {
+        string key = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(
+            Path.TrimEndingDirectorySeparator(FileIdentity.RealPath(folder)))));
+        using var turn = new Mutex($"nanotiva-{key}", new() { CurrentUserOnly = true, CurrentSessionOnly = false });
         try
         {
-            foreach (Staged paths in staged)
+            turn.WaitOne();
+        }
+        catch (AbandonedMutexException)
+        {
+            // The other command was killed, and the turn is ours.
+        }
+
+        try
+        {
+            change();
+        }
+        finally
+        {
+            turn.ReleaseMutex();
+        }
+    }
+
+    /// <returns>The earlier result's files that have to go.</returns>
+    private string[] StageSummary(JsonObject summary)
+    {
+        (string[] stale, string[] kept) =
+            new EarlierResult(folder).MakeWayFor([.. staged.Keys, SummaryJson.FileName], inputs);
+        summary[EarlierResult.FilesKey] = SummaryJson.Object(
+            staged.Keys.Concat(kept).Order(StringComparer.Ordinal),
+            name => name,
+            name => EarlierResult.Digest(staged.GetValueOrDefault(name) ?? PathOf(name)));
+        Stage(SummaryJson.File(summary));
+        return stale;
+    }
+
+    // A move can still fail, as when a spreadsheet on Windows holds the old file. Then the old set is put back.
+    private void MoveIn(string[] stale)
+    {
+        Stack<(string Target, string Old)> moved = [];
+        try
+        {
+            // The summary comes last, since it says that the rest are there.
+            foreach (string name in stale.Concat(staged.Keys.OrderBy(name => name == SummaryJson.FileName)))
             {
-                if (File.Exists(paths.Target))
+                (string target, string old) = (PathOf(name), TemporaryIn(folder));
+                if (!staged.TryGetValue(name, out string? fresh))
                 {
-                    File.Replace(paths.New, paths.Target, paths.Old);
+                    File.Move(target, old);
+                }
+                else if (File.Exists(target))
+                {
+                    File.Replace(fresh, target, old);
                 }
                 else
                 {
-                    File.Move(paths.New, paths.Target);
+                    Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+                    File.Move(fresh, target);
                 }
 
-                moved++;
+                moved.Push((target, old));
             }
         }
         catch
         {
-            foreach (Staged paths in staged[..moved])
+            foreach ((string target, string old) in moved)
             {
-                File.Delete(paths.Target);
-                if (File.Exists(paths.Old))
+                File.Delete(target);
+                if (File.Exists(old))
                 {
-                    File.Move(paths.Old, paths.Target);
+                    File.Move(old, target);
                 }
             }
 
             throw;
         }
 
-        Array.ForEach(staged, paths => File.Delete(paths.Old));
+        Array.ForEach([.. moved.Select(paths => paths.Old)], File.Delete);
+        foreach (string subfolder in stale.Select(Path.GetDirectoryName).Distinct().OfType<string>())
+        {
+            if (subfolder.Length > 0 && !Directory.EnumerateFileSystemEntries(PathOf(subfolder)).Any())
+            {
+                Directory.Delete(PathOf(subfolder));
+            }
+        }
+    }
+
+    private OutputFolder Checked(bool mayReplaceTwins)
+    {
+        if (string.IsNullOrWhiteSpace(folder))
+        {
+            throw new BadInputException("The output path is empty.");
+        }
+
+        try
+        {
+            CheckFolder();
+            Array.ForEach([.. names.Select(PathOf)], CheckFile);
+            if (names.Contains(SummaryJson.FileName))
+            {
+                InTurn(() => CheckEarlier(mayReplaceTwins));
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new BadInputException($"Cannot write in {folder}: {error.Message}", error);
+        }
+
+        return this;
+    }
+
+    private void CheckEarlier(bool mayReplaceTwins)
+    {
+        var earlier = new EarlierResult(folder);
+        if (earlier.IsTwins && !mayReplaceTwins)
+        {
+            throw new BadInputException($"{folder} holds twins, which would be lost. Choose another place with --out.");
+        }
+
+        earlier.MakeWayFor(names, inputs);
     }
 
     private void CheckFolder()
@@ -152,9 +243,19 @@ internal sealed class OutputFolder
         }
     }
 
-    private static void CheckFile(string path, IEnumerable<string> inputs)
+    private void CheckFile(string path)
     {
-        if (inputs.FirstOrDefault(input => FileIdentity.Same(input, path)) is { } clash)
+        if (File.Exists(Path.GetDirectoryName(path)))
+        {
+            throw new IOException($"{Path.GetDirectoryName(path)} is a file, not a folder.");
+        }
+
+        if (!Path.Exists(path))
+        {
+            return;
+        }
+
+        if (inputs.Find(path) is { } clash)
         {
             throw new BadInputException($"Writing {path} would overwrite {clash}. Choose another place with --out.");
         }
@@ -164,13 +265,8 @@ internal sealed class OutputFolder
             throw new BadInputException($"Cannot write {path}: it is a folder.");
         }
 
-        if (File.Exists(path))
-        {
-            File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
-        }
+        File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
     }
 
     private static string TemporaryIn(string folder) => Path.Join(folder, $".nanotiva-{Guid.NewGuid():N}.tmp");
-
-    private sealed record Staged(string Target, string New, string Old);
 }

@@ -11,7 +11,8 @@ internal static class SummaryJson
 
     private static readonly JsonSerializerOptions Format = new() { WriteIndented = true, NewLine = "\n" };
 
-    public static OutputFile File(JsonObject summary) => OutputFile.Text(FileName, summary.ToJsonString(Format) + "\n");
+    public static OutputFile File(JsonObject summary) =>
+        OutputFile.Text(FileName, summary.ToJsonString(Format) + "\n") with { Summary = summary };
 
     /// <summary>Nine significant digits, as in the CSV files; null for a missing value.</summary>
     public static JsonValue? Number(double? value) => value is { } known && double.IsFinite(known)
