@@ -1,7 +1,6 @@
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace NanoTiva.Host.Results;
@@ -41,39 +40,18 @@ internal static class Palette
     public static OxyColor Faint(this OxyColor colour, byte opacity = 40) => OxyColor.FromAColor(opacity, colour);
 }
 
-/// <summary>A plot in the reports' style. All have the same margins, so that stacked time axes line up.</summary>
+/// <summary>A plot in the reports' style. <see cref="ChartHtml"/> puts it in a page.</summary>
 internal class Chart
 {
-    public const int Width = 880;
+    /// <summary>The plot area's width as it is drawn, in pixels. The page stretches it to fit.</summary>
+    public const int Width = 840;
 
+    /// <param name="height">Of the plot area, in pixels.</param>
     public Chart(Axis x, Axis y, int height)
     {
         Height = height;
-        (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
-        foreach (Axis axis in new[] { x, y })
-        {
-            axis.MajorGridlineStyle = LineStyle.Solid;
-            axis.MajorGridlineColor = Palette.Grid;
-            axis.TicklineColor = Palette.Grey;
-            axis.MinorTickSize = 0;
-            axis.MajorTickSize = 4;
-            axis.AxisTitleDistance = axis == x ? 2 : 8;
-            axis.IntervalLength = axis == x ? 60 : 30;
-            axis.Title = axis.Title is null ? null : Literal(axis.Title);
-            Model.Axes.Add(axis);
-        }
-
-        Model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.TopLeft,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendFontSize = 13,
-            LegendSymbolLength = 24,
-            LegendItemSpacing = 32,
-            LegendMargin = 2,
-            LegendPadding = 4,
-        });
+        Add(x, AxisPosition.Bottom);
+        Add(y, AxisPosition.Left);
     }
 
     public int Height { get; }
@@ -81,12 +59,7 @@ internal class Chart
     public PlotModel Model { get; } = new()
     {
         Culture = System.Globalization.CultureInfo.InvariantCulture,
-        DefaultFont = "Helvetica, Arial, sans-serif",
-        DefaultFontSize = 13,
-        TextColor = Palette.Ink,
-        PlotAreaBorderColor = Palette.Grey,
-        PlotMargins = new OxyThickness(62, 4, 14, 44),
-        Padding = new OxyThickness(2),
+        PlotAreaBorderThickness = new OxyThickness(0),
     };
 
     public static string Shorten(string text, int length) => text.Length > length ? text[..length] + "…" : text;
@@ -101,7 +74,7 @@ internal class Chart
     {
         var series = new LineSeries
         {
-            Title = title is null ? null : Literal(title),
+            Title = title,
             Color = colour,
             LineStyle = style,
             StrokeThickness = width,
@@ -124,8 +97,22 @@ internal class Chart
             Offset = new ScreenVector(-4 * (int)side, 0),
             Padding = new OxyThickness(0),
             StrokeThickness = 0,
-            FontSize = 12,
         });
+
+    protected void Add(Axis axis, AxisPosition side)
+    {
+        axis.Position = side;
+        axis.MajorGridlineStyle = side == AxisPosition.Right ? LineStyle.None : LineStyle.Solid;
+        axis.MajorGridlineColor = Palette.Grid;
+        axis.TicklineColor = Palette.Grey;
+        axis.TickStyle = side == AxisPosition.Right ? TickStyle.Inside : TickStyle.None;
+        (axis.MinorTickSize, axis.MajorTickSize, axis.AxisTickToLabelDistance) = (0, 6, 5);
+
+        // Few enough labels along the bottom for a telephone's screen.
+        axis.IntervalLength = side == AxisPosition.Bottom ? 140 : 28;
+        axis.Title = axis.Title is null ? null : Literal(axis.Title);
+        Model.Axes.Add(axis);
+    }
 
     // OxyPlot reads _{ and ^{ as sub- and superscripts. A zero-width space keeps them as they were typed.
     private static string Literal(string text) =>

@@ -9,17 +9,22 @@ namespace NanoTiva.Host.Results;
 /// </summary>
 internal sealed class CompressedAxis : LinearAxis
 {
-    private static readonly double[] TickMultiples = [1, 3];
-    private readonly double knee;
+    // Clear of the label at zero.
+    private const double LowestTick = 0.6;
 
-    /// <param name="knee">A power of ten.</param>
+    private static readonly double[] TickMultiples = [1, 3];
+    private readonly double knee, peak;
+
     public CompressedAxis(double knee, double peak)
     {
-        this.knee = knee;
+        (this.knee, this.peak) = (knee, Math.Max(peak, knee));
         Minimum = -0.1;
-        Maximum = Compress(Math.Max(peak, knee)) + 0.25;
+        Maximum = Compress(this.peak) + 0.25;
         LabelFormatter = position => Display.Short(knee * Math.Sinh(position));
     }
+
+    /// <summary>The same axis in another unit.</summary>
+    public CompressedAxis Times(double factor) => new(knee * factor, peak * factor);
 
     public double Compress(double value) => Math.Asinh(value / knee);
 
@@ -28,9 +33,9 @@ internal sealed class CompressedAxis : LinearAxis
     {
         majorLabelValues = majorTickValues =
         [
-            .. Enumerable.Range(0, 9)
-                .SelectMany(decade =>
-                    TickMultiples.Select(multiple => Compress(knee * multiple * Math.Pow(10, decade))))
+            .. Enumerable.Range(-4, 12)
+                .SelectMany(decade => TickMultiples.Select(multiple => Compress(multiple * Math.Pow(10, decade))))
+                .Where(position => position >= LowestTick)
                 .Prepend(0)
                 .Where(position => position <= Maximum),
         ];

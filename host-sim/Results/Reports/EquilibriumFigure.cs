@@ -5,7 +5,6 @@ using NanoTiva.Plans;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using OxyPlot.Series;
 
 namespace NanoTiva.Host.Results;
 
@@ -40,7 +39,7 @@ internal static class EquilibriumFigure
         var chart = new Chart(
             Axis(DrugView.Propofol, Math.Max(widest.X, path.Max(p => p.X))),
             Axis(DrugView.Remifentanil, Math.Max(widest.Y, path.Max(p => p.Y))),
-            360);
+            280);
         chart.Model.Annotations.Add(new RectangleAnnotation
         {
             MinimumX = floor.X,
@@ -60,8 +59,8 @@ internal static class EquilibriumFigure
         int stride = 1 + path.Count / MaxPathPoints;
         chart.Curve(
             $"path of {symbol}", Palette.Ink, path.Where((_, i) => i % stride == 0).Append(path[^1]), width: 1.2);
-        AddPoint(chart, "first", path[0], MarkerType.Circle, OxyColors.White);
-        AddPoint(chart, "last", path[^1], MarkerType.Diamond, Palette.Ink);
+        AddPoint(chart, "first", path[0], "○", VerticalAlignment.Bottom);
+        AddPoint(chart, "last", path[^1], "◆", VerticalAlignment.Top);
         return new("Equilibrium set", Caption(settings, paper, floor), chart);
     }
 
@@ -97,18 +96,11 @@ internal static class EquilibriumFigure
         }
     }
 
-    private static void AddPoint(Chart chart, string title, DataPoint point, MarkerType shape, OxyColor fill)
+    // As text, because a drawn marker would be stretched with the chart.
+    private static void AddPoint(Chart chart, string title, DataPoint point, string marker, VerticalAlignment level)
     {
-        var series = new ScatterSeries
-        {
-            Title = title,
-            MarkerType = shape,
-            MarkerSize = 5,
-            MarkerFill = fill,
-            MarkerStroke = Palette.Ink,
-        };
-        series.Points.Add(new ScatterPoint(point.X, point.Y));
-        chart.Model.Series.Add(series);
+        chart.Label(marker, point, HorizontalAlignment.Center, VerticalAlignment.Middle);
+        chart.Label($"\u00A0\u00A0{title}", point, HorizontalAlignment.Left, level);
     }
 
     private static string Caption(PlanSettings settings, bool paper, DataPoint floor) =>

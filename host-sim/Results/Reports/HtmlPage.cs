@@ -7,6 +7,7 @@ namespace NanoTiva.Host.Results;
 /// <summary>Charts under one heading, with one caption.</summary>
 internal sealed record Figure(string Title, string Caption, params Chart[] Charts);
 
+/// <param name="Cells">If there are fewer than columns, the last one takes up the rest.</param>
 /// <param name="Group">The sub-heading that the row stands under.</param>
 /// <param name="Command">A command to show beneath the row.</param>
 internal sealed record ReportRow(IEnumerable<string> Cells, string? Group = null, string? Command = null);
@@ -19,8 +20,13 @@ internal sealed class HtmlPage
     private const string Notice =
         "For research and bench use only. NanoTiva is not a medical device: never use it on a patient.";
 
+    // What fits across a page, and across a telephone's screen.
+    private const int MostColumns = 6, MostNarrowColumns = 3;
+
+    // A longer word, such as a path, has to be broken to fit there.
+    private const int LongestWholeWord = 30;
+
     private readonly StringBuilder html = new();
-    private int charts;
 
     public HtmlPage(string title, string subtitle)
     {
@@ -43,6 +49,9 @@ internal sealed class HtmlPage
 
     public void Heading(string text) => Element("h2", text);
 
+    /// <summary>A heading over several sections.</summary>
+    public void Part(string text) => Element("h2", text, "part");
+
     public void Paragraph(string text) => Element("p", text);
 
     public void SmallPrint(string text) => Element("p", text, "small");
@@ -54,7 +63,7 @@ internal sealed class HtmlPage
         {
             html.Append("<div>");
             Element("dt", label);
-            Element("dd", value);
+            Element("dd", value, value is [var first, ..] && char.IsLetter(first) ? "words" : null);
             html.Append("</div>");
         }
 
@@ -67,34 +76,60 @@ internal sealed class HtmlPage
         Heading(figure.Title);
         foreach (Chart chart in figure.Charts)
         {
-            html.Append(InlineSvg.Of(chart, $"chart{++charts}", figure.Title)).Append('\n');
+            html.Append(ChartHtml.Of(chart, figure.Title)).Append('\n');
         }
 
         Element("figcaption", figure.Caption);
         html.Append("</figure>\n");
     }
 
+    /// <summary>With too many columns for a page, it is cut into tables that each repeat the first.</summary>
     /// <param name="numeric">Whether the columns after the first are aligned to the right.</param>
     public void Table(IReadOnlyList<string> header, IEnumerable<ReportRow> rows, bool numeric = true)
     {
-        html.Append(numeric ? "<table>" : "<table class=\"text\">").Append("<thead>");
-        Row("th", header);
-        html.Append("</thead><tbody>\n");
-        string span = FormattableString.Invariant($" colspan=\"{header.Count}\"");
+        List<ReportRow> all = [.. rows];
+        int tables = Math.Max(1, (header.Count + MostColumns - 3) / (MostColumns - 1));
+        int each = (header.Count + tables - 2) / tables;
+        for (int table = 0; table < tables; table++)
+        {
+            string[] Cut(IEnumerable<string> cells) => [cells.First(), .. cells.Skip(1 + table * each).Take(each)];
+            OneTable(Cut(header), [.. all.Select(row => row with { Cells = Cut(row.Cells) })], numeric);
+        }
+    }
+
+    public OutputFile ToFile() => OutputFile.Text(FileName, $"{html}</body>\n</html>\n");
+
+    private static string Encode(string text) => WebUtility.HtmlEncode(TerminalText.Safe(text));
+
+    private static int LongestWord(string text) => text.Split(' ').Max(word => word.Length);
+
+    private static string Span(int columns) => FormattableString.Invariant($" colspan=\"{columns}\"");
+
+    private void OneTable(string[] header, List<ReportRow> rows, bool numeric)
+    {
+        int letters = header.Select((title, column) => rows
+            .Select(row => row.Cells.ElementAtOrDefault(column) ?? "").Append(title).Max(LongestWord)).Sum();
+        bool wide = header.Length > MostNarrowColumns || (header.Length > 2 && letters > LongestWholeWord + 4);
+        html.Append("<table class=\"").Append(numeric ? "numbers" : "text").Append(wide ? " wide" : "");
+        html.Append("\"><thead><tr>");
+        Array.ForEach(header, title => Cell("th", title));
+        html.Append("</tr></thead><tbody>\n");
         string? group = null;
         foreach (ReportRow row in rows)
         {
             if (row.Group is not null && row.Group != group)
             {
                 group = row.Group;
-                html.Append("<tr><th").Append(span).Append('>').Append(Encode(group)).Append("</th></tr>\n");
+                html.Append("<tr>");
+                Cell("th", group, Span(header.Length));
+                html.Append("</tr>\n");
             }
 
-            Row("td", row.Cells);
+            Row([.. row.Cells], header, labelled: wide);
             if (row.Command is not null)
             {
-                html.Append("<tr class=\"code\"><td").Append(span).Append('>');
-                Element("code", row.Command);
+                html.Append("<tr class=\"code\"><td").Append(Span(header.Length)).Append('>');
+                Cell("code", row.Command, $" title=\"{Encode(row.Command)}\"");
                 html.Append("</td></tr>\n");
             }
         }
@@ -102,23 +137,31 @@ internal sealed class HtmlPage
         html.Append("</tbody></table>\n");
     }
 
-    public OutputFile ToFile() => OutputFile.Text(FileName, $"{html}</body>\n</html>\n");
-
-    private static string Encode(string text) => WebUtility.HtmlEncode(TerminalText.Safe(text));
-
-    private void Row(string tag, IEnumerable<string> cells)
+    private void Row(string[] cells, string[] header, bool labelled)
     {
         html.Append("<tr>");
-        foreach (string cell in cells)
+        foreach ((int column, string cell) in cells.Index())
         {
-            Element(tag, cell);
+            int span = column == cells.Length - 1 ? header.Length - column : 1;
+            string label = labelled && column > 0 ? $" data-label=\"{Encode(header[column])}\"" : "";
+            Cell("td", cell, span > 1 ? Span(span) : label);
         }
 
         html.Append("</tr>\n");
     }
 
-    private void Element(string tag, string text, string? style = null) => html
-        .Append('<').Append(tag).Append(style is null ? ">" : $" class=\"{style}\">")
-        .Append(Encode(text))
-        .Append("</").Append(tag).Append('>');
+    // A browser would break a word at its hyphen.
+    private void Cell(string tag, string text, string attributes = "") => Tagged(
+        tag,
+        attributes + (LongestWord(text) > LongestWholeWord ? " class=\"long\"" : ""),
+        string.Join(' ', text.Split(' ').Select(word =>
+            word.LastIndexOf('-') > 0 && word.Length <= LongestWholeWord
+                ? $"<span class=\"whole\">{Encode(word)}</span>"
+                : Encode(word))));
+
+    private void Element(string tag, string text, string? style = null) =>
+        Tagged(tag, style is null ? "" : $" class=\"{style}\"", Encode(text));
+
+    private void Tagged(string tag, string attributes, string markup) =>
+        html.Append('<').Append(tag).Append(attributes).Append('>').Append(markup).Append("</").Append(tag).Append('>');
 }

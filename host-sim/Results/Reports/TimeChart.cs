@@ -10,12 +10,12 @@ namespace NanoTiva.Host.Results;
 internal sealed class TimeChart : Chart
 {
     private const int AlarmStripPixels = 5;
-    private static readonly int[] TickMinutes = [1, 2, 5, 10, 15, 30, 60, 120, 240];
+    private static readonly int[] TickMinutes = [1, 2, 5, 10, 15, 20, 30, 60, 120, 240];
 
     private readonly Axis y;
     private readonly double endSeconds;
 
-    public TimeChart(double endSeconds, Axis y, int height = 240)
+    public TimeChart(double endSeconds, Axis y, int height = 160)
         : base(TimeAxis(endSeconds), y, height) => (this.endSeconds, this.y) = (endSeconds, y);
 
     /// <summary>A chart with a plain axis from zero, and the case's marks.</summary>
@@ -24,7 +24,7 @@ internal sealed class TimeChart : Chart
             .Mark(new CaseTimeline(result));
 
     /// <summary>A chart from BIS 0 to 100, with the target and the band around it.</summary>
-    public static TimeChart ForBis(IReadOnlyList<(int Seconds, double Bis)> target, int height = 300)
+    public static TimeChart ForBis(IReadOnlyList<(int Seconds, double Bis)> target, int height = 230)
     {
         var chart = new TimeChart(
             target[^1].Seconds, new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 }, height);
@@ -53,6 +53,17 @@ internal sealed class TimeChart : Chart
         _ => Palette.Sky,
     };
 
+    /// <summary>Adds a scale on the right that reads the same lines in another unit.</summary>
+    public TimeChart AlsoIn(string unit, double factor)
+    {
+        Axis other = y is CompressedAxis compressed
+            ? compressed.Times(factor)
+            : new LinearAxis { Minimum = y.Minimum * factor, Maximum = y.Maximum * factor };
+        (other.Title, other.Key) = (unit, unit);
+        Add(other, AxisPosition.Right);
+        return this;
+    }
+
     /// <summary>A line with a value, or none, for each row index. It is left out if it has no value at all.</summary>
     public TimeChart Line(
         string title,
@@ -79,16 +90,21 @@ internal sealed class TimeChart : Chart
         return this;
     }
 
+    /// <summary>The area between two lines. A gap in them is a gap in the band.</summary>
     public void Band(
         string? title,
         OxyColor fill,
         IEnumerable<(double Seconds, double Value)> lower,
         IEnumerable<(double Seconds, double Value)> upper)
     {
-        var area = new AreaSeries { Title = title, Fill = fill, Color = OxyColors.Transparent, StrokeThickness = 0 };
-        area.Points.AddRange(Plotted(lower).Where(point => point.IsDefined()));
-        area.Points2.AddRange(Plotted(upper).Where(point => point.IsDefined()));
-        Model.Series.Add(area);
+        foreach ((List<DataPoint> low, List<DataPoint> high) in Stretches(lower).Zip(Stretches(upper)))
+        {
+            var area = new AreaSeries { Title = title, Fill = fill, StrokeThickness = 0 };
+            area.Points.AddRange(low);
+            area.Points2.AddRange(high);
+            Model.Series.Add(area);
+            title = null;
+        }
     }
 
     /// <summary>A dotted line at each event, shading outside automatic mode, and a strip during alarms.</summary>
@@ -148,11 +164,19 @@ internal sealed class TimeChart : Chart
         // In a long case the frame would otherwise hide the induction.
         Minimum = -0.005 * endSeconds / 60,
         Maximum = Math.Max(endSeconds, 1) / 60,
-        MajorStep = endSeconds < 120 ? double.NaN : TickMinutes.FirstOrDefault(m => endSeconds / 60 / m <= 12, 480),
+        MajorStep = endSeconds < 120 ? double.NaN : TickMinutes.FirstOrDefault(m => endSeconds / 60 / m <= 8, 480),
     };
 
     private List<DataPoint> Plotted(IEnumerable<(double Seconds, double Value)> values) => Decimation.KeepExtremes(
         values.Select(v => new DataPoint(v.Seconds / 60, y is CompressedAxis axis ? axis.Compress(v.Value) : v.Value)));
+
+    private IEnumerable<List<DataPoint>> Stretches(IEnumerable<(double Seconds, double Value)> values)
+    {
+        int gaps = 0;
+        return Plotted(values).GroupBy(point => point.IsDefined() ? gaps : -++gaps)
+            .Where(stretch => stretch.Key >= 0)
+            .Select(stretch => stretch.ToList());
+    }
 
     /// <summary>Widens episodes until they show, and joins those that then touch, which bounds their number.</summary>
     private List<(double From, double To)> Merged(IEnumerable<Episode> episodes)

@@ -1,12 +1,11 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using NanoTiva.Host.Results;
 using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Tests.Host;
 
 [TestClass]
-internal sealed partial class CaseOutputsTests : IDisposable
+internal sealed class CaseOutputsTests : IDisposable
 {
     private readonly ScratchFolder scratch = new();
 
@@ -60,8 +59,6 @@ internal sealed partial class CaseOutputsTests : IDisposable
         }
 
         Assert.DoesNotMatchRegex(@"<script|<link|src=|href=|url\([^#]|NaN", html);
-        CollectionAssert.AllItemsAreUnique(Ids().Matches(html).Select(match => match.Value).ToList());
-        Assert.IsGreaterThan(5, Ids().Count(html));
     }
 
     [TestMethod]
@@ -144,9 +141,6 @@ internal sealed partial class CaseOutputsTests : IDisposable
 
         Assert.DoesNotMatchRegex("NaN|Exception", scratch.Text("report.html"));
     }
-
-    [GeneratedRegex(" id=\"[^\"]*\"")]
-    private static partial Regex Ids();
 
     private string Write(CaseResult result, CaseExtras? extras = null)
     {
