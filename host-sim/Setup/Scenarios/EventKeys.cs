@@ -17,6 +17,7 @@ internal static class EventKeys
         ["monitor-restart"] = (_, at) => new MonitorRestartEvent(at),
         ["pump-unplugged"] = (e, at) => new PumpUnpluggedEvent(at, Length(e), Pump(e)),
         ["occlusion"] = (e, at) => new OcclusionEvent(at, Length(e), Pump(e)),
+        ["pump-slip"] = (e, at) => new PumpSlipEvent(at, Length(e), Pump(e), Need(e, "share", 0, 1)),
         ["pump-power-cut"] = (e, at) => new PumpPowerCutEvent(at, Length(e), Pump(e)),
         ["keypad-stop"] = (e, at) => new KeypadStopEvent(at, Pump(e)),
         ["syringe-change"] = (e, at) => new SyringeChangeEvent(at, Length(e), Pump(e)),

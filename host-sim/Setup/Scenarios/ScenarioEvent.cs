@@ -116,6 +116,13 @@ internal sealed record OcclusionEvent(double AtSeconds, double ForSeconds, PumpN
     public override string Label => $"{Drug} occlusion";
 }
 
+/// <summary>The pump says that it is infusing and reads back its rate, but moves and counts only a share.</summary>
+internal sealed record PumpSlipEvent(double AtSeconds, double ForSeconds, PumpName Pump, double Share)
+    : PumpEvent(AtSeconds, ForSeconds, Pump)
+{
+    public override string Label => $"{Drug} pump slip";
+}
+
 internal sealed record PumpPowerCutEvent(double AtSeconds, double ForSeconds, PumpName Pump)
     : PumpEvent(AtSeconds, ForSeconds, Pump)
 {

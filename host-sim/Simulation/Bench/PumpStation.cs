@@ -24,6 +24,7 @@ internal sealed class PumpStation(PumpName name, DrugSettings drug, SerialLink l
     {
         PumpEvent[] mine = [.. active.OfType<PumpEvent>().Where(fault => fault.Pump == name)];
         Pump.PowerCut = mine.OfType<PumpPowerCutEvent>().Any();
+        Pump.Share = mine.OfType<PumpSlipEvent>().Select(slip => slip.Share).Append(1).Min();
 
         // With no syringe in it the pump gives nothing, and to the controller that looks like a stall.
         Pump.Occluded = mine.Any(fault => fault is OcclusionEvent or SyringeChangeEvent);

@@ -16,6 +16,9 @@ internal sealed class FaultDraw
 
     private FaultDraw(Random random) => this.random = random;
 
+    /// <summary>The controllers that the cases take in turn.</summary>
+    public static IReadOnlyList<ControllerKind> Controllers { get; } = Enum.GetValues<ControllerKind>();
+
     /// <param name="number">From 1.</param>
     public static FaultCase Case(int seed, int number) =>
         new FaultDraw(RandomStreams.Open(seed, number, "faults")).Draw(seed, number);
@@ -29,7 +32,7 @@ internal sealed class FaultDraw
             Name = FormattableString.Invariant($"campaign case {number}"),
             Seed = seed,
             Minutes = Minutes,
-            Controller = Enum.GetValues<ControllerKind>()[number % Enum.GetValues<ControllerKind>().Length],
+            Controller = Controllers[number % Controllers.Count],
             Varied = true,
             TruncateSd = 3,
             Protocol = Chance(0.35) ? MonitorProtocol.Ascii : MonitorProtocol.Binary,

@@ -82,6 +82,20 @@ internal sealed partial class PumpEmulator
         }
     }
 
+    /// <summary>The part of its rate that a slipping pump moves and counts, while its replies stay as usual.</summary>
+    public double Share
+    {
+        get;
+        set
+        {
+            field = value;
+            Move(Motion);
+        }
+    } = 1;
+
+    /// <summary>What the pump says that it is giving.</summary>
+    public double ClaimedMlPerHour => Motion == PumpMotion.Infusing ? _rate.MlPerHour : 0;
+
     /// <summary>True while the power is off.</summary>
     public bool PowerCut
     {
@@ -229,8 +243,8 @@ internal sealed partial class PumpEmulator
         bool blocked = pushes && (Occluded || RemainingMl <= 0);
         _stallAtUs = blocked ? Math.Min(_stallAtUs, _nowUs + StallUs) : Never;
         _plungerMlPerHour = blocked || !IsMoving ? 0
-            : motion == PumpMotion.Purging ? PumpSpeed.MaxMlPerHour(BoreMm)
-            : _rate.MlPerHour;
+            : motion == PumpMotion.Purging ? Share * PumpSpeed.MaxMlPerHour(BoreMm)
+            : Share * _rate.MlPerHour;
 
         double travelMl = Math.Min(ToTargetMl, pushes ? RemainingMl : double.MaxValue);
         double travelUs = _plungerMlPerHour > 0 ? travelMl / _plungerMlPerHour * UsPerHour : double.MaxValue;

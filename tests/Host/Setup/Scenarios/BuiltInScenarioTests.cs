@@ -12,7 +12,7 @@ internal sealed class BuiltInScenarioTests
     {
         var kinds = typeof(ScenarioEvent).Assembly.GetTypes()
             .Where(type => type.IsSubclassOf(typeof(ScenarioEvent)) && !type.IsAbstract).ToList();
-        Assert.HasCount(18, kinds);
+        Assert.HasCount(EventKeys.Kinds.Count, kinds);
         foreach (Type kind in kinds)
         {
             Scenario scenario = BuiltInScenarios.Get(Words.Fold(kind.Name[..^"Event".Length]));

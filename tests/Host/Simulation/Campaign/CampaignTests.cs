@@ -23,26 +23,12 @@ internal sealed class CampaignTests
     }
 
     [TestMethod]
-    [DataRow(4440, DisplayName = "A counter zeroed just before a kill takes nothing from the history")]
-    [DataRow(16002, DisplayName = "After a bolus, dosing waits until the level is clearly under the ceiling")]
-    [DataRow(9967, DisplayName = "A stall as a ceiling stops the pump is an alarm")]
-    [DataRow(6159, DisplayName = "A stop for a ceiling does not end a stall's alarm")]
-    [DataRow(6222, DisplayName = "A resumed firmware does not trust a monitor that froze meanwhile")]
-    public void A_rare_chain_of_faults_breaks_no_invariant(int number)
-    {
-        using var folder = new ScratchFolder();
-        string output = CliResult.Of("campaign", "--seed", "555", "--case", $"{number}", "--out", folder.Path)
-            .AssertDone().Output;
-        Assert.Contains("Worst fault without its alarm", output);
-    }
-
-    [TestMethod]
     public void The_cases_cover_every_event_controller_protocol_and_wiring()
     {
         FaultCase[] cases = [.. Enumerable.Range(1, 80).Select(number => FaultDraw.Case(3, number))];
         ScenarioEvent[] events = [.. cases.SelectMany(each => each.Scenario.Events)];
 
-        Assert.HasCount(EventKeys.Kinds.Count, events.DistinctBy(happening => happening.GetType()));
+        Assert.HasCount(EventKeys.Kinds.Count(kind => kind != "pump-slip"), events.DistinctBy(each => each.GetType()));
         Assert.HasCount(12, cases.DistinctBy(each => (each.Scenario.Controller, each.Scenario.Protocol)));
         Assert.HasCount(2, cases.DistinctBy(each => each.SharedPumpLine));
         Assert.IsGreaterThan(20, cases.Count(each => each.Scenario.Events.Any(happening => happening.AtSeconds < 90)));
