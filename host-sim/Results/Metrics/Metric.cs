@@ -8,8 +8,7 @@ namespace NanoTiva.Host.Results;
 /// <param name="Decimals">How many people are shown. Files keep more.</param>
 internal sealed record Metric(string Key, string Group, string Label, string Unit, int Decimals)
 {
-    public string Show(double? value) => Display.Number(value, Decimals);
-
+    private const string OfPatients = "% of patients";
     private const string WholeCase = "Whole case";
     private const string Induction = "Induction (first 10 min)";
     private const string Maintenance = "Maintenance (from 10 min)";
@@ -21,39 +20,41 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
     public static Metric TimeToBand { get; } = new("time_to_band_s", WholeCase, "Time to the band", "s", 0);
 
     public static Metric LightEpisode { get; } =
-        new("light_episode_percent", WholeCase, "Patients a minute above target + 20", "%", 1);
+        new("light_episode_percent", WholeCase, "Light episode (1 min over target + 20)", OfPatients, 1);
 
     public static Metric DeepEpisode { get; } =
-        new("deep_episode_percent", WholeCase, "Patients a minute below target − 20", "%", 1);
+        new("deep_episode_percent", WholeCase, "Deep episode (1 min under target − 20)", OfPatients, 1);
 
     public static Metric InductionIae { get; } = new("induction_iae", Induction, "Induction IAE", "BIS·s", 0);
 
-    public static Metric TimeToTarget { get; } = new("time_to_target_s", Induction, "Time to target + 5 (TT)", "s", 0);
+    public static Metric TimeToTarget { get; } =
+        new("time_to_target_s", Induction, "Time to target + 5 (TT), if reached in induction", "s", 0);
 
     public static Metric Nadir { get; } = new("nadir_bis", Induction, "Lowest BIS in induction", "", 1);
 
-    /// <summary>0 or 100 for one case, so that its mean over a study is the share of patients.</summary>
-    public static Metric Below40 { get; } = new("below_40_percent", Induction, "Patients below BIS 40", "%", 1);
+    public static Metric Below40 { get; } =
+        new("below_40_percent", Induction, "Below BIS 40 in induction", OfPatients, 1);
 
     public static Metric Undershoot { get; } = new("undershoot_bis", Induction, "Undershoot (US)", "BIS", 1);
 
-    public static Metric Settling5 { get; } = new("st10_s", Induction, "Settled within ±5 (ST10)", "s", 0);
+    public static Metric Settling5 { get; } = new("st10_s", Induction, "Settled within ±5 (ST10), if ever", "s", 0);
 
-    public static Metric Settling10 { get; } = new("st20_s", Induction, "Settled within ±10 (ST20)", "s", 0);
+    public static Metric Settling10 { get; } = new("st20_s", Induction, "Settled within ±10 (ST20), if ever", "s", 0);
 
-    public static Metric SleepTime { get; } = new("sleep_time_s", Induction, "Sleep time", "s", 0);
+    public static Metric SleepTime { get; } = new("sleep_time_s", Induction, "Sleep time, if asleep at 10 min", "s", 0);
 
     public static Metric InductionLowTime { get; } =
-        new("induction_low_time_s", Induction, "Time below the band", "s", 0);
+        new("induction_low_time_s", Induction, "Induction below the band", "s", 0);
 
     public static Metric MaintenanceIae { get; } = new("maintenance_iae", Maintenance, "Maintenance IAE", "BIS·s", 0);
 
-    public static Metric InRange { get; } = new("in_range_percent", Maintenance, "Maintenance in the band", "%", 1);
+    public static Metric InRange { get; } = new("in_range_percent", Maintenance, "Maintenance in range", "%", 1);
 
-    public static Metric OutOfRangeTime { get; } = new("out_of_range_s", Maintenance, "Time outside the band", "s", 0);
+    public static Metric OutOfRangeTime { get; } =
+        new("out_of_range_s", Maintenance, "Maintenance out of range", "s", 0);
 
     public static Metric MaintenanceLowTime { get; } =
-        new("maintenance_low_time_s", Maintenance, "Time below the band", "s", 0);
+        new("maintenance_low_time_s", Maintenance, "Maintenance below the band", "s", 0);
 
     public static Metric Mdpe { get; } = new("mdpe_percent", Maintenance, "Bias (MDPE)", "%", 1);
 
@@ -93,7 +94,19 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
     public static Metric CappedSteps { get; } =
         new("capped_steps_percent", Supervision, "Steps at the work cap", "%", 2);
 
+    /// <summary>0 or 100 for one case, so that its mean over a study is the share of patients.</summary>
+    public bool IsShareOfPatients => Unit == OfPatients;
+
     public string LabelWithUnit => Unit.Length == 0 ? Label : $"{Label}, {Unit}";
+
+    /// <summary>As <see cref="LabelWithUnit"/>, to go with <see cref="ShowForCase"/>.</summary>
+    public string LabelForCase => IsShareOfPatients ? Label : LabelWithUnit;
+
+    public string Show(double? value) => Display.Number(value, Decimals);
+
+    /// <summary>As <see cref="Show"/>, but one case is a yes or a no, and not a share of patients.</summary>
+    public string ShowForCase(double? value) =>
+        IsShareOfPatients && value is not null ? value > 0 ? "yes" : "no" : Show(value);
 
     private static DrugMetrics ForDrug(string drug, string amountKey, string amount, string concentration)
     {

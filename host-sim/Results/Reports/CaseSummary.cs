@@ -8,12 +8,6 @@ namespace NanoTiva.Host.Results;
 /// <summary>A case with everything worked out that its summary, report and terminal lines show.</summary>
 internal sealed class CaseSummary
 {
-    private static readonly Metric[] Headlines =
-    [
-        Metric.TimeToTarget, Metric.Nadir, Metric.InductionIae, Metric.MaintenanceIae, Metric.InRange,
-        Metric.Propofol.InductionDose, Metric.Remifentanil.InductionDose,
-    ];
-
     public CaseSummary(CaseResult result, CaseExtras extras)
     {
         Result = result;
@@ -87,15 +81,16 @@ internal sealed class CaseSummary
     public void Print(TextWriter terminal)
     {
         terminal.WriteLine(TerminalText.Safe($"{Result.ScenarioName}: {Description}"));
-        IEnumerable<Metric> shown = Headlines
-            .Where(metric => metric == Metric.TimeToTarget || Metrics[metric] is not null)
+        IEnumerable<Metric> shown = Headlines.OfCase
+            .Where(metric => Metrics[metric] is not null)
             .Concat(Extras.Measures.Select(measure => measure.Metric));
         TerminalText.WriteTable(
             terminal,
             [
                 ["On the measured BIS:", ""],
-                .. shown.Select(metric => new[] { metric.LabelWithUnit, metric.Show(Metrics[metric]) }),
+                .. shown.Select(metric => new[] { metric.LabelForCase, metric.ShowForCase(Metrics[metric]) }),
             ]);
+        terminal.WriteLine(string.Join(Environment.NewLine, Headlines.Legend));
         if (Timeline.Modes.Count > 0)
         {
             IEnumerable<string> alarms = Timeline.Alarms.DistinctBy(alarm => alarm.Name)

@@ -110,8 +110,14 @@ internal static class StudyOutputs
     private static void Print(StudyStatistics statistics, TextWriter terminal)
     {
         IReadOnlyList<StudyArm> arms = statistics.Result.Arms;
-        string Cell(StudyArm arm, Metric metric) => metric.Show(statistics.Overall(arm, metric)) +
-            (statistics.Compare(arm, metric)?.Ratio is { } ratio ? $" ({Display.Number(ratio.Value, 2)})" : "");
+        string Cell(StudyArm arm, Headline headline)
+        {
+            Spread? spread = statistics.SpreadOf(arm, headline.Metric);
+            Estimate? ratio = headline.IsFifthPercentile ? null : statistics.Compare(arm, headline.Metric)?.Ratio;
+            return headline.Metric.Show(headline.Of(spread))
+                + (ratio is null ? "" : $" ({Display.Number(ratio.Value, 2)})")
+                + (spread?.Count < arm.Cases.Count ? $", n = {spread.Count}" : "");
+        }
 
         terminal.WriteLine(TerminalText.Safe(
             $"{statistics.Result.Definition.Scenario}: {StudyReport.Description(statistics.Result.Definition)}"));
@@ -123,9 +129,10 @@ internal static class StudyOutputs
                         (arms.Count > 1 ? $" (ratio to {statistics.Baseline.Controller.Key()})" : ""),
                     .. arms.Select(arm => arm.Controller.Key()),
                 ],
-                .. StudyStatistics.Headlines.Select(
-                    string[] (metric) => [metric.LabelWithUnit, .. arms.Select(arm => Cell(arm, metric))]),
+                .. Headlines.OfStudy.Select(
+                    string[] (headline) => [headline.Label, .. arms.Select(arm => Cell(arm, headline))]),
             ]);
+        terminal.WriteLine(string.Join(Environment.NewLine, Headlines.Legend));
         foreach (StudyArm arm in arms.Where(arm => arm.Refused.Any()))
         {
             terminal.WriteLine(StudyReport.RefusalNote(arm));

@@ -88,11 +88,7 @@ internal sealed class StudyStatistics
     }
 
     public static IReadOnlyList<Metric> Headlines { get; } =
-    [
-        Metric.InductionIae, Metric.Below40, Metric.MaintenanceIae, Metric.InRange,
-        Metric.Propofol.InductionDose, Metric.Remifentanil.InductionDose,
-        Metric.Propofol.MaintenanceMovement, Metric.Remifentanil.MaintenanceMovement,
-    ];
+        [.. Results.Headlines.OfStudy.Select(headline => headline.Metric).Distinct()];
 
     public StudyResult Result { get; }
 

@@ -1,0 +1,37 @@
+namespace NanoTiva.Host.Results;
+
+/// <summary>A figure that leads a study's results: a metric's mean over the patients, or its 5th percentile.</summary>
+internal sealed record Headline(Metric Metric, bool IsFifthPercentile = false)
+{
+    public string Label =>
+        IsFifthPercentile ? $"{Metric.Label}, 5th percentile of patients, {Metric.Unit}" : Metric.LabelWithUnit;
+
+    public double? Of(Spread? spread) => IsFifthPercentile ? spread?.P5 : spread?.Mean;
+}
+
+/// <summary>What the terminal and the reports show first: how well BIS was held, and then what that took.</summary>
+internal static class Headlines
+{
+    public static IReadOnlyList<Metric> OfCase { get; } =
+    [
+        Metric.InRange, Metric.TimeToBand, Metric.LightEpisode, Metric.DeepEpisode,
+        Metric.Nadir, Metric.InductionIae, Metric.MaintenanceIae,
+        Metric.Propofol.InductionDose, Metric.Remifentanil.InductionDose,
+    ];
+
+    public static IReadOnlyList<Headline> OfStudy { get; } =
+    [
+        new(Metric.InRange), new(Metric.InRange, IsFifthPercentile: true), new(Metric.TimeToBand),
+        new(Metric.LightEpisode), new(Metric.DeepEpisode),
+        new(Metric.Below40), new(Metric.InductionIae), new(Metric.MaintenanceIae),
+        new(Metric.Propofol.InductionDose), new(Metric.Remifentanil.InductionDose), new(Metric.RemifentanilOff),
+        new(Metric.Propofol.MaintenanceMovement), new(Metric.Remifentanil.MaintenanceMovement),
+    ];
+
+    /// <summary>What the labels' words mean, to print beneath them.</summary>
+    public static IReadOnlyList<string> Legend { get; } =
+    [
+        "Induction is the first 10 min and maintenance the rest. In range, or the band, is the target ± 10.",
+        "A case that never reaches the band counts its whole length. Light episodes count from then on.",
+    ];
+}
