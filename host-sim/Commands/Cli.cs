@@ -4,6 +4,7 @@ using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using NanoTiva.Host.Input;
 using NanoTiva.Host.Results;
+using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Host.Commands;
 
@@ -58,6 +59,7 @@ internal static class Cli
     {
         AggregateException { InnerException: { } first } => Explain(first),
         BadInputException => (ExitCode.BadInput, failure.Message),
+        ProgramException => (ExitCode.Failed, failure.Message),
         OperationCanceledException => (ExitCode.Failed, "interrupted."),
         IOException or UnauthorizedAccessException =>
             (ExitCode.Failed, $"reading or writing failed. {failure.Message}"),

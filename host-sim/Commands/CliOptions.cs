@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using NanoTiva.Host.Input;
-using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;
 
@@ -51,19 +50,6 @@ internal static class CliOptions
         option.DefaultValueFactory = _ => usual;
         return option;
     }
-
-    public static Option<ControllerKind?> Controller() => Parsed<ControllerKind?>(
-        "--controller",
-        "C",
-        "clinical, benchmark, paper, tuned-pid, pid or tci",
-        text => Words.Choose<ControllerKind>(text));
-
-    /// <summary>In the order given, without repeats.</summary>
-    public static Option<IReadOnlyList<ControllerKind>?> Controllers() => Parsed<IReadOnlyList<ControllerKind>?>(
-        "--controllers",
-        "C,C",
-        "Any of clinical, benchmark, paper, tuned-pid, pid and tci, separated by commas",
-        text => [.. text.Split(',').Select(Words.Choose<ControllerKind>).Distinct()]);
 
     private static double Within(string text, double min, double max)
     {

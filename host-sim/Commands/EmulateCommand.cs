@@ -10,6 +10,7 @@ internal sealed class EmulateCommand : CliCommand
 {
     private readonly ScenarioOptions options;
     private readonly PortOptions portOptions = new();
+    private readonly ProgramOptions programs = new();
     private readonly Option<string> outFolder = CliOptions.OutFolder("out");
 
     private readonly Option<bool> pty = new("--pty")
@@ -31,13 +32,14 @@ internal sealed class EmulateCommand : CliCommand
             "emulate bench --bis /dev/ttyUSB0 --propofol /dev/ttyUSB1 --remifentanil /dev/ttyUSB2 --wait 120")
     {
         options = ScenarioOptions.ForCase(this, "surgery");
-        Array.ForEach<Option>([.. portOptions.All, pty, sharedLine, wait, outFolder], Add);
+        Array.ForEach<Option>(
+            [.. portOptions.All, pty, sharedLine, wait, programs.Plant, programs.Timeout, outFolder], Add);
     }
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
     {
         PortNames? names = NamedPorts(line);
-        Scenario scenario = options.Resolve(line);
+        Scenario scenario = programs.Over(line, options.Resolve(line));
         OutputFolder folder = CaseOutputs.Open(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
         Subject subject = scenario.SubjectFor();
         PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
@@ -45,8 +47,11 @@ internal sealed class EmulateCommand : CliCommand
         PortNames.CheckAddresses(shared, settings.Propofol.PumpAddress, settings.Remifentanil.PumpAddress);
         WarnOfChores(scenario, error);
 
+        using ProgramPool pool = programs.Pool(line);
+        ProgramCase? plant = scenario.Plant is null ? null : new(pool, scenario.Plant, subject, settings.PeriodSeconds);
+
         // A real port takes its own time over each byte.
-        var rig = new Rig(scenario, subject, settings, 0, shared, wireTime: names is null);
+        var rig = new Rig(scenario, subject, settings, 0, shared, wireTime: names is null, plant);
         using var end = new EndSignals();
         var session = new EmulationSession(rig.DurationSeconds, end);
         WiredBench bench;
@@ -59,6 +64,9 @@ internal sealed class EmulateCommand : CliCommand
             output.WriteLine($"patient: {subject.Demographics}. The controller's plan should be for the same.");
             session.Run(bench, line.GetValue(wait), () => ports?.Report(session.Tell), output);
         }
+
+        plant?.End();
+        pool.Finish();
 
         // The last row of a case that was cut short has no rates yet.
         List<TraceRow> rows = rig.IsFinished ? rig.Rows : [.. rig.Rows.SkipLast(1)];

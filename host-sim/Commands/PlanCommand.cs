@@ -10,7 +10,7 @@ namespace NanoTiva.Host.Commands;
 internal sealed class PlanCommand : CliCommand
 {
     private readonly PatientOptions patient = new();
-    private readonly Option<ControllerKind?> controller = CliOptions.Controller();
+    private readonly ControllerOptions controller = ControllerOptions.ForOne();
     private readonly Option<double?> target = ScenarioOptions.Target();
     private readonly Option<string?> planFile = CliOptions.Text("--out", "FILE", "Write the plan here");
     private readonly Option<string?> show = CliOptions.Text("--show", "FILE", "Describe this plan instead");
@@ -28,7 +28,8 @@ internal sealed class PlanCommand : CliCommand
             "plan --sex male --age 40 --height 175 --weight 80 --out case.plan",
             "plan --scenario bench --csharp firmware/BuiltInPlan.cs",
             "plan --show case.plan") =>
-        Array.ForEach<Option>([.. patient.All, controller, target, scenarioName, planFile, sourceFile, show], Add);
+        Array.ForEach<Option>(
+            [.. patient.All, controller.Option, target, scenarioName, planFile, sourceFile, show], Add);
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
     {
@@ -58,7 +59,7 @@ internal sealed class PlanCommand : CliCommand
     private void Make(ParseResult line, TextWriter output)
     {
         string? named = line.GetValue(scenarioName);
-        Scenario scenario = named is null ? new Scenario() : BuiltInScenarios.GetOrRead(named);
+        Scenario scenario = controller.Over(line, named is null ? new Scenario() : BuiltInScenarios.GetOrRead(named));
         Demographics demographics = named is null || scenario.Table is not null
             ? patient.Require(line)
             : patient.Over(line, scenario.Patient.Demographics);
@@ -73,7 +74,7 @@ internal sealed class PlanCommand : CliCommand
             sourcePath is null ? null : OutputFolder.ForFile(sourcePath, [.. scenario.InputFiles, planPath]);
         scenario = scenario with { TargetBis = line.GetValue(target) ?? scenario.TargetBis };
         byte[] bytes = PlanWriter.ToBytes(
-            PlanSynthesis.Make(scenario.SettingsFor(line.GetValue(controller) ?? scenario.Controller, demographics)));
+            PlanSynthesis.Make(scenario.SettingsFor(scenario.Controller, demographics)));
 
         // The source goes first because it can still be refused, and then neither file may change.
         source?.Write(Encoding.UTF8.GetBytes(PlanSource.Write(bytes)));

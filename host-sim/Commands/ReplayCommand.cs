@@ -16,7 +16,7 @@ internal sealed class ReplayCommand : CliCommand
 
     private readonly PatientOptions patient = new();
     private readonly RateOptionSet propofol = new(Drug.Propofol), remifentanil = new(Drug.Remifentanil);
-    private readonly Option<ControllerKind?> controller = CliOptions.Controller();
+    private readonly ControllerOptions controller = ControllerOptions.ForOne();
     private readonly Option<double?> target = ScenarioOptions.Target();
     private readonly Option<PropofolModel?> propofolModel = Model<PropofolModel>(Drug.Propofol);
     private readonly Option<RemifentanilModel?> remifentanilModel = Model<RemifentanilModel>(Drug.Remifentanil);
@@ -45,7 +45,7 @@ internal sealed class ReplayCommand : CliCommand
         Add(file);
         Array.ForEach<Option>(
             [
-                .. patient.All, controller, target, propofolModel, remifentanilModel, scenarioName,
+                .. patient.All, controller.Option, target, propofolModel, remifentanilModel, scenarioName,
                 .. propofol.All, .. remifentanil.All, bisColumn, timeUnit, interval, outFolder,
             ],
             Add);
@@ -55,6 +55,7 @@ internal sealed class ReplayCommand : CliCommand
     {
         string path = line.GetRequiredValue(file);
         Scenario scenario = line.GetValue(scenarioName) is { } named ? BuiltInScenarios.GetOrRead(named) : new();
+        scenario = controller.Over(line, scenario);
         OutputFolder folder = CaseOutputs.Open(line.GetRequiredValue(outFolder), [path, .. scenario.InputFiles]);
         byte[] bytes = LogFile.Decode(InputFile.ReadBytes(path, Recording.MaxMegabytes));
         if (!LogRecords.Find(bytes).Any())
@@ -100,7 +101,7 @@ internal sealed class ReplayCommand : CliCommand
         // Without doses no output shows the patient, so any will do.
         bool dosed = recording.DosingFrom is not null;
         PlanSettings settings = scenario.SettingsFor(
-            line.GetValue(controller) ?? scenario.Controller,
+            scenario.Controller,
             dosed ? table!.Patient : patient.Over(line, Demographics.Paper));
         settings = settings with
         {

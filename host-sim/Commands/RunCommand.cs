@@ -8,6 +8,7 @@ namespace NanoTiva.Host.Commands;
 internal sealed class RunCommand : CliCommand
 {
     private readonly ScenarioOptions options;
+    private readonly ProgramOptions programs = new();
     private readonly Option<string> outFolder = CliOptions.OutFolder("out");
 
     public RunCommand()
@@ -16,21 +17,24 @@ internal sealed class RunCommand : CliCommand
             "Run the firmware against an emulated patient, monitor and pumps, in virtual time",
             "run",
             "run paper --sex male --age 40 --height 175 --weight 80",
-            "run occlusion --controller pid --out out/occlusion")
+            "run occlusion --controller pid --out out/occlusion",
+            "run --external mine='python3 mine.py'")
     {
         options = ScenarioOptions.ForCase(this, "surgery");
-        Add(outFolder);
+        Array.ForEach<Option>([options.Controllers.External, programs.Plant, programs.Timeout, outFolder], Add);
     }
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
     {
-        Scenario scenario = options.Resolve(line);
+        Scenario scenario = programs.Over(line, options.Resolve(line));
         OutputFolder folder = CaseOutputs.OpenWithLog(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
         Subject subject = scenario.SubjectFor();
         var log = new MemoryLog();
-        var bench =
-            new VirtualBench(scenario, subject, scenario.SettingsFor(scenario.Controller, subject.Demographics), log);
+        using ProgramPool pool = programs.Pool(line);
+        PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
+        var bench = new VirtualBench(scenario, subject, settings, log, programs: pool);
         CaseResult result = bench.Run();
+        pool.Finish();
 
         List<string> failures = [.. scenario.Expect.Check(result.Rows)];
         if (bench.StartRefusal is { } refusal)

@@ -11,8 +11,8 @@ namespace NanoTiva.Host.Commands;
 internal sealed class ScenarioOptions
 {
     private readonly Argument<string> source;
+    private readonly bool oneCase;
     private readonly PatientOptions patient = new();
-    private readonly Option<ControllerKind?> controller = CliOptions.Controller();
 
     private readonly Option<double?> minutes =
         CliOptions.Number("--minutes", "M", "The length of a case", Scenario.MinMinutes, Scenario.MaxMinutes);
@@ -36,16 +36,20 @@ internal sealed class ScenarioOptions
             DefaultValueFactory = _ => usualScenario,
         };
         command.Add(source);
+        this.oneCase = oneCase;
+        Controllers = oneCase ? ControllerOptions.ForOne() : ControllerOptions.ForSeveral();
         Option[] options = oneCase
-            ? [.. patient.All, controller, minutes, target, seed, population, studyPatient]
-            : [minutes, target, seed, population];
+            ? [.. patient.All, Controllers.Option, minutes, target, seed, population, studyPatient]
+            : [Controllers.Option, minutes, target, seed, population];
         Array.ForEach(options, command.Add);
     }
+
+    public ControllerOptions Controllers { get; }
 
     /// <summary>Adds SCENARIO, PATIENT, --controller, --minutes, --target, --seed, --population, --patient.</summary>
     public static ScenarioOptions ForCase(Command command, string usualScenario) => new(command, usualScenario, true);
 
-    /// <summary>Adds SCENARIO, --minutes, --target, --seed and --population.</summary>
+    /// <summary>Adds SCENARIO, --controllers, --minutes, --target, --seed and --population.</summary>
     public static ScenarioOptions ForStudy(Command command, string usualScenario) => new(command, usualScenario, false);
 
     public static Option<double?> Target() =>
@@ -72,7 +76,6 @@ internal sealed class ScenarioOptions
 
         scenario = (line.GetValue(minutes) is double length ? scenario.Lasting(length) : scenario) with
         {
-            Controller = line.GetValue(controller) ?? scenario.Controller,
             TargetBis = line.GetValue(target) ?? scenario.TargetBis,
             Seed = line.GetValue(seed) ?? scenario.Seed,
             Patient = scenario.Patient with { Demographics = patient.Over(line, scenario.Patient.Demographics) },
@@ -90,19 +93,19 @@ internal sealed class ScenarioOptions
         }
 
         Warn(scenario, line.InvocationConfiguration.Error);
-        return scenario;
+        return oneCase ? Controllers.Over(line, scenario) : scenario;
     }
 
     /// <summary>A study of the resolved scenario, with what it takes to run any of its cases again.</summary>
-    public StudyDefinition Study(
-        ParseResult line, Scenario scenario, int count, IReadOnlyList<ControllerKind> controllers)
+    public StudyDefinition Study(ParseResult line, Scenario scenario, int count)
     {
         string[] Repeat(Option<double?> option) =>
             line.GetValue(option) is double value ? [option.Name, value.ToString(CultureInfo.InvariantCulture)] : [];
 
         string name = IsNamed(line) ? line.GetRequiredValue(source) : scenario.Name;
-        return new StudyDefinition(name, scenario.Seed, count, controllers)
+        return new StudyDefinition(name, scenario.Seed, count, Controllers.Compared(line, scenario))
         {
+            Resolved = scenario,
             LongestSeconds = scenario.LongestSeconds,
             PopulationFile = line.GetValue(population),
             RerunArguments = [.. Repeat(minutes), .. Repeat(target)],

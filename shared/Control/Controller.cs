@@ -33,6 +33,7 @@ namespace NanoTiva.Control
                 ControllerKind.Pid => new RatioPid(plan),
                 ControllerKind.TunedPid => new TunedPid(plan),
                 ControllerKind.Tci => new EffectSiteInfusion(plan, Propofol, Remifentanil),
+                ControllerKind.External => new GivenRates(),
                 _ => new TrackingMpc(plan, Propofol, Remifentanil),
             };
             _targetBis = plan.TargetBis;

@@ -17,6 +17,9 @@ namespace NanoTiva.Control
 
         public double Plasma, FastTissue, SlowTissue, Effect;
 
+        /// <summary>All that the model has been given, in mg or µg.</summary>
+        public double Given;
+
         /// <summary>
         /// The paper's m = D·xˢ, never positive: the input that cancels the flow back from the tissues.
         /// </summary>
@@ -34,8 +37,13 @@ namespace NanoTiva.Control
             SlowTissue = t[10] * plasma + t[11] * fast + t[12] * slow + t[14] * amount;
             Plasma = next < Negligible ? 0 : next;
             Effect = effect < Negligible ? 0 : effect;
+            Given += amount;
         }
 
-        public void AddBolus(double amount) => Plasma += amount / Plan.CentralLitres;
+        public void AddBolus(double amount)
+        {
+            Plasma += amount / Plan.CentralLitres;
+            Given += amount;
+        }
     }
 }

@@ -20,5 +20,8 @@ namespace NanoTiva.Plans
 
         /// <summary>Effect-site target-controlled infusion of both drugs. It does not use BIS.</summary>
         Tci = 5,
+
+        /// <summary>A law that the desktop harness supplies. The plan has only its models and limits.</summary>
+        External = 6,
     }
 }

@@ -55,7 +55,7 @@ namespace NanoTiva.Plans
 
         internal void Serialize(PlanCodec codec)
         {
-            Controller = (ControllerKind)codec.Whole((int)Controller, 0, (int)ControllerKind.Tci);
+            Controller = (ControllerKind)codec.Whole((int)Controller, 0, (int)ControllerKind.External);
             Sex = codec.Whole((int)Sex, (int)Sex.Female, (int)Sex.Male) == (int)Sex.Male ? Sex.Male : Sex.Female;
             AgeYears = codec.Positive(AgeYears);
             HeightCm = codec.Positive(HeightCm);

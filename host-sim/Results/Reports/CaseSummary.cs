@@ -36,7 +36,8 @@ internal sealed class CaseSummary
 
     public CaseTimeline Timeline { get; }
 
-    public string? Controller => Extras.Source == CaseSource.Simulated ? Result.Settings.Controller.Key() : null;
+    public string? Controller =>
+        Extras.Source == CaseSource.Simulated ? Result.ControllerName ?? Result.Settings.Controller.Key() : null;
 
     public int? Seed => Extras.Source == CaseSource.Recorded ? null : Result.Seed;
 

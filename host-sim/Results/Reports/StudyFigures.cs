@@ -20,7 +20,7 @@ internal sealed class StudyFigures(StudyResult result)
         }
 
         return new(
-            $"Worst patients under {arm.Controller.Key()}",
+            $"Worst patients under {arm.Controller.Name}",
             $"True BIS of up to {WorstCases.Kept} patients with the largest IAE over the whole case, and as many " +
             "with the lowest BIS in induction. Each command below runs one of them alone.",
             chart);
@@ -39,7 +39,7 @@ internal sealed class StudyFigures(StudyResult result)
         }
 
         return new(
-            $"All patients under {Arms[index].Controller.Key()}",
+            $"All patients under {Arms[index].Controller.Name}",
             "True BIS and delivered rates over patients. The dark band holds the 25th to 75th percentiles, and the " +
             $"light one the 5th to 95th. {CaseFigures.CompressedAxisNote}{EventsNote(bands.Events)}",
             WithSpread(BisChart(bands), bands.TrueBis),

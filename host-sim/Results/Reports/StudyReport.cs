@@ -15,7 +15,7 @@ internal static class StudyReport
         FormattableString.Invariant($"; seed {study.Seed}");
 
     public static string RefusalNote(StudyArm arm) =>
-        $"{arm.Controller.Key()} has no plan for {arm.Refused.Count()} of {arm.Cases.Count} patients. They are " +
+        $"{arm.Controller.Name} has no plan for {arm.Refused.Count()} of {arm.Cases.Count} patients. They are " +
         $"left out of its figures and pairs; {StudyOutputs.PatientsFileName} gives each reason.";
 
     public static HtmlPage Page(StudyStatistics statistics)
@@ -67,7 +67,7 @@ internal static class StudyReport
         static string Show(Estimate? estimate, int decimals) => Display.Number(estimate?.Value, decimals) +
             (estimate is null || double.IsNaN(estimate.Low) ? "" : Range(estimate.Low, estimate.High, decimals));
 
-        string baseline = statistics.Baseline.Controller.Key();
+        string baseline = statistics.Baseline.Controller.Name;
         List<ReportRow> rows =
         [
             .. from arm in statistics.Challengers
@@ -79,7 +79,7 @@ internal static class StudyReport
                        metric.LabelWithUnit, $"{pairs.Pairs}",
                        Show(pairs.Difference, metric.Decimals), Show(pairs.Ratio, 3),
                    ],
-                   $"{arm.Controller.Key()} against {baseline}"),
+                   $"{arm.Controller.Name} against {baseline}"),
         ];
         if (rows.Count > 0)
         {
@@ -122,7 +122,7 @@ internal static class StudyReport
     {
         IReadOnlyList<StudyArm> arms = statistics.Result.Arms;
         page.Table(
-            ["Metric", .. arms.Select(arm => arm.Controller.Key())],
+            ["Metric", .. arms.Select(arm => arm.Controller.Name)],
             from metric in metrics
             let cells = arms.Select(arm =>
                 statistics.SpreadOf(arm, metric) is { } s ? show(metric, s) : Display.Missing)
@@ -133,7 +133,7 @@ internal static class StudyReport
     {
         foreach (StudyArm arm in result.Arms.Where(arm => arm.Refused.Any()))
         {
-            page.Heading($"Refused by {arm.Controller.Key()}");
+            page.Heading($"Refused by {arm.Controller.Name}");
             page.Table(
                 ["Patient", "Reason"],
                 arm.Refused.Take(MaxRefusals).Select(c => new ReportRow([$"{c.PatientId}: {c.Patient}", c.Refusal!])),

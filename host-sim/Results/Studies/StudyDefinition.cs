@@ -1,13 +1,16 @@
 using System.Globalization;
-using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Results;
 
 /// <summary>What a study was asked for.</summary>
 /// <param name="Scenario">A built-in's name or a file's path, as <c>run</c> would take it.</param>
-internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IReadOnlyList<ControllerKind> Controllers)
+internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IReadOnlyList<NamedController> Controllers)
 {
+    /// <summary>The scenario with the command line's overrides.</summary>
+    public Scenario Resolved { get; init; } = new();
+
     public string? PopulationFile { get; init; }
 
     /// <summary>The length of the longest case, where they differ.</summary>
@@ -16,11 +19,13 @@ internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IRe
     /// <summary>Further arguments that <c>run</c> needs to repeat a case, such as <c>--minutes 5</c>.</summary>
     public IReadOnlyList<string> RerunArguments { get; init; } = [];
 
-    /// <summary>The controller that the others are compared with.</summary>
-    public ControllerKind Baseline => Controllers.Contains(ControllerKind.Pid) ? ControllerKind.Pid : Controllers[0];
+    /// <summary>The controller that the others are compared with: a built-in PID, or else the first.</summary>
+    public NamedController Baseline =>
+        new NamedController[] { ControllerKind.Pid, ControllerKind.TunedPid }.FirstOrDefault(Controllers.Contains)
+        ?? Controllers[0];
 
     /// <summary>The command that runs one of the study's cases alone.</summary>
-    public string RerunCommand(string patientId, ControllerKind controller)
+    public string RerunCommand(string patientId, NamedController controller)
     {
         // A value that starts with a dash would be read as another option.
         static string[] Option(string name, string? value) =>
@@ -32,7 +37,9 @@ internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IRe
             .. Option("--seed", Seed.ToString(CultureInfo.InvariantCulture)),
             .. Option("--patient", patientId),
             .. Option("--population", PopulationFile),
-            .. Option("--controller", controller.Key()),
+            .. Option("--controller", controller.Entry),
+            .. Option("--external", controller.Program is { } program ? $"{controller.Name}={program.Command}" : null),
+            .. Option("--plant", Resolved.Plant?.Command),
             .. RerunArguments,
         ];
         return string.Join(' ', words.Select(TerminalText.ShellWord));

@@ -32,7 +32,7 @@ internal static class StudyOutputs
             arms.Count * statistics.Result.Definition.Count,
             [
                 CsvColumn.Text("id", row => At(row).PatientId),
-                CsvColumn.Text("controller", row => arms[row % arms.Count].Controller.Key()),
+                CsvColumn.Text("controller", row => arms[row % arms.Count].Controller.Name),
                 CsvColumn.Text("sex", row => At(row).Patient.Sex.ToString().ToLowerInvariant()),
                 CsvColumn.Number("age", row => At(row).Patient.AgeYears),
                 CsvColumn.Number("height_cm", row => At(row).Patient.HeightCm),
@@ -53,11 +53,11 @@ internal static class StudyOutputs
             ["population"] = study.PopulationFile,
             ["patients"] = study.Count,
             ["controllers"] = Object(
-                statistics.Result.Arms, arm => arm.Controller.Key(), arm => Summary(statistics, arm)),
-            ["baseline"] = study.Baseline.Key(),
+                statistics.Result.Arms, arm => arm.Controller.Name, arm => Summary(statistics, arm)),
+            ["baseline"] = study.Baseline.Name,
             ["paired"] = Object(
                 statistics.Challengers,
-                arm => arm.Controller.Key(),
+                arm => arm.Controller.Name,
                 arm => Object(
                     statistics.Metrics.Where(metric => statistics.Compare(arm, metric) is not null),
                     metric => metric.Key,
@@ -126,8 +126,8 @@ internal static class StudyOutputs
             [
                 [
                     "Mean on the measured BIS" +
-                        (arms.Count > 1 ? $" (ratio to {statistics.Baseline.Controller.Key()})" : ""),
-                    .. arms.Select(arm => arm.Controller.Key()),
+                        (arms.Count > 1 ? $" (ratio to {statistics.Baseline.Controller.Name})" : ""),
+                    .. arms.Select(arm => arm.Controller.Name),
                 ],
                 .. Headlines.OfStudy.Select(
                     string[] (headline) => [headline.Label, .. arms.Select(arm => Cell(arm, headline))]),

@@ -1,6 +1,5 @@
 using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
-using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Results;
 
@@ -9,12 +8,12 @@ internal sealed record StudyCase(
     int Index, string PatientId, Demographics Patient, CaseMetrics? Metrics, string? Refusal);
 
 /// <summary>One controller's share of a study. Its cases may be added from any thread, in any order.</summary>
-internal sealed class StudyArm(ControllerKind controller, int count, int longestSeconds)
+internal sealed class StudyArm(NamedController controller, int count, int longestSeconds)
 {
     private readonly StudyCase[] cases = new StudyCase[count];
     private readonly Lock gate = new();
 
-    public ControllerKind Controller => controller;
+    public NamedController Controller => controller;
 
     /// <summary>By patient index.</summary>
     public IReadOnlyList<StudyCase> Cases => cases;
@@ -48,5 +47,5 @@ internal sealed class StudyArm(ControllerKind controller, int count, int longest
 /// <summary>A finished study, with an arm for each controller in the order asked for.</summary>
 internal sealed record StudyResult(StudyDefinition Definition, IReadOnlyList<StudyArm> Arms)
 {
-    public StudyArm this[ControllerKind controller] => Arms.First(arm => arm.Controller == controller);
+    public StudyArm this[NamedController controller] => Arms.First(arm => arm.Controller == controller);
 }

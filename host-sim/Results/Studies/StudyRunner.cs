@@ -3,7 +3,6 @@ using System.Runtime.ExceptionServices;
 using NanoTiva.Host.Input;
 using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
-using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Results;
 
@@ -11,7 +10,7 @@ namespace NanoTiva.Host.Results;
 /// <param name="subjectAt">The patient with an index from 0. It is called from several threads.</param>
 /// <param name="runCase">Throws <see cref="BadInputException"/> if the controller has no plan for the patient.</param>
 internal sealed class StudyRunner(
-    StudyDefinition study, Func<int, Subject> subjectAt, Func<Subject, ControllerKind, CaseResult> runCase)
+    StudyDefinition study, Func<int, Subject> subjectAt, Func<Subject, NamedController, CaseResult> runCase)
 {
     public int Cores { get; init; } = Environment.ProcessorCount;
 
@@ -26,7 +25,7 @@ internal sealed class StudyRunner(
         }
 
         StudyArm[] arms =
-            [.. study.Controllers.Distinct().Select(kind => new StudyArm(kind, study.Count, study.LongestSeconds))];
+            [.. study.Controllers.Distinct().Select(each => new StudyArm(each, study.Count, study.LongestSeconds))];
         try
         {
             Parallel.ForEach(
@@ -65,11 +64,12 @@ internal sealed class StudyRunner(
         {
             arm.Add(new(index, subject.Id, subject.Demographics, null, refusal.Message));
         }
-        catch (Exception error) when (error is not OperationCanceledException)
+        catch (Exception error) when (error is not (OperationCanceledException or IOException))
         {
-            throw new InvalidOperationException(
-                $"A case failed: {error.Message} To run it alone: {study.RerunCommand(subject.Id, arm.Controller)}",
-                error);
+            string message = $"{error.Message}\nTo run it alone: {study.RerunCommand(subject.Id, arm.Controller)}";
+            throw error is ProgramException
+                ? new ProgramException(message, error)
+                : new InvalidOperationException($"A case failed: {message}", error);
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace NanoTiva.Host.Setup;
 
-/// <summary>A patient who starts free of drugs. Concentrations are µg/mL of propofol, ng/mL of remifentanil.</summary>
-internal sealed class SimulatedPatient(Subject subject)
+/// <summary>The built-in patient: a subject's kinetics and response surface.</summary>
+internal sealed class SimulatedPatient(Subject subject) : IPatient
 {
     private readonly DrugCourse propofol = new(subject.Propofol);
     private readonly DrugCourse remifentanil = new(subject.Remifentanil);
@@ -14,10 +14,9 @@ internal sealed class SimulatedPatient(Subject subject)
 
     public double RemifentanilEffect => remifentanil.Effect;
 
-    /// <summary>The drugs' effect alone. <see cref="BisSignal"/> adds stimulation, noise and delay.</summary>
     public double Bis => Math.Clamp(subject.Response.Bis(propofol.Effect, remifentanil.Effect), 0, 100);
 
-    /// <summary>Holds both rates for a step of any length. It is exact and allocates nothing.</summary>
+    /// <summary>It is exact and allocates nothing.</summary>
     public void Advance(double seconds, double propofolMgPerSecond, double remifentanilUgPerSecond)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(seconds, 0);

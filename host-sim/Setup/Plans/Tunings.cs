@@ -18,6 +18,7 @@ internal static class Tunings
             ControllerKind.Clinical => Clinical(bounded),
             ControllerKind.TunedPid => bounded with { Pid = new(new(0.0274, 1730, 26), new(0.0092, 2200, 23), 140) },
             ControllerKind.Tci => bounded with { Preference = PreferenceKind.Remifentanil, RemifentanilCe = 4 },
+            ControllerKind.External => bounded,
             ControllerKind.Benchmark => Benchmark(usual),
             _ => usual,
         };

@@ -24,7 +24,10 @@ internal sealed record Scenario
 
     public double Minutes { get; init; } = 40;
 
-    public ControllerKind Controller { get; init; }
+    public NamedController Controller { get; init; } = ControllerKind.Clinical;
+
+    /// <summary>A program in place of the simulated patient.</summary>
+    public ExternalProgram? Plant { get; init; }
 
     public double TargetBis { get; init; } = 50;
 
@@ -88,16 +91,16 @@ internal sealed record Scenario
     /// The controller's tuning with what the scenario chooses for it. The controller takes the scenario's population
     /// models as its own, but hears nothing of true parameters, a table's models, noise, delay or stimulation.
     /// </summary>
-    public PlanSettings SettingsFor(ControllerKind controller, Demographics patient)
+    public PlanSettings SettingsFor(NamedController controller, Demographics patient)
     {
-        PlanSettings tuning = Tunings.For(controller, patient);
-        return Choices.Over(tuning with
+        PlanSettings tuning = Tunings.For(controller.Kind, patient);
+        return controller.Choices.Over(Choices.Over(tuning with
         {
             TargetBis = TargetBis,
             Monitor = Protocol,
             PropofolModel = Patient.PropofolModel ?? tuning.PropofolModel,
             RemifentanilModel = Patient.RemifentanilModel ?? tuning.RemifentanilModel,
-        });
+        }));
     }
 
     /// <summary>This scenario with the patients of a population file, or of the built-in table.</summary>

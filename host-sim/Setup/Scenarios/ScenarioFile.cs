@@ -32,7 +32,7 @@ internal static class ScenarioFile
             Warnings = string.IsNullOrWhiteSpace(text) ? [$"{file} is empty, so every key has its default."] : [],
             Description = root.Text("description") ?? "",
             Minutes = root.Number("minutes", Scenario.MinMinutes, Scenario.MaxMinutes) ?? Defaults.Minutes,
-            Controller = root.Choice<ControllerKind>("controller") ?? Defaults.Controller,
+            Controller = root.Word("controller", NamedController.ChooseBuiltIn) ?? Defaults.Controller,
             TargetBis = root.Number("target", Plan.MinTargetBis, Plan.MaxTargetBis) ?? Defaults.TargetBis,
             Seed = root.Integer("seed") ?? Defaults.Seed,
             Stimulation = root.Choice<StimulationProfile>("stimulation") ?? Defaults.Stimulation,

@@ -15,4 +15,8 @@ internal sealed record CaseResult(
     PlanSettings Settings,
     IReadOnlyList<TraceRow> Rows,
     IReadOnlyList<CaseMark> Marks,
-    SolverWork? Work);
+    SolverWork? Work)
+{
+    /// <summary>What the user calls the controller, if that is known.</summary>
+    public string? ControllerName { get; init; }
+}

@@ -11,8 +11,6 @@ internal sealed class Rig
 {
     public const long SecondUs = 1_000_000;
 
-    private const double GoodSqi = 100;
-
     private readonly Scenario scenario;
     private readonly BisSignal signal;
     private readonly EventSchedule schedule = new();
@@ -25,9 +23,10 @@ internal sealed class Rig
     /// <param name="nowUs">The monitor measures at this time and every second after it.</param>
     /// <param name="sharedPumpLine">Whether both pumps are on one cable, by address.</param>
     /// <param name="wireTime">Whether bytes take their time at the devices' baud rates, or next to none.</param>
+    /// <param name="plant">A program in place of the simulated patient.</param>
     public Rig(
         Scenario scenario, Subject subject, PlanSettings settings, long nowUs, bool sharedPumpLine = false,
-        bool wireTime = true)
+        bool wireTime = true, ProgramCase? plant = null)
     {
         SerialLink Cable(int baud, int seed) => new(wireTime ? baud : int.MaxValue, seed);
 
@@ -37,7 +36,7 @@ internal sealed class Rig
         rows = new(DurationSeconds + 1);
         NowUs = nextSecondUs = patientAtUs = nowUs;
         Target = scenario.TargetBis;
-        Patient = new SimulatedPatient(subject);
+        Patient = plant is null ? new SimulatedPatient(subject) : new ProgramPatient(plant);
         MonitorLink = Cable(SerialSettings.MonitorBaud(scenario.Protocol), subject.NoiseSeed);
         Monitor = MonitorEmulator.Create(scenario.Protocol, MonitorLink);
         SerialLink first = Cable(SerialSettings.PumpBaud, subject.NoiseSeed ^ 1);
@@ -51,7 +50,7 @@ internal sealed class Rig
     /// </summary>
     public event Action<ScenarioEvent, bool>? Happened;
 
-    public SimulatedPatient Patient { get; }
+    public IPatient Patient { get; }
 
     public SerialLink MonitorLink { get; }
 
@@ -155,10 +154,15 @@ internal sealed class Rig
         nextSecondUs += SecondUs;
         second += NowUs >= StartUs ? 1 : 0;
         CatchUpPatient();
+        if (second > 0 && !IsFinished)
+        {
+            Patient.Reach(second);
+        }
+
         Propofol.Tend(NowUs);
         Remifentanil.Tend(NowUs);
         Bis = signal.Next(second, Patient.Bis + injectedBis);
-        double? sent = Monitor.Measure(Bis.Measured, Bis.Disturbance is null ? 0 : GoodSqi, NowUs);
+        double? sent = Monitor.Measure(Bis.Measured, Bis.Disturbance is null ? 0 : Patient.Sqi, NowUs);
         if (second > 0 && second <= DurationSeconds + 1)
         {
             TraceRow last = rows[^1];
@@ -174,7 +178,7 @@ internal sealed class Rig
         {
             sent = MonitorLink.Unplugged ? null : sent;
             rows.Add(new TraceRow(
-                second, Target, "", "", Bis.True, sent, sent is null ? null : GoodSqi,
+                second, Target, "", "", Bis.True, sent, sent is null ? null : Patient.Sqi,
                 new DrugSample(0, Patient.PropofolPlasma, Patient.PropofolEffect, null, null, null),
                 new DrugSample(0, Patient.RemifentanilPlasma, Patient.RemifentanilEffect, null, null, null))
             {

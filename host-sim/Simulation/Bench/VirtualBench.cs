@@ -1,3 +1,4 @@
+using NanoTiva.Control;
 using NanoTiva.Firmware;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Supervisor;
@@ -22,19 +23,27 @@ internal sealed class VirtualBench
     private readonly byte[] plan;
     private readonly byte[] discarded = new byte[256];
     private readonly Wiring wiring;
+    private readonly ProgramCase? controller, plant;
+    private ProgramLaw? law;
     private long busyUntilUs = long.MinValue, startAtUs;
     private int momentsSeen, rowsSeen;
     private bool frozen, typed;
     private int steps, cappedSteps, mostWork;
     private long totalWork;
 
+    /// <param name="programs">Needed if the scenario's controller or patient is a program.</param>
     /// <exception cref="BadInputException">The settings admit no plan.</exception>
     public VirtualBench(
-        Scenario scenario, Subject subject, PlanSettings settings, ILogSink? log = null, bool sharedPumpLine = false)
+        Scenario scenario, Subject subject, PlanSettings settings, ILogSink? log = null, bool sharedPumpLine = false,
+        ProgramPool? programs = null)
     {
+        ProgramCase? Open(ExternalProgram? program) => program is null ? null : new(
+            programs ?? throw new ArgumentNullException(nameof(programs)), program, subject, settings.PeriodSeconds);
+
         (this.scenario, this.settings) = (scenario, settings);
+        (controller, plant) = (Open(scenario.Controller.Program), Open(scenario.Plant));
         plan = PlanWriter.ToBytes(PlanSynthesis.Make(settings));
-        Rig = new Rig(scenario, subject, settings, -WarmUpUs, sharedPumpLine);
+        Rig = new Rig(scenario, subject, settings, -WarmUpUs, sharedPumpLine, plant: plant);
         Rig.Happened += OnEvent;
         Rig.BeginCase(0);
         wiring = new Wiring
@@ -47,7 +56,7 @@ internal sealed class VirtualBench
         };
         wiring.Remifentanil =
             sharedPumpLine ? wiring.Propofol : Rig.Remifentanil.Link.ControllerPort(() => Rig.NowUs);
-        Firmware = PowerUp(loop => loop.LoadPlan(plan));
+        Firmware = PowerUpAfresh();
 
         // The operator starts the case just after the binary packet of time 0 has arrived.
         startAtUs = 30_000;
@@ -72,15 +81,26 @@ internal sealed class VirtualBench
     /// <summary>Why the case has not begun, although the operator has asked each second. Null once it has.</summary>
     public string? StartRefusal { get; private set; }
 
-    public static CaseResult Run(Scenario scenario, Subject subject, ControllerKind controller) =>
-        new VirtualBench(scenario, subject, scenario.SettingsFor(controller, subject.Demographics)).Run();
+    private Controller Models => Firmware.Case.Supervisor.Dosing.Controller;
+
+    public static CaseResult Run(
+        Scenario scenario, Subject subject, NamedController controller, ProgramPool? programs = null)
+    {
+        PlanSettings settings = scenario.SettingsFor(controller, subject.Demographics);
+        return new VirtualBench(scenario with { Controller = controller }, subject, settings, programs: programs).Run();
+    }
 
     public CaseResult Run()
     {
         RunUntil(Rig.DurationSeconds + 1);
+        controller?.End();
+        plant?.End();
         SolverWork? work =
             ControllerKinds.IsMpc(settings.Controller) ? new(steps, totalWork, mostWork, cappedSteps) : null;
-        return new CaseResult(scenario.Name, scenario.Seed, settings, Rig.Rows, Rig.Marks, work);
+        return new CaseResult(scenario.Name, scenario.Seed, settings, Rig.Rows, Rig.Marks, work)
+        {
+            ControllerName = scenario.Controller.Kind == settings.Controller ? scenario.Controller.Name : null,
+        };
     }
 
     /// <summary>Runs on to a time of the case.</summary>
@@ -116,6 +136,14 @@ internal sealed class VirtualBench
         momentsSeen = Firmware.Case.Moments;
     }
 
+    private ControlLoop PowerUpAfresh()
+    {
+        // A program loses its memory at a reset, as a built-in law does.
+        controller?.Forget();
+        law = controller is null ? null : new(controller, () => (Models.Propofol.Given, Models.Remifentanil.Given));
+        return PowerUp(loop => loop.LoadPlan(plan));
+    }
+
     private ControlLoop PowerUp(Func<ControlLoop, Refusal> begin)
     {
         // What was in the controller's receive buffers goes with it.
@@ -130,6 +158,11 @@ internal sealed class VirtualBench
         (momentsSeen, busyUntilUs) = (0, long.MinValue);
         var loop = new ControlLoop(wiring);
         Refusal refusal = begin(loop);
+        if (refusal == Refusal.None && law is not null)
+        {
+            loop.Case.Supervisor.Dosing.Controller.Law = law;
+        }
+
         return refusal == Refusal.None ? loop : throw new BadInputException(Names.Refusals[(int)refusal] + ".");
     }
 
@@ -190,7 +223,7 @@ internal sealed class VirtualBench
         frozen = Rig.ActiveEvents.OfType<ControllerFreezeEvent>().Any();
         if (happening is ControllerResetEvent)
         {
-            Firmware = PowerUp(loop => loop.LoadPlan(plan));
+            Firmware = PowerUpAfresh();
         }
 
         foreach (string line in OperatorLines.For(happening, begins))

@@ -17,7 +17,7 @@ internal sealed class FaultDraw
     private FaultDraw(Random random) => this.random = random;
 
     /// <summary>The controllers that the cases take in turn.</summary>
-    public static IReadOnlyList<ControllerKind> Controllers { get; } = Enum.GetValues<ControllerKind>();
+    public static IReadOnlyList<ControllerKind> Controllers { get; } = NamedController.BuiltIn;
 
     /// <param name="number">From 1.</param>
     public static FaultCase Case(int seed, int number) =>

@@ -13,7 +13,7 @@ internal sealed class CliTests
     {
         Scenario s = Resolve("case paper --sex male --weight 80,5 --controller PID --minutes 3 --seed 7 --target 45");
         Assert.AreEqual(new Demographics(Sex.Male, 56, 180, 80.5), s.SubjectFor().Demographics);
-        Assert.AreEqual((ControllerKind.Pid, 180, 7, 45), (s.Controller, s.DurationSeconds, s.Seed, s.TargetBis));
+        Assert.AreEqual((ControllerKind.Pid, 180, 7, 45), (s.Controller.Kind, s.DurationSeconds, s.Seed, s.TargetBis));
         Assert.AreEqual(RemifentanilModel.EleveldPas, s.Patient.RemifentanilModel);
     }
 

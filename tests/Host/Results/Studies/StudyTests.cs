@@ -44,9 +44,9 @@ internal sealed class StudyTests : IDisposable
     {
         // The patients tie in pairs, and with several cores the first finishes last.
         using var others = new CountdownEvent(19);
-        CaseResult Tied(Subject subject, ControllerKind controller) =>
+        CaseResult Tied(Subject subject, NamedController controller) =>
             Case(subject with { NoiseSeed = (19 - subject.NoiseSeed) / 2 }, controller);
-        CaseResult FirstIsLast(Subject subject, ControllerKind controller)
+        CaseResult FirstIsLast(Subject subject, NamedController controller)
         {
             Assert.IsTrue(subject.NoiseSeed > 0 || others.Wait(TimeSpan.FromMinutes(1)));
             return Tied(subject, controller);
@@ -62,7 +62,7 @@ internal sealed class StudyTests : IDisposable
     [TestMethod]
     public void ARefusedPatientIsReportedAndLeftOutOfThePairs()
     {
-        CaseResult Picky(Subject subject, ControllerKind controller) =>
+        CaseResult Picky(Subject subject, NamedController controller) =>
             subject.NoiseSeed >= 10 && controller == ControllerKind.Clinical
                 ? throw new BadInputException("too <frail>")
                 : Case(subject, controller);
@@ -81,7 +81,7 @@ internal sealed class StudyTests : IDisposable
     [TestMethod]
     public void AControllerThatRefusesEveryoneLeavesTheOthersResults()
     {
-        CaseResult NoPid(Subject subject, ControllerKind controller) =>
+        CaseResult NoPid(Subject subject, NamedController controller) =>
             controller == ControllerKind.Pid ? throw new BadInputException("no") : Case(subject, controller);
 
         Write(new StudyRunner(Twenty with { Count = 1 }, Patient, NoPid).Run());
@@ -122,7 +122,7 @@ internal sealed class StudyTests : IDisposable
     public void AStudyHoldsOnToNoTrace()
     {
         List<WeakReference> traces = [];
-        CaseResult Watched(Subject subject, ControllerKind controller)
+        CaseResult Watched(Subject subject, NamedController controller)
         {
             CaseResult result = Case(subject, controller);
             traces.Add(new WeakReference(result.Rows));
@@ -206,7 +206,7 @@ internal sealed class StudyTests : IDisposable
     }
 
     /// <summary>Patient n stays n points below the target under the PID, and half that under an MPC.</summary>
-    private static CaseResult Case(Subject subject, ControllerKind controller)
+    private static CaseResult Case(Subject subject, NamedController controller)
     {
         int n = subject.NoiseSeed;
         return controller == ControllerKind.Pid

@@ -85,7 +85,7 @@ internal sealed class ScenarioFileTests
             monitor = { noise = "pas2", delay_s = 47 }
             event = [{ at_s = 5, kind = "stimulus", bis = 20, for_s = 9 }]
             """);
-        foreach (ControllerKind controller in Enum.GetValues<ControllerKind>())
+        foreach (ControllerKind controller in NamedController.BuiltIn)
         {
             Assert.AreEqual(
                 Tunings.For(controller, Demographics.Paper), truth.SettingsFor(controller, Demographics.Paper));

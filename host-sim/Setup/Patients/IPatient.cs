@@ -1,0 +1,32 @@
+namespace NanoTiva.Host.Setup;
+
+/// <summary>
+/// What takes the drugs and gives the monitor its BIS, from a start free of drugs. Concentrations are µg/mL of
+/// propofol and ng/mL of remifentanil, or NaN where they are not known.
+/// </summary>
+internal interface IPatient
+{
+    double PropofolPlasma { get; }
+
+    double PropofolEffect { get; }
+
+    double RemifentanilPlasma { get; }
+
+    double RemifentanilEffect { get; }
+
+    /// <summary>The drugs' effect alone. <see cref="BisSignal"/> adds stimulation, noise and delay.</summary>
+    double Bis { get; }
+
+    /// <summary>The quality of the signal, from 0 to 100.</summary>
+    double Sqi => 100;
+
+    /// <summary>Holds both rates for a step of any length.</summary>
+    void Advance(double seconds, double propofolMgPerSecond, double remifentanilUgPerSecond);
+
+    void Bolus(double propofolMg, double remifentanilUg);
+
+    /// <summary>The monitor is about to measure, at this second of the case, from 1.</summary>
+    void Reach(int second)
+    {
+    }
+}

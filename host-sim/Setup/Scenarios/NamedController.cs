@@ -1,0 +1,42 @@
+using NanoTiva.Host.Input;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Host.Setup;
+
+/// <summary>A controller as a user chooses it: a built-in, a file of settings for one, or a program.</summary>
+/// <param name="Name">What outputs call it.</param>
+internal sealed record NamedController(string Name, ControllerKind Kind)
+{
+    public static IReadOnlyList<ControllerKind> BuiltIn { get; } =
+        [.. Enum.GetValues<ControllerKind>().Where(kind => kind != ControllerKind.External)];
+
+    public string? File { get; private init; }
+
+    /// <summary>What <see cref="File"/> states. It wins over the scenario.</summary>
+    public ControllerChoices Choices { get; private init; } = new();
+
+    public ExternalProgram? Program { get; private init; }
+
+    /// <summary>How <c>--controller</c> names it.</summary>
+    public string Entry => File ?? Name;
+
+    public static implicit operator NamedController(ControllerKind builtIn) => new(builtIn.Key(), builtIn);
+
+    public static ControllerKind ChooseBuiltIn(string word) =>
+        BuiltIn[Words.IndexIn([.. BuiltIn.Select(Words.Of)], word)];
+
+    public static NamedController OfProgram(string name, string command) =>
+        new(name, ControllerKind.External) { Program = new($"the controller '{name}'", command) };
+
+    /// <summary>Reads a file that holds the part of a scenario which concerns the controller.</summary>
+    /// <param name="usual">The controller, if the file names none.</param>
+    public static NamedController OfFile(string path, ControllerKind usual)
+    {
+        TomlSection root = TomlFile.Parse(InputFile.ReadText(path, ScenarioFile.MaxMegabytes), path);
+        _ = root.Text("description");
+        ControllerKind kind = root.Word("controller", ChooseBuiltIn) ?? usual;
+        ControllerChoices choices = new ChoiceKeys(root).Read();
+        root.RefuseUnknownKeys();
+        return new(Path.GetFileNameWithoutExtension(path), kind) { File = path, Choices = choices };
+    }
+}

@@ -1,0 +1,76 @@
+using System.Text.Json;
+using NanoTiva.Control;
+using NanoTiva.Qp;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>A user's program as the control law. At each step it hears what a built-in law has heard.</summary>
+/// <param name="given">The totals that the controller's drug models have been given.</param>
+internal sealed class ProgramLaw(ProgramCase program, Func<(double PropofolMg, double RemifentanilUg)> given)
+    : DosingLaw
+{
+    // The log holds an answer as whole millionths, so the supervisor must act on just that. It is far above any pump.
+    private const double MostLogged = 2000;
+
+    private readonly List<double?> readings = [];
+    private (double PropofolMg, double RemifentanilUg) told;
+    private int timeSeconds;
+
+    public override void Advance()
+    {
+        timeSeconds++;
+        readings.Add(null);
+    }
+
+    public override void Observe(double bis, int seconds, double targetBis)
+    {
+        // The reading at the start comes before any second has passed.
+        if (readings is [])
+        {
+            readings.Add(null);
+        }
+
+        readings[^1] = bis;
+    }
+
+    public override QpStatus Step(double targetBis)
+    {
+        // A second step within one second has nothing new to tell, so the answer stands.
+        if (readings is [])
+        {
+            return QpStatus.Optimal;
+        }
+
+        (double propofolMg, double remifentanilUg) = given();
+        (PropofolMgPerSecond, RemifentanilUgPerSecond) = program.Step(
+            timeSeconds,
+            json => WriteReadings(json, targetBis),
+            propofolMg - told.PropofolMg,
+            remifentanilUg - told.RemifentanilUg,
+            answer => (AsLogged(answer.Number("propofol_mg_s")), AsLogged(answer.Number("remifentanil_ug_s"))));
+        told = (propofolMg, remifentanilUg);
+        readings.Clear();
+        return QpStatus.Optimal;
+    }
+
+    private static double AsLogged(double rate) => Math.Round(1e6 * Math.Clamp(rate, -MostLogged, MostLogged)) / 1e6;
+
+    private void WriteReadings(Utf8JsonWriter json, double targetBis)
+    {
+        json.WriteNumber("target", targetBis);
+        json.WriteStartArray("bis");
+        foreach (double? reading in readings)
+        {
+            if (reading is double bis)
+            {
+                json.WriteNumberValue(bis);
+            }
+            else
+            {
+                json.WriteNullValue();
+            }
+        }
+
+        json.WriteEndArray();
+    }
+}
