@@ -21,7 +21,7 @@ internal sealed class ControlCommand : CliCommand
     public ControlCommand()
         : base(
             "control",
-            "Run the firmware on this computer's serial ports, with the terminal as the operator port",
+            "Run the firmware on this computer's serial ports, with a live view and a line for the operator's commands",
             "control --plan case.plan --bis COM3 --propofol COM4 --remifentanil COM5 --start",
             "control --resume out/case-20260102-093000.log --bis COM3 --propofol COM4 --remifentanil COM5") =>
         Array.ForEach<Option>([planFile, .. portOptions.All, start, resume, outFolder], Add);
@@ -49,12 +49,16 @@ internal sealed class ControlCommand : CliCommand
             logPath is null ? FileLog.Create(line.GetRequiredValue(outFolder), now) : FileLog.Append(logPath);
         using var signals = new EndSignals();
         using Outbox said = new(output), warned = new(error);
-        Array.ForEach(PlanText.Lines(plan), said.Say);
-        said.Say($"log: {log.Path}");
-        said.Say("For research only, never for patients. Type start, stop, status or help. Ctrl-C stops the pumps.");
+        string[] introduction =
+        [
+            .. PlanText.Lines(plan),
+            $"log: {log.Path}",
+            "For research only, never for patients. Type start, stop, status or help. Ctrl-C stops the pumps.",
+        ];
+        IOperatorDesk desk = OpenDesk(plan, introduction, output, said, warned);
         if (CanSwap(names, plan))
         {
-            warned.Say("warning: adapters that are plugged in again can swap these names, and so the two drugs. Use "
+            desk.Warn("warning: adapters that are plugged in again can swap these names, and so the two drugs. Use "
                 + "the names in /dev/serial/by-id, or give the pumps different addresses.");
         }
 
@@ -64,7 +68,7 @@ internal sealed class ControlCommand : CliCommand
             MonitorProtocol = plan.Monitor,
             Propofol = ports.Propofol,
             Remifentanil = ports.Remifentanil,
-            Operator = new TerminalPort(TerminalPort.StandardInput(), said),
+            Operator = desk.Port,
             Log = log,
             UnixSeconds = now.ToUnixTimeSeconds(),
         };
@@ -72,10 +76,15 @@ internal sealed class ControlCommand : CliCommand
         _ = past is null ? firmware.LoadPlan(planBytes) : firmware.Resume(past.Supervisor, past.Last, secondsSince);
         if (past is not null)
         {
-            said.Say($"Resumed with the drug history, {secondsSince} s after the log's end. Type start to go on.");
+            desk.Say($"Resumed with the drug history, {secondsSince} s after the log's end. Type start to go on.");
         }
 
-        string[] unconfirmed = Serve(firmware, wiring, line.GetValue(start), () => signals.Requested, ports, warned);
+        string[] unconfirmed;
+        using (desk)
+        {
+            unconfirmed = Serve(firmware, wiring, line.GetValue(start), () => signals.Requested, ports, desk);
+        }
+
         foreach (string drug in unconfirmed)
         {
             warned.Say($"THE {drug.ToUpperInvariant()} PUMP DID NOT CONFIRM THE STOP. Check it now. If it was "
@@ -87,15 +96,16 @@ internal sealed class ControlCommand : CliCommand
     }
 
     private static string[] Serve(
-        ControlLoop firmware, Wiring wiring, bool start, Func<bool> ended, BenchPorts ports, Outbox warned)
+        ControlLoop firmware, Wiring wiring, bool start, Func<bool> ended, BenchPorts ports, IOperatorDesk desk)
     {
         var clock = new Clock();
-        Action<string> warn = warned.Say;
+        Action<string> warn = desk.Warn;
         var session = new ControlSession(firmware, clock, warn) { AsksToStart = start };
         try
         {
             while (!ended())
             {
+                desk.Tend(firmware.Case.Supervisor.Plan);
                 session.Step();
                 ports.Report(warn);
             }
@@ -108,6 +118,17 @@ internal sealed class ControlCommand : CliCommand
             warn("The controller has failed. Both pumps were told to stop, but check them now.");
             throw;
         }
+    }
+
+    private static IOperatorDesk OpenDesk(Plan plan, string[] first, TextWriter output, Outbox said, Outbox warned)
+    {
+        if (!Console.IsInputRedirected && PromptScreen.Behind(output) is { } terminal)
+        {
+            return new LiveDesk(TerminalPort.StandardInput(), plan, terminal, first, warned);
+        }
+
+        Array.ForEach(first, said.Say);
+        return new LineDesk(TerminalPort.StandardInput(), plan, said, warned);
     }
 
     // Linux numbers USB adapters in the order in which they appear.

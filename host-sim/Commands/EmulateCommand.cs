@@ -90,6 +90,9 @@ internal sealed class EmulateCommand : CliCommand
             Notes = [.. cutShort.Union(failures), .. bench.Prompted.Select(chore => $"Left to the operator: {chore}.")],
         });
         Array.ForEach(failures, failure => Cli.Tell(error, failure));
+        output.WriteLine(scenario.Expect.IsEmpty ? "The scenario has no expectations, so nothing was judged."
+            : failures is [] ? "PASSED: the scenario's expectations held."
+            : "FAILED: the scenario's expectations did not hold.");
         return failures is [] ? ExitCode.Done : ExitCode.Failed;
     }
 

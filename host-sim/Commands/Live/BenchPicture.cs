@@ -1,5 +1,6 @@
 using NanoTiva.Host.Input;
 using NanoTiva.Host.Simulation;
+using NanoTiva.Protocols;
 using static System.FormattableString;
 
 namespace NanoTiva.Host.Commands;
@@ -28,21 +29,30 @@ internal sealed record PumpPicture(
 /// <param name="Seconds">Null until the case has begun.</param>
 /// <param name="Trend">The true BIS, a second apart, up to now.</param>
 internal sealed record BenchPicture(
-    int? Seconds, double Bis, double Target, string Monitor, double[] Trend, PumpPicture[] Pumps, string[] Faults)
+    int? Seconds, double Bis, double Target, string Monitor, double?[] Trend, PumpPicture[] Pumps, string[] Faults)
 {
-    public const int TrendSeconds = 600;
+    /// <summary>What the monitor last sent, with its noise and delay. Null while it sends no valid reading.</summary>
+    public double? Measured { get; private init; }
+
+    public string MeasuredText => Measured is { } bis ? Display.Number(bis, 1) : "none";
 
     public static BenchPicture Of(Rig rig) => new(
         rig.Rows is [.., var last] ? last.TimeSeconds : null,
         rig.Bis.True,
         rig.Target,
         rig.MonitorLink.Unplugged ? "unplugged" : rig.Monitor.Streaming ? "streaming" : "not asked",
-        [.. rig.Rows.TakeLast(TrendSeconds).Select(row => row.BisTrue.GetValueOrDefault())],
+        [.. rig.Rows.TakeLast(TrendChart.Seconds).Select(row => row.BisTrue)],
         [PumpPicture.Of(rig.Propofol, "mg", rig.NowUs), PumpPicture.Of(rig.Remifentanil, "µg", rig.NowUs)],
-        [.. rig.ActiveEvents.Select(happening => happening.Label)]);
+        [.. rig.ActiveEvents.Select(happening => happening.Label)])
+    {
+        Measured = rig.Rows is []
+            ? rig.Monitor.Streaming ? rig.Bis.Measured : null
+            : rig.Rows.TakeLast(BisRecordReader.IntervalSeconds).Select(row => row.BisMeasured)
+                .LastOrDefault(bis => bis is not null),
+    };
 
     public string ToLine() => (Seconds is null ? "waiting" : $"{Seconds} s")
-        + Invariant($": BIS {Bis:0.0}, monitor {Monitor}")
+        + Invariant($": true BIS {Bis:0.0}, measured BIS {MeasuredText}, monitor {Monitor}")
         + string.Concat(Pumps.Select(pump => Invariant(
             $"; {pump.Drug} {pump.Link}, {pump.Motion}, {pump.MlPerHour:0.0} mL/h, {pump.LeftMl:0.0} mL left")));
 }

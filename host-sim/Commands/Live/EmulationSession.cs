@@ -27,7 +27,7 @@ internal sealed class EmulationSession(int durationSeconds, EndSignals end)
         Task loop = Task.Factory.StartNew(() => Loop(bench, waitSeconds, tend), TaskCreationOptions.LongRunning);
         try
         {
-            if (Terminal(output) is { } terminal)
+            if (PromptScreen.Behind(output) is { } terminal)
             {
                 ShowLive(terminal, loop);
             }
@@ -46,12 +46,6 @@ internal sealed class EmulationSession(int durationSeconds, EndSignals end)
             loop.GetAwaiter().GetResult();
         }
     }
-
-    private static IAnsiConsole? Terminal(TextWriter output) =>
-        output == Console.Out && !Console.IsOutputRedirected
-        && AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(output) }) is { Profile.Capabilities.Ansi: true } ansi
-            ? ansi
-            : null;
 
     private static bool Ends(Task loop) => Task.WaitAny([loop], millisecondsTimeout: 100) == 0;
 

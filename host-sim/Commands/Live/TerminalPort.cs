@@ -8,14 +8,25 @@ namespace NanoTiva.Host.Commands;
 /// <summary>The terminal as the operator port. When its input ends, the operator has merely fallen silent.</summary>
 internal sealed class TerminalPort : IBytePort
 {
-    private readonly Channel<byte> typed = Channel.CreateBounded<byte>(4096);
-    private readonly Outbox output;
+    private const int LongestKept = 200;
 
-    public TerminalPort(Stream input, Outbox output)
+    private static readonly byte[] StatusLine = "status\n"u8.ToArray();
+
+    private readonly Channel<byte> typed = Channel.CreateBounded<byte>(4096);
+    private readonly StringBuilder partLine = new();
+    private readonly Action<string?, string> heard;
+    private volatile int linesTyped;
+    private bool wantsStatus;
+    private string? unanswered;
+
+    /// <param name="heard">Gets each line from the firmware, after the typed line that it answers, if any.</param>
+    public TerminalPort(Stream input, Action<string?, string> heard)
     {
-        this.output = output;
+        this.heard = heard;
         new Thread(() => Listen(input)) { IsBackground = true }.Start();
     }
+
+    public int LinesTyped => linesTyped;
 
     /// <summary>
     /// On Unix the console's own stream echoes through standard output, so a full pipe there would hold up a typed
@@ -25,19 +36,41 @@ internal sealed class TerminalPort : IBytePort
         ? Console.OpenStandardInput()
         : new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0);
 
+    /// <summary>Slips a <c>status</c> in between two of the operator's lines.</summary>
+    public void AskForStatus() => wantsStatus = true;
+
+    /// <summary>It stops at the end of a line, so the next answer is to that line.</summary>
     public int Read(byte[] buffer, int offset, int count)
     {
+        if (wantsStatus && partLine.Length == 0 && count >= StatusLine.Length)
+        {
+            (wantsStatus, unanswered) = (false, null);
+            StatusLine.CopyTo(buffer, offset);
+            return StatusLine.Length;
+        }
+
         int read = 0;
         while (read < count && typed.Reader.TryRead(out byte next))
         {
             buffer[offset + read++] = next;
+            if (next is (byte)'\n' or (byte)'\r')
+            {
+                unanswered = partLine.ToString().Trim();
+                partLine.Clear();
+                break;
+            }
+
+            partLine.Append((char)next, partLine.Length < LongestKept ? 1 : 0);
         }
 
         return read;
     }
 
-    public void Write(byte[] buffer, int offset, int count) =>
-        output.Say(Encoding.ASCII.GetString(buffer, offset, count).TrimEnd());
+    public void Write(byte[] buffer, int offset, int count)
+    {
+        string line = Encoding.ASCII.GetString(buffer, offset, count).TrimEnd();
+        heard(line.StartsWith("event", StringComparison.Ordinal) ? null : unanswered, line);
+    }
 
     private void Listen(Stream input)
     {
@@ -47,6 +80,7 @@ internal sealed class TerminalPort : IBytePort
             for (int count; (count = input.Read(chunk)) > 0;)
             {
                 Array.ForEach(chunk[..count], Pass);
+                linesTyped += chunk.AsSpan(0, count).Count((byte)'\n');
             }
 
             // The last line may lack its ending.

@@ -33,6 +33,9 @@ internal sealed class BenchProcessTests : IDisposable
         second.Await("mode standby .*case-under-way");
         second.Await("mode automatic", prod: () => second.Input.WriteLine("start"));
         emulate.Await("propofol talking, infusing", seen);
+        second.Input.WriteLine("target 20");
+        second.Await("^refused: the value is out of range$");
+        second.Await("^The target is a BIS from 30 to 80");
         second.Signal("TERM");
         second.AssertExits(0);
         Assert.Contains("Both pumps confirmed the stop.", second.Text);
@@ -71,6 +74,7 @@ internal sealed class BenchProcessTests : IDisposable
         control.AssertExits(1);
 
         Assert.Contains("mg of propofol; the most is 0.1", emulate.Text);
+        Assert.Contains("FAILED: the scenario's expectations did not hold.", emulate.Text);
         Assert.IsGreaterThan(0, Column("remifentanil_ug_s").Sum());
         Assert.Contains("THE PROPOFOL PUMP DID NOT CONFIRM THE STOP", control.Text);
     }
@@ -90,6 +94,7 @@ internal sealed class BenchProcessTests : IDisposable
             using ChildProcess control = Start(Ports("a1", "b1", "c1"));
 
             emulate.AssertExits(0);
+            Assert.EndsWith("PASSED: the scenario's expectations held.", emulate.Text.TrimEnd());
         }
         finally
         {

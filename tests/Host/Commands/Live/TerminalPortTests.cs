@@ -9,8 +9,7 @@ internal sealed class TerminalPortTests
     [TestMethod]
     public void A_last_line_without_an_ending_is_completed_and_then_the_port_is_silent()
     {
-        using var outbox = new Outbox(TextWriter.Null);
-        var port = new TerminalPort(new MemoryStream("ack\nstop"u8.ToArray()), outbox);
+        var port = new TerminalPort(new MemoryStream("ack\nstop"u8.ToArray()), (_, _) => { });
         byte[] read = new byte[32];
         int count = 0;
 
@@ -18,6 +17,30 @@ internal sealed class TerminalPortTests
 
         Assert.AreEqual("ack\nstop\n", Encoding.ASCII.GetString(read, 0, count));
         Assert.AreEqual(0, port.Read(read, 0, read.Length));
+    }
+
+    [TestMethod]
+    public void The_views_question_never_splits_a_typed_line_and_each_answer_finds_its_line()
+    {
+        List<string> heard = [];
+        var port = new TerminalPort(
+            new MemoryStream("target 45\nstop\n"u8.ToArray()), (typed, line) => heard.Add($"{typed}>{line}"));
+        Assert.IsTrue(SpinWait.SpinUntil(() => port.LinesTyped == 2, TimeSpan.FromSeconds(30)));
+        byte[] buffer = new byte[64];
+        string Read(int count) => Encoding.ASCII.GetString(buffer, 0, port.Read(buffer, 0, count));
+        void Answer(string line) => port.Write(Encoding.ASCII.GetBytes(line), 0, line.Length);
+
+        Assert.AreEqual("tar", Read(3));
+        port.AskForStatus();
+        Assert.AreEqual("get 45\n", Read(64));
+        Answer("ok 45");
+        Assert.AreEqual("status\n", Read(64));
+        Answer("ok bis");
+        Assert.AreEqual("stop\n", Read(64));
+        Answer("ok");
+        Answer("event");
+
+        Assert.AreEqual("target 45>ok 45 | >ok bis | stop>ok | >event", string.Join(" | ", heard));
     }
 
     [TestMethod]

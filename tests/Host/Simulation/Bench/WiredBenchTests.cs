@@ -90,6 +90,7 @@ internal sealed class WiredBenchTests
         terminal.Write(LiveView.Draw(BenchPicture.Of(bench.Rig), 60, ["[red] is only text"]));
 
         Assert.MatchesRegex(@"propofol +talking +infusing.*\n *remifentanil +unplugged +stopped", screen.ToString());
+        Assert.MatchesRegex(@"true BIS \d+\.\d +measured BIS \d+\.\d", screen.ToString());
         Assert.Contains("[red] is only text", screen.ToString());
         Assert.IsLessThan(24, screen.ToString().Count('\n'));
     }

@@ -1,0 +1,34 @@
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Plans;
+using static System.FormattableString;
+
+namespace NanoTiva.Host.Commands;
+
+/// <summary>Tells an operator whose number was refused what it may be, which the line protocol does not.</summary>
+internal static class NumberRange
+{
+    private const int MaxBolus = 1000;
+
+    /// <summary>Null unless the line that was typed takes a number, and the answer may be the number's fault.</summary>
+    public static string? For(string? typed, string answer, Plan plan)
+    {
+        if (!answer.StartsWith("error:", StringComparison.Ordinal)
+            && !answer.EndsWith(Names.Refusals[(int)Refusal.OutOfRange], StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        return typed?.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
+        {
+            ["target", ..] => Invariant($"The target is a BIS from {Plan.MinTargetBis} to {Plan.MaxTargetBis}."),
+            ["bolus", "propofol", ..] => $"A bolus is from 0.001 to {MaxBolus} mg, typed without its unit.",
+            ["bolus", "remifentanil", ..] => $"A bolus is from 0.001 to {MaxBolus} µg, typed without its unit.",
+            ["syringe", "propofol", ..] => Syringe(plan.Propofol),
+            ["syringe", "remifentanil", ..] => Syringe(plan.Remifentanil),
+            _ => null,
+        };
+    }
+
+    private static string Syringe(DrugPlan drug) =>
+        Invariant($"The syringe holds from 0.001 to {drug.SyringeMl} mL. Without a number it is full.");
+}
