@@ -32,7 +32,8 @@ internal sealed class RigClock : Clock
     public static Rig NewRig(Scenario scenario, bool wireTime = true)
     {
         Subject subject = scenario.SubjectFor();
-        return new Rig(scenario, subject, scenario.SettingsFor(default, subject.Demographics), 0, wireTime: wireTime);
+        PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
+        return new Rig(scenario, subject, settings, 0, wireTime: wireTime);
     }
 
     public override void Sleep(int ms) => Rig.Advance(Rig.NowUs + 1000L * ms);
