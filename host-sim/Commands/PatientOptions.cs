@@ -19,6 +19,9 @@ internal sealed class PatientOptions
 
     public bool AnyGiven(ParseResult line) => All.Any(option => line.GetResult(option) is not null);
 
+    public StatedPatient Stated(ParseResult line) =>
+        new(line.GetValue(sex), line.GetValue(age), line.GetValue(height), line.GetValue(weight));
+
     /// <summary>That patient, with whichever of the four were given.</summary>
     public Demographics Over(ParseResult line, Demographics patient)
     {

@@ -11,11 +11,11 @@ internal sealed class ReplayCommand : CliCommand
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "CSV, a VitalDB export, a .spa export, an ASCII capture, a trace or a case log",
+        Description = "A table of BIS and doses, the monitor's export, a terminal's capture, or a case log",
     };
 
     private readonly PatientOptions patient = new();
-    private readonly RateOptionSet propofol = new(Drug.Propofol), remifentanil = new(Drug.Remifentanil);
+    private readonly RecordingOptions reading = new();
     private readonly ControllerOptions controller = ControllerOptions.ForOne();
     private readonly Option<double?> target = ScenarioOptions.Target();
     private readonly Option<PropofolModel?> propofolModel = Model<PropofolModel>(Drug.Propofol);
@@ -24,15 +24,6 @@ internal sealed class ReplayCommand : CliCommand
 
     private readonly Option<string?> scenarioName =
         CliOptions.Text("--scenario", "S", "Take the controller's settings from a scenario");
-
-    private readonly Option<string?> bisColumn =
-        CliOptions.Text("--bis-column", "NAME", "The column of BIS, by heading or number");
-
-    private readonly Option<double?> timeUnit = CliOptions.Parsed<double?>(
-        "--time-unit", "s|min|h|ms", "The unit of times whose heading has none", text => TimeColumn.ParseUnit(text));
-
-    private readonly Option<double?> interval =
-        CliOptions.Number("--interval", "SECONDS", "The time between rows, for a file without times", 0.001, 3600);
 
     public ReplayCommand()
         : base(
@@ -46,7 +37,7 @@ internal sealed class ReplayCommand : CliCommand
         Array.ForEach<Option>(
             [
                 .. patient.All, controller.Option, target, propofolModel, remifentanilModel, scenarioName,
-                .. propofol.All, .. remifentanil.All, bisColumn, timeUnit, interval, outFolder,
+                .. reading.All, outFolder,
             ],
             Add);
     }
@@ -60,7 +51,7 @@ internal sealed class ReplayCommand : CliCommand
         byte[] bytes = LogFile.Decode(InputFile.ReadBytes(path, Recording.MaxMegabytes));
         if (!LogRecords.Find(bytes).Any())
         {
-            FromRecording(line, bytes, path, scenario).Write(folder, output);
+            FromRecording(line, bytes, path, scenario, error).Write(folder, output);
             return ExitCode.Done;
         }
 
@@ -88,11 +79,11 @@ internal sealed class ReplayCommand : CliCommand
         $"The kinetics of {drug.Name}",
         text => Words.Choose<T>(text));
 
-    private ReplayOutputs FromRecording(ParseResult line, byte[] bytes, string path, Scenario scenario)
+    private ReplayOutputs FromRecording(
+        ParseResult line, byte[] bytes, string path, Scenario scenario, TextWriter error)
     {
-        Recording? capture = MonitorCapture.Read(bytes, path);
-        RecordingTable? table = capture is null ? new(InputFile.Decode(bytes, path), path, Reading(line)) : null;
-        Recording recording = capture ?? table!.Read();
+        Recording recording =
+            RecordingFile.Read(bytes, path, reading.Read(line) with { Patient = patient.Stated(line) });
         if (line.GetValue(target) is not null)
         {
             recording = recording with { Seconds = [.. recording.Seconds.Select(s => s with { Target = null })] };
@@ -101,42 +92,30 @@ internal sealed class ReplayCommand : CliCommand
         // Without doses no output shows the patient, so any will do.
         bool dosed = recording.DosingFrom is not null;
         PlanSettings settings = scenario.SettingsFor(
-            scenario.Controller,
-            dosed ? table!.Patient : patient.Over(line, Demographics.Paper));
+            scenario.Controller, recording.Patient ?? patient.Over(line, Demographics.Paper));
         settings = settings with
         {
             TargetBis = line.GetValue(target) ?? settings.TargetBis,
             PropofolModel = line.GetValue(propofolModel) ?? settings.PropofolModel,
             RemifentanilModel = line.GetValue(remifentanilModel) ?? settings.RemifentanilModel,
         };
+        List<string> notes = [.. recording.Notes], warnings = [.. recording.Warnings];
+        if (dosed && settings.PropofolModel == PropofolModel.Eleveld)
+        {
+            bool opioid = recording.Seconds.Any(second => second.Remifentanil.IsGiven);
+            settings = opioid ? settings : settings with { PropofolModel = PropofolModel.EleveldNoOpioid };
+            notes.Add(opioid
+                ? "Propofol follows Eleveld's form with opioids."
+                : "No remifentanil is recorded, so propofol follows Eleveld's form without opioids. "
+                    + "If another opioid was given, add --propofol-model eleveld-opioid.");
+        }
+
+        warnings.AddRange(dosed ? LeanBodyMass.Warnings([settings.Models]) : []);
+        warnings.ForEach(warning => Cli.Tell(error, $"warning: {warning}"));
+        recording = recording with { Notes = [.. notes, .. warnings.Select(warning => $"Warning: {warning}")] };
         ReplayedCase replay = dosed
             ? ReplayedCase.Of(recording, PlanSynthesis.Make(settings))
             : ReplayedCase.WithoutDrugs(recording, settings.TargetBis);
         return new ReplayOutputs(Path.GetFileName(path), replay, settings);
-    }
-
-    private ReadingOptions Reading(ParseResult line) => new(
-        carried => carried is null ? patient.Require(line) : patient.Over(line, carried),
-        propofol.Read(line),
-        remifentanil.Read(line),
-        line.GetValue(bisColumn),
-        line.GetValue(timeUnit),
-        line.GetValue(interval));
-
-    private sealed class RateOptionSet(Drug drug)
-    {
-        private readonly Option<string?> column =
-            CliOptions.Text(drug.ColumnOption, "NAME", $"The column of the {drug.Name} rate, by heading or number");
-
-        private readonly Option<RateUnit?> unit = CliOptions.Parsed<RateUnit?>(
-            drug.UnitOption, "UNIT", "Its unit if the heading has none: mL/h, mg/kg/h, ug/kg/min, ...", RateUnit.Parse);
-
-        private readonly Option<double?> strength =
-            CliOptions.Number(drug.StrengthOption, "N", "The syringe's concentration, for a rate in mL", 1, 250);
-
-        public Option[] All => [column, unit, strength];
-
-        public RateOptions Read(ParseResult line) =>
-            new(line.GetValue(column), line.GetValue(unit), line.GetValue(strength));
     }
 }

@@ -47,8 +47,9 @@ internal static class InputFile
             new MemoryStream(bytes), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true);
 
         // Joined files have marks inside them, DOS tools end a file with Ctrl-Z, and text mode can double a CR.
-        string text = reader.ReadToEnd().Replace("\uFEFF", "").TrimEnd('\x1A')
-            .Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        // A BIS monitor follows a line with a NUL, and a file that was cut off may be padded with them.
+        string text = reader.ReadToEnd().Replace("\uFEFF", "").TrimEnd('\x1A', '\0')
+            .Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n').Replace("\n\0", "\n");
         if (text.AsSpan().IndexOfAnyInRange('\0', '\b') is >= 0 and int at)
         {
             int line = text.AsSpan(0, at).Count('\n') + 1;

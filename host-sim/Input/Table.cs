@@ -1,112 +1,176 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using CsvHelper;
 
 namespace NanoTiva.Host.Input;
 
 /// <summary>
-/// Delimited text as people and spreadsheets save it. Names are matched by <see cref="Words.Fold"/>. Rows are parsed
-/// as they are asked for, so a long recording is held only as its text.
+/// Delimited text as people, spreadsheets and monitors save it. A column is parsed when it is first asked for, so a
+/// wide file costs little, and the table itself knows what was read and what was left.
 /// </summary>
-internal sealed class Table
+internal sealed partial class Table
 {
     private const int MaxLinesAboveHeader = 100;
+    private const int MaxNameLength = 200;
     private static readonly char[] Delimiters = [',', ';', '\t', '|'];
 
-    private readonly string body;
+    private readonly byte[] body;
     private readonly char delimiter;
-    private readonly string[] header;
-    private readonly string[] folded;
-    private readonly Lazy<DecimalMarks> marks;
+    private readonly Heading[] columns;
+    private readonly List<TableRow> rows = [];
+    private readonly List<int> records = [];
+    private readonly Dictionary<int, string[]> cells = [];
+    private readonly Dictionary<int, bool> hasPlainNumber = [];
+    private readonly List<(string Why, int Line)> leftOut = [];
+    private DecimalMarks? marks;
 
-    private Table(Place headerPlace, string[] header, char delimiter, string body)
+    private Table(Place headerPlace, string[] header, char delimiter, byte[] body)
     {
-        (HeaderPlace, this.header, this.delimiter, this.body) = (headerPlace, header, delimiter, body);
-        folded = [.. header.Select(Words.Fold)];
-        marks = new(FindMarks);
+        (HeaderPlace, this.delimiter, this.body) = (headerPlace, delimiter, body);
+        string[] units = FindRows(header);
+        columns = [.. header.Select((name, i) => new Heading(Clip(name), Clip(units.ElementAtOrDefault(i) ?? "")))];
     }
 
     public Place HeaderPlace { get; }
 
-    /// <summary>The names as the file spells them. A column that has none has "".</summary>
-    public IReadOnlyList<string> Columns => header;
+    public IReadOnlyList<Heading> Columns => columns;
 
-    public DecimalMarks Marks => marks.Value;
+    /// <summary>The data, without blank rows, units, totals, comments and repeats of the header.</summary>
+    public IReadOnlyList<TableRow> Rows => rows;
 
-    /// <param name="knownColumns">The header is the first of the lines that have the most of these names.</param>
-    public static Table Read(string path, int maxMegabytes, IReadOnlyList<string> knownColumns) =>
-        Parse(InputFile.ReadText(path, maxMegabytes), path, knownColumns);
+    /// <summary>The named columns of which no cell has been asked for.</summary>
+    public IEnumerable<int> Unread => Where(name => name.Name.Length > 0).Where(i => !cells.ContainsKey(i));
 
     /// <param name="text">From <see cref="InputFile"/>.</param>
-    public static Table Parse(string text, string file, IReadOnlyList<string> knownColumns)
+    /// <param name="known">The header is the first of the lines that have the most of these names.</param>
+    /// <param name="firstLine">What messages call the text's first line.</param>
+    public static Table Parse(string text, string file, IReadOnlyList<string> known, int firstLine = 1)
     {
-        HashSet<string> known = [.. knownColumns.Select(Words.Fold)];
-        int Score(string[] cells) => cells.Select(Words.Fold).Count(known.Contains);
-        string[] lines = text.Split('\n', MaxLinesAboveHeader + 2);
-        var best = lines.Take(MaxLinesAboveHeader + 1)
-            .SelectMany((line, index) => Delimiters.Select(mark => (index, mark, cells: Split(line, mark))))
-            .MaxBy(line => Score(line.cells));
-        if (Score(best.cells) == 0)
+        HashSet<string> keys = [.. known.Select(Words.Fold)];
+        int Score(string[] names) =>
+            names.Count(name => keys.Contains(Words.Fold(name)) || keys.Contains(new Heading(Clip(name)).Stem));
+        using var reader = new StringReader(text);
+        string[] lines = [.. Enumerable.Range(0, MaxLinesAboveHeader + 1).Select(_ => reader.ReadLine() ?? "")];
+        var best = lines.Index().Where(line => line.Item.Any(char.IsLetter))
+            .SelectMany(line => Delimiters.Select(mark => (line.Index, mark, names: Split(line.Item, mark))))
+            .DefaultIfEmpty((Index: 0, mark: ',', names: [])).MaxBy(line => Score(line.names));
+        if (Score(best.names) > 0)
         {
-            throw new Place(file, 0).Refuse(
-                (string.IsNullOrWhiteSpace(text) ? "the file is empty." : "no header row was found.")
-                + $" It needs a row of column names such as {string.Join(", ", knownColumns.Take(5))}, "
-                + "separated by commas, semicolons or tabs.");
+            int start = Math.Min(lines.Take(best.Index + 1).Sum(line => line.Length + 1), text.Length);
+            byte[] body = Encoding.UTF8.GetBytes(text, start, text.Length - start);
+            var table = new Table(new Place(file, best.Index + firstLine), best.names, best.mark, body);
+            table.leftOut.InsertRange(0, Enumerable.Range(0, best.Index).Where(i => lines[i].Any(char.IsLetterOrDigit))
+                .Select(i => ("above the header", i + firstLine)));
+            return table;
         }
 
-        int start = lines.Take(best.index + 1).Sum(line => line.Length + 1);
-        return new Table(new Place(file, best.index + 1), best.cells, best.mark, text[Math.Min(start, text.Length)..]);
+        // NONMEM and R separate by runs of spaces.
+        return lines.Any(line => Score(line.Split(' ')) > 1)
+            ? Parse(Spaces().Replace(text, run => run.Groups[1].Success ? "" : "\t"), file, known)
+            : throw new Place(file, 0).Refuse(
+                (string.IsNullOrWhiteSpace(text) ? "the file is empty." : "no header row was found.")
+                + $" It needs a row of column names such as {string.Join(", ", known.Take(5))}, "
+                + "separated by commas, semicolons or tabs.");
     }
 
-    /// <summary>The index of the column that has one of these names, or null. Two such columns are refused.</summary>
-    public int? Find(params string[] names)
+    public int[] Where(Func<Heading, bool> test) =>
+        [.. Enumerable.Range(0, columns.Length).Where(i => test(columns[i]))];
+
+    /// <summary>The column with the first of these names that any has, or null. Two of one name are refused.</summary>
+    public int? Find(params string[] names) => Find(null, names);
+
+    /// <summary>The same, where a name may also be followed by any unit of this kind.</summary>
+    public int? Find(Unit? unit, params string[] names) => names.Select(Words.Fold)
+        .SelectMany(key => new[] { Where(c => c.Key == key), Where(c => c.Stem == key && c.IsIn(unit)) })
+        .FirstOrDefault(found => found is not []) switch
     {
-        int[] found = [.. Enumerable.Range(0, header.Length).Where(i => names.Any(n => Words.Fold(n) == folded[i]))];
-        return found switch
-        {
-            [] => null,
-            [int only] => only,
-            _ => throw HeaderPlace.Refuse(
-                $"columns {found[0] + 1} and {found[1] + 1} both give {names[0]}. Remove one of them."),
-        };
-    }
+        null => null,
+        [int only] => only,
+        var both => throw HeaderPlace.Refuse(
+            $"columns {both[0] + 1} and {both[1] + 1} both give {names[0]}. Remove one of them."),
+    };
 
-    public int Require(params string[] names) => Find(names) ?? throw HeaderPlace.Refuse(
-        $"there is no column {names[0]}. " + (Words.Nearest(names[0], header) is { } near
+    public int Require(Unit? unit, params string[] names) => Find(unit, names) ?? throw HeaderPlace.Refuse(
+        $"there is no column {names[0]}. " + (Words.Nearest(names[0], columns.Select(c => c.Name)) is { } near
             ? $"If {Place.Quote(near)} holds it in that unit, rename it."
             : "Add it."));
 
-    /// <summary>The data, without blank rows, comments that start with # and repeats of the header.</summary>
-    public IEnumerable<TableRow> Rows()
-    {
-        int width = Array.FindLastIndex(header, name => name.Length > 0) + 1;
-        int? firstLength = null;
-        using CsvReader parser = Open(body, delimiter, RefuseOpenQuote);
-        while (parser.Read())
-        {
-            string[] cells = Cells(parser);
-            int filled = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
-            Place place = PlaceInBody(parser.LineNumber);
-            if (filled == 0 || IsComment(cells, filled) || IsHeader(cells))
-            {
-                continue;
-            }
+    /// <summary>The column that an option gives by its heading, or by its number from 1.</summary>
+    public int Named(string name, string option) =>
+        int.TryParse(name, out int number) && number >= 1 && number <= columns.Length
+            ? number - 1
+            : Find(name) ?? throw HeaderPlace.Refuse($"there is no column {Place.Quote(name)} for {option}."
+                + Words.Suggestion(name, columns.Select(c => c.Name)));
 
-            // A bare decimal comma shifts the cells after it, and may push only an empty one past the header.
-            firstLength ??= cells.Length;
-            bool shifted = delimiter == ',' && cells.Length != firstLength
-                && Math.Max(cells.Length, firstLength.Value) > header.Length;
-            yield return filled <= width && !shifted ? new TableRow(this, place.Line, cells) : throw place.Refuse(
-                $"the row has {cells.Length} cells, the first row {firstLength} and the header {width}. "
-                + "Give each column a name and each row the same cells"
-                + (delimiter == ',' ? ", and put quotes round a cell that has a comma in it." : "."));
-        }
+    public Place PlaceOf(int column) => HeaderPlace with { Field = columns[column].Name };
+
+    public string Names(IEnumerable<int> which) => string.Join(", ", which.Select(i => columns[i].Name).Distinct());
+
+    /// <summary>The rows that pass a test. The others are accounted for as left out.</summary>
+    public TableRow[] Keep(IEnumerable<TableRow> some, Func<TableRow, bool> test, string whyNot)
+    {
+        ILookup<bool, TableRow> passed = some.ToLookup(test);
+        leftOut.AddRange(passed[false].Select(row => (whyNot, row.Place.Line)));
+        return [.. passed[true]];
     }
 
-    // A row whose id is "#3" is data.
-    private static bool IsComment(string[] cells, int filled) =>
-        cells[0].StartsWith('#') && (filled == 1 || cells[0] is ['#', ' ', not (>= '0' and <= '9'), ..]);
+    /// <summary>Hides a column from every search.</summary>
+    public void Ignore(int column) => columns[column] = new Heading("") { Name = columns[column].Name };
 
-    private static CsvReader Open(string text, char delimiter, Action<CsvMalformedRecord>? onBadQuotes = null) =>
-        CsvReader.FromText(text, new CsvReaderOptions
+    /// <summary>A warning for each kind of thing left that could be data. Ask once the reading is done.</summary>
+    public IEnumerable<string> LeftOut() => leftOut.Where(row => row.Why == "totals")
+        .Select(row => $"{HeaderPlace with { Line = row.Line }}: this row of totals is not read.")
+        .Concat(Unread.Any() ? [$"{HeaderPlace}: these columns are not read: {Names(Unread)}."] : []);
+
+    /// <summary>All that has been read and left. Ask once the reading is done.</summary>
+    public string Account(int rowsUsed) => $"Read {rowsUsed} rows of {Names(cells.Keys.Order())}."
+        + (Unread.Any() ? $" Columns not read: {Names(Unread)}." : "")
+        + string.Concat(leftOut.GroupBy(row => row.Why, row => row.Line).Select(lines => lines.Count() == 1
+            ? $" Line {lines.First()} is left out: {lines.Key}."
+            : $" {lines.Count()} lines are left out, the first being line {lines.First()}: {lines.Key}."));
+
+    /// <summary>A column's trimmed cells, one for each row.</summary>
+    public string[] Cells(int column)
+    {
+        if (!cells.TryGetValue(column, out string[]? found))
+        {
+            found = cells[column] = columns[column].Conflict is { } conflict
+                ? throw PlaceOf(column).Refuse($"{conflict} Correct one of them.")
+                : new string[rows.Count];
+            using CsvReader parser = Open(body, delimiter);
+            for (int record = 0, row = 0; row < rows.Count && parser.Read(); record++)
+            {
+                if (record == records[row])
+                {
+                    found[row++] = Cell(parser, column);
+                }
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>Reads a cell's text by the habits of its file and column.</summary>
+    public double ToNumber(int column, string text)
+    {
+        if (!NumberText.MayBeThousands(text))
+        {
+            return NumberText.Parse(text);
+        }
+
+        if (!hasPlainNumber.TryGetValue(column, out bool among))
+        {
+            among = hasPlainNumber[column] =
+                Cells(column).Any(cell => NumberText.TryParse(cell) is not null && !NumberText.MayBeThousands(cell));
+        }
+
+        return NumberText.Parse(text, marks ??= FindMarks(), among);
+    }
+
+    private static string Clip(string name) => name.Length > MaxNameLength ? name[..MaxNameLength] : name;
+
+    private static CsvReader Open(byte[] text, char delimiter, Action<CsvMalformedRecord>? onBadQuotes = null) =>
+        CsvReader.Create(new MemoryStream(text), new CsvReaderOptions
         {
             Separator = delimiter,
             HasHeader = false,
@@ -115,45 +179,110 @@ internal sealed class Table
             OnMalformedRecord = onBadQuotes,
         });
 
-    private static string[] Cells(CsvReader parser) =>
-        [.. Enumerable.Range(0, parser.FieldCount).Select(i => parser.GetString(i).Trim())];
+    private static string Cell(CsvReader parser, int column) =>
+        column < parser.FieldCount ? parser.GetString(column).Trim() : "";
+
+    private static string[] All(CsvReader parser) =>
+        [.. Enumerable.Range(0, parser.FieldCount).Select(i => Cell(parser, i))];
 
     private static string[] Split(string line, char delimiter)
     {
-        using CsvReader parser = Open(line, delimiter);
-        return parser.Read() ? Cells(parser) : [];
+        using CsvReader parser = Open(Encoding.UTF8.GetBytes(line), delimiter);
+        return parser.Read() ? All(parser) : [];
     }
 
-    private Place PlaceInBody(long line) => HeaderPlace with { Line = HeaderPlace.Line + (int)line };
+    // A lone "m" is more likely a man than metres.
+    private static bool AreUnits(string[] row) =>
+        !row.Any(cell => NumberText.TryParse(cell) is not null || Clock().IsMatch(cell))
+        && (row.All(TableRow.IsNoValue) || row.Any(cell => cell.Contains("mm:", StringComparison.OrdinalIgnoreCase)
+            || (cell is not ("m" or "M") && new Heading(Clip(cell)) is { Stem: "", Unit: not null })));
+
+    // Gives the row of units, if there is one.
+    private string[] FindRows(string[] header)
+    {
+        int width = Array.FindLastIndex(header, name => name.Length > 0) + 1;
+        (string[] units, int? firstLength) = ([], null);
+        using CsvReader parser = Open(body, delimiter, RefuseOpenQuote);
+        for (int record = 0; parser.Read(); record++)
+        {
+            int length = parser.FieldCount, line = HeaderPlace.Line + (int)parser.LineNumber;
+            int filled = length - Enumerable.Range(1, length).TakeWhile(i => Cell(parser, length - i) is "").Count();
+            string first =
+                Enumerable.Range(0, filled).Select(i => Cell(parser, i)).FirstOrDefault(c => c is not "", "");
+            bool Repeats(string[] other) =>
+                Cell(parser, 0).Equals(other.FirstOrDefault(), StringComparison.OrdinalIgnoreCase)
+                && All(parser).SequenceEqual(other, StringComparer.OrdinalIgnoreCase);
+            if (filled == 0 || Repeats(header) || Repeats(units))
+            {
+                continue;
+            }
+
+            if (rows is [] && units is [] && filled > 1 && AreUnits(All(parser)))
+            {
+                units = [.. All(parser).Select(cell => TableRow.IsNoValue(cell) ? "" : cell)];
+            }
+            else if (first is ['#', ' ', not (>= '0' and <= '9'), ..] || (first is ['#', ..] && filled == 1))
+            {
+                // A row whose id is "#3" is data.
+                leftOut.Add(("comments", line));
+            }
+            else if (Totals().IsMatch(first))
+            {
+                leftOut.Add(("totals", line));
+            }
+            else
+            {
+                // A bare decimal comma shifts the cells after it, and may push only an empty one past the header.
+                firstLength ??= length;
+                bool shifted = delimiter == ',' && length != firstLength
+                    && Math.Max(length, firstLength.Value) > header.Length;
+                records.Add(record);
+                rows.Add(new TableRow(this, rows.Count, line, length, filled <= width && !shifted ? null :
+                    $"the row has {length} cells, the first row {firstLength} and the header {width}. "
+                    + "Give each column a name and each row the same cells"
+                    + (delimiter == ',' ? ", and put quotes round a cell that has a comma in it." : ".")));
+            }
+        }
+
+        return units;
+    }
 
     // An open quote swallows the rows after it, which must not vanish unannounced.
     private void RefuseOpenQuote(CsvMalformedRecord record)
     {
         if (record.Reason == CsvMalformedReason.UnterminatedQuote || record.RawRecord.Contains('\n'))
         {
-            throw PlaceInBody(record.LineNumber).Refuse("a quotation mark is not closed. Close it or remove it.");
+            throw (HeaderPlace with { Line = HeaderPlace.Line + (int)record.LineNumber })
+                .Refuse("a quotation mark is not closed. Close it or remove it.");
         }
     }
-
-    private bool IsHeader(string[] cells) =>
-        cells[0].Equals(header[0], StringComparison.OrdinalIgnoreCase)
-        && cells.SequenceEqual(header, StringComparer.OrdinalIgnoreCase);
 
     private DecimalMarks FindMarks()
     {
+        // Without a comma in any cell there is nothing to settle.
+        if (!body.Contains((byte)(delimiter == ',' ? '"' : ',')))
+        {
+            return DecimalMarks.None;
+        }
+
         DecimalMarks seen = DecimalMarks.None;
-        bool anyComma = false;
         using CsvReader parser = Open(body, delimiter);
         while (parser.Read())
         {
-            foreach (string cell in Cells(parser))
-            {
-                seen |= NumberText.MarkIn(cell);
-                anyComma |= cell.Contains(',');
-            }
+            seen = All(parser).Aggregate(seen, (before, cell) => before | NumberText.MarkIn(cell));
         }
 
         // Spreadsheets separate by semicolons where the comma is the decimal mark.
-        return seen == DecimalMarks.None && anyComma && delimiter == ';' ? DecimalMarks.Comma : seen;
+        return seen == DecimalMarks.None && delimiter == ';' ? DecimalMarks.Comma : seen;
     }
+
+    [GeneratedRegex(
+        @"^(?:(?:grand |sub)?totals?(?:[ :(].*)?|(?:sum|summe|mean|average|median):?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Totals();
+
+    [GeneratedRegex("[0-9]:[0-9]")]
+    private static partial Regex Clock();
+
+    [GeneratedRegex("(^ +)| +", RegexOptions.Multiline)]
+    private static partial Regex Spaces();
 }

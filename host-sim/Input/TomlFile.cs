@@ -49,17 +49,17 @@ internal static partial class TomlFile
         }
     }
 
-    // TOML has no decimal comma and no "True", but a line that holds only such a value can mean nothing else.
+    // TOML has no "1,5", "1 200" or "True", but a line that holds only such a value can mean nothing else.
     private static string Mend(string line, Place place)
     {
         line = line.Replace('\u00A0', ' ');
-        if (LooseValue().Match(line) is not { Success: true } match)
+        if (LooseValue().Match(Words.Plain(line)) is not { Success: true } match)
         {
             return line;
         }
 
         string value = match.Groups["value"].Value;
-        value = value.Contains(',')
+        value = value.AsSpan().ContainsAny(',', ' ')
             ? (place with { Field = match.Groups["key"].Value }).Check(() => NumberText.Parse(value))
                 .ToString(CultureInfo.InvariantCulture)
             : value.ToLowerInvariant();
@@ -115,7 +115,7 @@ internal static partial class TomlFile
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 
-    [GeneratedRegex(@"^\s*(?<key>[\w.-]+)\s*=\s*(?<value>[-+]?[0-9]+,[0-9]+|(?i:true|false))\s*(#.*)?$")]
+    [GeneratedRegex(@"^\s*(?<key>[\w.-]+)\s*=\s*(?<value>[-+]?[0-9]+(?:[., ][0-9]+)*|(?i:true|false))\s*(#.*)?$")]
     private static partial Regex LooseValue();
 
     [GeneratedRegex(@"^\s*[\w.-]+\s*=\s*([0-9.]+\s*)?[\p{L}\p{Pi}\p{Pf}„%]")]

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Fastenshtein;
 using NanoTiva.Plans;
@@ -8,7 +9,16 @@ namespace NanoTiva.Host.Input;
 internal static class Words
 {
     /// <summary>The form in which names are compared: "Height (cm)" and "height_cm" are one name.</summary>
-    public static string Fold(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Fold(string name) =>
+        string.Concat(Plain(name).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    /// <summary>With ASCII in place of full-width characters, typeset spaces and the minus sign.</summary>
+    public static string Plain(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(c => c switch
+    {
+        >= '\uFF01' and <= '\uFF5E' => (char)(c - 0xFEE0),
+        '\u2212' => '-',
+        _ => char.IsWhiteSpace(c) ? ' ' : c,
+    }));
 
     /// <summary>How a choice is written in files and options, such as "eleveld-pas".</summary>
     public static string Of<T>(T choice)

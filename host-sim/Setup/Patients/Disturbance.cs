@@ -12,6 +12,9 @@ internal sealed class Disturbance(IEnumerable<DisturbanceRow> rows)
 
     public IReadOnlyList<DisturbanceRow> Rows => rows;
 
+    /// <summary>What its file held that was not read.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Straight lines between the rows, level before a gap, and zero outside. Null in a gap.</summary>
     public double? At(double seconds)
     {

@@ -11,16 +11,22 @@ internal static class DisturbanceFile
 
     private const int MaxMegabytes = 64;
 
+    private static readonly Unit Second = Unit.Parse("s");
+
     /// <summary>The path of a disturbance that another file names, with either kind of slash.</summary>
     public static string Beside(string file, string name) =>
         Path.Combine(Path.GetDirectoryName(file) ?? "", name.Replace('\\', Path.DirectorySeparatorChar));
 
     public static Disturbance Read(string path)
     {
-        var table = Table.Read(path, MaxMegabytes, ["time_s", "bis"]);
-        (int time, int bis) = (table.Require("time_s"), table.Require("bis"));
+        var table = Table.Parse(InputFile.ReadText(path, MaxMegabytes), path, ["time_s", "bis", "time"]);
+
+        // A plain "time" could be in any unit.
+        int time =
+            table.Where(c => c.Stem == "time" && c.IsIn(Second)) is [int at] ? at : table.Require(null, "time_s");
+        int bis = table.Require(null, "bis");
         List<DisturbanceRow> rows = [];
-        foreach (TableRow row in table.Rows())
+        foreach (TableRow row in table.Rows)
         {
             if (rows.Count == MaxRows)
             {
@@ -31,13 +37,13 @@ internal static class DisturbanceFile
         }
 
         return rows.Count > 0
-            ? new Disturbance(rows)
+            ? new Disturbance(rows) { Warnings = [.. table.LeftOut()] }
             : throw table.HeaderPlace.Refuse("there are no rows below the header. Add a time and a value on each.");
     }
 
     private static double Seconds(TableRow row, int column, double? before)
     {
-        double seconds = row.RequiredNumber(column);
+        double seconds = row.RequiredNumber(column, Second);
         string? problem = seconds switch
         {
             < 0 => Invariant($"{seconds} s is before the case begins. Count the times from 0."),

@@ -4,8 +4,11 @@ namespace NanoTiva.Host.Setup;
 
 internal enum PropofolModel
 {
+    /// <summary>The form with opioids, unless the case has none.</summary>
     Eleveld,
     Schnider,
+    EleveldOpioid,
+    EleveldNoOpioid,
 }
 
 internal enum RemifentanilModel
@@ -23,15 +26,17 @@ internal static class KineticModels
     private static readonly double ReferenceFatFreeMassKg = FatFreeMassKg(new Demographics(Sex.Male, 35, 170, 70));
 
     public static Kinetics Propofol(PropofolModel model, Demographics patient) =>
-        model == PropofolModel.Eleveld ? EleveldPropofol(patient) : Schnider(patient);
+        model == PropofolModel.Schnider
+            ? Schnider(patient)
+            : EleveldPropofol(patient, opioid: model != PropofolModel.EleveldNoOpioid);
 
     public static Kinetics Remifentanil(RemifentanilModel model, Demographics patient) =>
         model == RemifentanilModel.Minto
             ? Minto(patient)
             : EleveldRemifentanil(patient, pasForm: model == RemifentanilModel.EleveldPas);
 
-    // Eleveld et al., Br J Anaesth 2018;120:942, for arterial sampling with an opioid present.
-    private static Kinetics EleveldPropofol(Demographics patient)
+    // Eleveld et al., Br J Anaesth 2018;120:942, for arterial sampling.
+    private static Kinetics EleveldPropofol(Demographics patient, bool opioid)
     {
         (Sex sex, double age, _, double weight) = patient;
         const double referenceWeeks = 1860;
@@ -39,17 +44,18 @@ internal static class KineticModels
         static double Maturation(double weeks) => Sigmoid(weeks, 42.2760190603, 9.05484523928);
         static double FlowMaturation(double weeks) => Sigmoid(weeks, 68.2767978847, 1);
         static double Central(double weight) => Sigmoid(weight, 33.5531248779, 1);
+        double WithOpioid(double perYear) => opioid ? Math.Exp(perYear * age) : 1;
 
         double size = weight / 70;
         double s2 = size * Ageing(-0.015633, age);
-        double s3 = FatFreeMassKg(patient) / ReferenceFatFreeMassKg * Math.Exp(-0.0138166 * age);
+        double s3 = FatFreeMassKg(patient) / ReferenceFatFreeMassKg * WithOpioid(-0.0138166);
         double clearance = sex == Sex.Male ? 1.78958365889 : 2.10022188779;
         return new Kinetics(
             V1: 6.28307807668 * Central(weight) / Central(70),
             V2: 25.5013145037 * s2,
             V3: 272.816661504 * s3,
             Cl1: clearance * Math.Pow(size, 0.75) * Maturation(weeks) / Maturation(referenceWeeks)
-                * Math.Exp(-0.00285709 * age),
+                * WithOpioid(-0.00285709),
             Cl2: 1.75009837388 * Math.Pow(s2, 0.75) * (1 + 1.30426804714 * (1 - FlowMaturation(weeks))),
             Cl3: 1.10854240085 * Math.Pow(s3, 0.75) * FlowMaturation(weeks) / FlowMaturation(referenceWeeks),
             Ke0: 0.146 * Math.Pow(size, -0.25));
@@ -63,7 +69,7 @@ internal static class KineticModels
             V1: 4.27,
             V2: 18.9 - 0.391 * (age - 53),
             V3: 238,
-            Cl1: 1.89 + 0.0456 * (weight - 77) - 0.0681 * (LeanBodyMassKg(patient) - 59) + 0.0264 * (height - 177),
+            Cl1: 1.89 + 0.0456 * (weight - 77) - 0.0681 * (LeanBodyMass.Kg(patient) - 59) + 0.0264 * (height - 177),
             Cl2: 1.29 - 0.024 * (age - 53),
             Cl3: 0.836,
             Ke0: 0.456);
@@ -92,7 +98,7 @@ internal static class KineticModels
     private static Kinetics Minto(Demographics patient)
     {
         double years = patient.AgeYears - 40;
-        double lean = LeanBodyMassKg(patient) - 55;
+        double lean = LeanBodyMass.Kg(patient) - 55;
         return new Kinetics(
             V1: 5.1 - 0.0201 * years + 0.072 * lean,
             V2: 9.82 - 0.0811 * years + 0.108 * lean,
@@ -101,13 +107,6 @@ internal static class KineticModels
             Cl2: 2.05 - 0.0301 * years,
             Cl3: 0.076 - 0.00113 * years,
             Ke0: 0.595 - 0.007 * years);
-    }
-
-    // James 1976.
-    private static double LeanBodyMassKg(Demographics patient)
-    {
-        double build = Math.Pow(patient.WeightKg / patient.HeightCm, 2);
-        return patient.Sex == Sex.Male ? 1.10 * patient.WeightKg - 128 * build : 1.07 * patient.WeightKg - 148 * build;
     }
 
     // Al-Sallami 2015.

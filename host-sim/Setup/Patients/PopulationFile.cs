@@ -1,123 +1,159 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using System.Text;
+using Fastenshtein;
 using NanoTiva.Host.Input;
 
 namespace NanoTiva.Host.Setup;
 
 /// <summary>A table with one patient in each row.</summary>
-internal sealed record PopulationFile(IReadOnlyList<PatientSpec> Patients, IReadOnlyList<string> Warnings)
+internal sealed class PopulationFile
 {
     public const int MaxMegabytes = 64;
+    public const string SkipOption = "--skip-unusable";
+
+    private const double BmiTolerance = 0.1;
+
+    private static readonly Unit Seconds = Unit.Parse("s"), Minutes = Unit.Parse("min");
 
     private static readonly string[] Optional =
         ["propofol_model", "remifentanil_model", "surface", .. TrueParameter.All.Select(parameter => parameter.Name)];
 
-    private static readonly string[] Known =
-    [
-        "id", "sex", "age", "height_cm", "weight_kg", "gender", "age_y", "age_years",
-        "delay_s", "minutes", "disturbance", .. Optional,
-    ];
+    private readonly Table table;
+    private readonly Dictionary<string, Disturbance> disturbances = [];
+
+    private PopulationFile(Table table) => this.table = table;
+
+    public List<PatientSpec> Patients { get; } = [];
+
+    /// <summary>The rows that were skipped: the id of each, and why.</summary>
+    public List<(string Id, string Cause)> Unusable { get; } = [];
+
+    public List<string> Warnings { get; } = [];
 
     /// <summary>The paths of the disturbances that its rows name.</summary>
-    public IReadOnlyList<string> DisturbanceFiles { get; init; } = [];
+    public IEnumerable<string> DisturbanceFiles => disturbances.Keys;
+
+    /// <summary>What was read and what was left.</summary>
+    public string Account => table.Account(Patients.Count);
 
     /// <param name="defaults">The scenario's patient, whose models and parameters fill what a row leaves out.</param>
-    public static PopulationFile Read(string path, PatientSpec defaults)
+    /// <param name="skipUnusable">Whether a row that gives no patient is listed, rather than refused.</param>
+    public static PopulationFile Read(string path, PatientSpec defaults, bool skipUnusable = false)
     {
         byte[] bytes = InputFile.ReadBytes(path, MaxMegabytes);
-        var table = Table.Parse(InputFile.Decode(bytes, path), path, Known);
-        Dictionary<string, Disturbance> disturbances = [];
-        Func<TableRow, int, PatientSpec> read = RowReader(table, name =>
+        var file = new PopulationFile(
+            Table.Parse(InputFile.Decode(bytes, path), path, ["id", .. PatientColumns.Names, .. Optional]));
+        file.ReadRows(defaults);
+        if (file.Unusable is [var first, ..] && (!skipUnusable || file.Patients is []))
         {
-            string file = DisturbanceFile.Beside(path, name);
-            return disturbances.GetValueOrDefault(file) ?? (disturbances[file] = DisturbanceFile.Read(file));
-        });
-        List<string> warnings = CheckOtherColumns(table);
-        if (table.Rows().Skip(Population.MaxPatients).FirstOrDefault() is { } extra)
-        {
-            throw extra.Place.Refuse($"a population has at most {Population.MaxPatients} patients. Split the file.");
+            throw new BadInputException(first.Cause + (file.Patients is [] ? "" :
+                $" {SkipOption} leaves out such rows: {file.Unusable.Count} of {file.table.Rows.Count}."));
         }
 
-        List<PatientSpec> patients = [];
-        Dictionary<string, int> lines = [];
-        foreach (TableRow row in table.Rows())
+        if (InputFile.IsEncodingGuessed(bytes) && file.Patients.Find(p => !Ascii.IsValid(p.Id)) is { } accented)
         {
-            PatientSpec patient = read(row, patients.Count + 1);
-            if (!lines.TryAdd(patient.Id, row.Place.Line))
-            {
-                throw (row.Place with { Field = "id" }).Refuse(
-                    $"{Place.Quote(patient.Id)} is also on line {lines[patient.Id]}. Give each patient their own id.");
-            }
-
-            row.Place.Check(() => patient.Over(defaults).ToSubject(null, noiseSeed: 0));
-            patients.Add(patient);
-        }
-
-        if (InputFile.IsEncodingGuessed(bytes) && patients.Find(p => !Ascii.IsValid(p.Id)) is { } accented)
-        {
-            warnings.Add($"{path} was read as Windows-1252. "
+            file.Warnings.Add($"{path} was read as Windows-1252. "
                 + $"If the id {Place.Quote(accented.Id)} looks wrong, save it as UTF-8.");
         }
 
-        return patients.Count > 0
-            ? new PopulationFile(patients, warnings) { DisturbanceFiles = [.. disturbances.Keys] }
-            : throw table.HeaderPlace.Refuse("there are no patients below the header. Add a row for each.");
+        file.CheckOtherColumns();
+        file.Warnings.AddRange(file.disturbances.Values.SelectMany(disturbance => disturbance.Warnings));
+        return file;
     }
 
-    private static List<string> CheckOtherColumns(Table table)
+    private void ReadRows(PatientSpec defaults)
     {
-        string[] ignored =
-            [.. table.Columns.Where(name => name.Length > 0).ExceptBy(Known.Select(Words.Fold), Words.Fold)];
-        foreach (string name in ignored)
+        Func<TableRow, string, PatientSpec> read = RowReader();
+        if (table.Rows.Count is 0 or > Population.MaxPatients)
         {
-            // A misspelt parameter would silently leave every patient typical.
-            if (Words.Nearest(name, Optional) is { } meant)
+            throw table.HeaderPlace.Refuse(table.Rows.Count == 0
+                ? "there are no patients below the header. Add a row for each."
+                : $"a population has at most {Population.MaxPatients} patients. Split the file.");
+        }
+
+        // A patient's number may stand in the rows of several operations, and then cannot be their id.
+        int? id = table.Find("id") ?? PatientColumns.IdNames.Select(name => table.Find(name))
+            .FirstOrDefault(column => column is int at && table.Cells(at).Distinct().Count() == table.Rows.Count);
+        int[] bmi = table.Where(column => column.Key is "bmi" or "bmikgm2" or "bmikgm");
+        List<int> unlike = [];
+        Dictionary<string, int> lines = [];
+        foreach ((int i, TableRow row) in table.Rows.Index())
+        {
+            string name = id is int at && table.Cells(at)[i] is { Length: > 0 } text ? text : $"{i + 1}";
+            try
             {
-                throw (table.HeaderPlace with { Field = name }).Refuse(
+                PatientSpec patient = read(row, name);
+                row.Place.Check(() => patient.Over(defaults).ToSubject(null, noiseSeed: 0));
+                Patients.Add(lines.TryAdd(name, row.Place.Line) ? patient : throw row.PlaceOf(id ?? 0).Refuse(
+                    $"{Place.Quote(name)} is also on line {lines[name]}. Give each patient their own id."));
+                if (bmi is [int only] && NumberText.TryParse(row.Text(only)) is double stated
+                    && Math.Abs(stated / patient.Demographics.BodyMassIndex - 1) > BmiTolerance)
+                {
+                    unlike.Add(row.Place.Line);
+                }
+            }
+            catch (BadInputException e)
+            {
+                Unusable.Add((name, e.Message));
+            }
+        }
+
+        Warnings.AddRange(Unusable.Select(row => $"skipped {row.Id}: {row.Cause}"));
+        if (unlike is [int line, ..])
+        {
+            Warnings.Add($"{table.PlaceOf(bmi[0]) with { Line = line }}: this is not the BMI of the row's height in cm "
+                + $"and weight in kg. Check their units. Such rows: {unlike.Count}.");
+        }
+    }
+
+    // A misspelt parameter would leave every patient typical. A name that is less close may be anything, as Cmax is.
+    private void CheckOtherColumns()
+    {
+        foreach (int column in table.Unread)
+        {
+            string key = table.Columns[column].Key;
+            if (Optional.FirstOrDefault(name => key.StartsWith(name[0]) && table.Find(name) is null
+                && Levenshtein.Distance(key, Words.Fold(name)) == 1) is { } meant)
+            {
+                throw table.PlaceOf(column).Refuse(
                     $"unknown column. Did you mean '{meant}'? If not, remove the column or give it another name.");
             }
         }
 
-        return ignored.Length == 0
-            ? []
-            : [$"{table.HeaderPlace}: these columns are not read: {string.Join(", ", ignored)}."];
+        Warnings.AddRange(table.LeftOut());
     }
 
-    private static Func<TableRow, int, PatientSpec> RowReader(Table table, Func<string, Disturbance> disturbanceNamed)
+    private Func<TableRow, string, PatientSpec> RowReader()
     {
-        int sex = table.Require("sex", "gender");
-        int age = table.Require("age", "age_y", "age_years");
-        int height = table.Require("height_cm");
-        int weight = table.Require("weight_kg");
-        int? id = table.Find("id");
-        int? propofol = table.Find("propofol_model");
-        int? remifentanil = table.Find("remifentanil_model");
-        int? surface = table.Find("surface");
-        int? delay = table.Find("delay_s");
-        int? minutes = table.Find("minutes");
-        int? disturbance = table.Find("disturbance");
-        (TrueParameter Parameter, int? Column)[] given = [.. TrueParameter.All.Select(p => (p, table.Find(p.Name)))];
+        var demographics = new PatientColumns(table, new StatedPatient());
+        demographics.RequireAll();
+        (int? propofol, int? remifentanil) = (table.Find("propofol_model"), table.Find("remifentanil_model"));
+        (int? surface, int? disturbance) = (table.Find("surface"), table.Find("disturbance"));
+        (int? delay, int? minutes) = (table.Find("delay_s"), table.Find("minutes"));
+        var given = TrueParameter.All
+            .Select(p => (p.Name, p.Min, p.Max, Unit: p.Unit is "" ? null : Unit.Parse(p.Unit)))
+            .Select(p => (Parameter: p, Column: table.Find(p.Unit, p.Name))).ToList();
 
-        return (row, number) => new PatientSpec(
-            row.Text(id) is { Length: > 0 } name ? name : number.ToString(CultureInfo.InvariantCulture),
-            new Demographics(
-                row.PlaceOf(sex).Check(() => Words.ChooseSex(row.Text(sex))),
-                PatientFields.Age(row.PlaceOf(age), row.RequiredNumber(age)),
-                PatientFields.Height(row.PlaceOf(height), row.RequiredNumber(height)),
-                PatientFields.Weight(row.PlaceOf(weight), row.RequiredNumber(weight))))
+        return (row, id) => new PatientSpec(id, demographics.Read(row))
         {
             PropofolModel = row.Choice<PropofolModel>(propofol),
             RemifentanilModel = row.Choice<RemifentanilModel>(remifentanil),
             Surface = row.Choice<InteractionForm>(surface),
-            DelaySeconds = row.Number(delay, 0, Scenario.MaxDelaySeconds, "s") is double s ? (int)Math.Round(s) : null,
-            Minutes = row.Number(minutes, Scenario.MinMinutes, Scenario.MaxMinutes),
+            DelaySeconds =
+                row.Number(delay, 0, Scenario.MaxDelaySeconds, Seconds) is double s ? (int)Math.Round(s) : null,
+            Minutes = row.Number(minutes, Scenario.MinMinutes, Scenario.MaxMinutes, Minutes),
             Disturbance = disturbance is int at && !row.IsEmpty(at)
-                ? row.PlaceOf(at).Check(() => disturbanceNamed(row.Text(at)))
+                ? row.PlaceOf(at).Check(() => DisturbanceNamed(row.Text(at)))
                 : null,
             Parameters = given.Where(g => !row.IsEmpty(g.Column)).ToImmutableDictionary(
                 g => g.Parameter.Name,
                 g => row.Number(g.Column, g.Parameter.Min, g.Parameter.Max, g.Parameter.Unit)!.Value),
         };
+    }
+
+    private Disturbance DisturbanceNamed(string name)
+    {
+        string file = DisturbanceFile.Beside(table.HeaderPlace.File, name);
+        return disturbances.GetValueOrDefault(file) ?? (disturbances[file] = DisturbanceFile.Read(file));
     }
 }

@@ -91,10 +91,13 @@ internal sealed record PlanSettings(ControllerKind Controller, Demographics Pati
 
     public PidSettings Pid { get; init; } = PidSettings.Published;
 
+    public ModelledPatient Models => new(Patient, PropofolModel, RemifentanilModel);
+
     /// <summary>Throws <see cref="BadInputException"/> for a setting that no plan can have.</summary>
     public void Validate()
     {
         Patient.Validate();
+        LeanBodyMass.Validate(Models);
         Propofol.Validate("propofol", "mg", "µg/mL");
         Remifentanil.Validate("remifentanil", "µg", "ng/mL");
         BadInputException.ThrowIfOutside(TargetBis, Plan.MinTargetBis, Plan.MaxTargetBis, "the target BIS");

@@ -1,12 +1,17 @@
+using NanoTiva.Host.Input;
+
 namespace NanoTiva.Host.Setup;
 
 /// <summary>How a drug is named in files and options, and the unit in which its amounts are counted.</summary>
-internal sealed record Drug(string Name, string Amount, double Micrograms, params string[] Spellings)
+/// <param name="Concentration">The unit of its concentrations in the body.</param>
+internal sealed record Drug(
+    string Name, string Amount, double Micrograms, Unit Concentration, params string[] Spellings)
 {
-    public static Drug Propofol { get; } = new("propofol", "mg", 1000, "propofol", "prop", "ppf");
+    public static Drug Propofol { get; } =
+        new("propofol", "mg", 1000, Unit.Parse("µg/mL"), "propofol", "prop", "ppf", "diprivan");
 
-    public static Drug Remifentanil { get; } =
-        new("remifentanil", "ug", 1, "remifentanil", "remifentanyl", "remi", "rftn");
+    public static Drug Remifentanil { get; } = new(
+        "remifentanil", "ug", 1, Unit.Parse("ng/mL"), "remifentanil", "remifentanyl", "remi", "rftn", "ultiva");
 
     public string ColumnOption => $"--{Name}-column";
 
@@ -15,17 +20,43 @@ internal sealed record Drug(string Name, string Amount, double Micrograms, param
     public string StrengthOption => $"--{Name}-{Amount}-per-ml";
 }
 
-/// <summary>What the user has said of a drug's rate. Null leaves it to the file.</summary>
-internal sealed record RateOptions(string? Column = null, RateUnit? Unit = null, double? AmountPerMl = null);
+/// <summary>What the user has said of a drug's doses. Null leaves it to the file.</summary>
+internal sealed record DoseOptions(string? Column = null, Unit? Unit = null, double? AmountPerMl = null);
 
-/// <summary>What the user has said of a table, where its headings say too little.</summary>
-/// <param name="Patient">Gives the patient, from the one that the file carries if any. Called only for doses.</param>
-/// <param name="TimeUnitSeconds">The seconds in one unit of the time column.</param>
-/// <param name="IntervalSeconds">The time between rows, for a file without times.</param>
-internal sealed record ReadingOptions(
-    Func<Demographics?, Demographics> Patient,
-    RateOptions Propofol,
-    RateOptions Remifentanil,
-    string? BisColumn,
-    double? TimeUnitSeconds,
-    double? IntervalSeconds);
+/// <summary>What a jump of an hour in a recording's clock is.</summary>
+internal enum ClockJump
+{
+    /// <summary>The clock was changed, and the hour did not pass.</summary>
+    SummerTime,
+
+    /// <summary>The hour passed without a record.</summary>
+    Gap,
+}
+
+/// <summary>What the user has said of a recording. Null leaves it to the file.</summary>
+internal sealed record ReadingOptions
+{
+    public StatedPatient Patient { get; init; } = new();
+
+    public DoseOptions Propofol { get; init; } = new();
+
+    public DoseOptions Remifentanil { get; init; } = new();
+
+    public string? BisColumn { get; init; }
+
+    public string? TimeColumn { get; init; }
+
+    public Unit? TimeUnit { get; init; }
+
+    /// <summary>The time between rows, for a file without times.</summary>
+    public double? IntervalSeconds { get; init; }
+
+    public ClockJump? ClockJump { get; init; }
+
+    /// <summary>Which case of a file that has several: its id, or its number in the list.</summary>
+    public string? Session { get; init; }
+
+    public IReadOnlyList<string> IgnoredColumns { get; init; } = [];
+
+    public DoseOptions For(Drug drug) => drug == Drug.Propofol ? Propofol : Remifentanil;
+}

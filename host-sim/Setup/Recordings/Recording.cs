@@ -29,4 +29,10 @@ internal sealed record Recording(IReadOnlyList<RecordedSecond> Seconds, int? Dos
     public const int MaxSeconds = MaxHours * 3600;
 
     public IReadOnlyList<CaseMark> Marks { get; init; } = [];
+
+    /// <summary>From the options and the file. Only a recording with doses needs one.</summary>
+    public Demographics? Patient { get; init; }
+
+    /// <summary>Where the file contradicts itself, so that the result may be wrong.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }

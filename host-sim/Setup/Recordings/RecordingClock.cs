@@ -11,15 +11,23 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
     private const int DaySeconds = 24 * 3600;
 
     private static readonly string[][] DateOrders =
-        [["yyyy/M/d"], ["M/d/yyyy", "M/d/yy"], ["d/M/yyyy", "d/M/yy", "d/MMM/yyyy", "d/MMM/yy"]];
+    [
+        ["yyyy/M/d", "yyyy/MMM/d"], ["M/d/yyyy", "M/d/yy", "MMM/d/yyyy", "MMM/d/yy"],
+        ["d/M/yyyy", "d/M/yy", "d/MMM/yyyy", "d/MMM/yy"],
+    ];
 
     private string? date;
     private double previous;
     private int day;
 
+    public static bool HasDate(string text) => Stamp().Match(Words.Plain(text)).Groups["date"].Success;
+
+    public static bool HasZone(string text) => Stamp().Match(Words.Plain(text)).Groups["zone"].Success;
+
     public double Seconds(string text)
     {
-        GroupCollection parts = Stamp().Match(text) is { Success: true } match ? match.Groups : throw NotATime(text);
+        GroupCollection parts =
+            Stamp().Match(Words.Plain(text)) is { Success: true } match ? match.Groups : throw NotATime(text);
         double Part(string name) => parts[name].Success
             ? double.Parse(parts[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
             : 0;
@@ -35,7 +43,7 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
         }
 
         // Without dates, only a fall from late evening to early morning is midnight.
-        day += parts["date"].Success ? DaysTo(parts["date"].Value, text)
+        day += parts["date"].Success ? DaysTo(parts["date"].Value + parts["year"].Value, text)
             : previous < DaySeconds && previous - seconds > 0.9 * DaySeconds ? 1
             : 0;
         previous = seconds;
@@ -46,10 +54,13 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
     private static BadInputException NotATime(string text) =>
         new($"{Place.Quote(text)} is not a time. Write seconds, 13:05:20 or 2024-03-31 13:05:20.");
 
-    private static int? DayNumber(string date, string[] formats) => DateOnly.TryParseExact(
-        date.Replace('.', '/').Replace('-', '/'), formats, CultureInfo.InvariantCulture, default, out DateOnly parsed)
-        ? parsed.DayNumber
-        : null;
+    private static int? DayNumber(string date, string[] formats)
+    {
+        string parts = string.Join('/', DatePart().Matches(date).Select(part => part.Value));
+        return DateOnly.TryParseExact(parts, formats, CultureInfo.InvariantCulture, default, out DateOnly parsed)
+            ? parsed.DayNumber
+            : null;
+    }
 
     // Only the step between two dates matters. Read the wrong way round it is a month or more, far beyond the
     // longest recording, so 01/02/2024 needs no guess.
@@ -64,9 +75,13 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
     }
 
     [GeneratedRegex(
-        @"^(?:(?<date>[0-9]{1,4}[-/.][0-9a-z]{1,3}[-/.][0-9]{1,4})(?:T|,?\s+))?(?<h>[0-9]{1,4}):(?<m>[0-5][0-9])"
+        @"^(?:(?<date>[^:]{6,40}?)(?:T|:|[,\s]+))??(?<h>[0-9]{1,4}):(?<m>[0-5][0-9])"
         + @"(?::(?<s>[0-5][0-9](?:[.,][0-9]+)?))?\s*(?:(?<half>[ap])\.?m\.?)?\s*"
-        + "(?:Z|UTC|(?<sign>[-+])(?<zh>[0-9]{2}):?(?<zm>[0-9]{2})?)?$",
+        + @"(?<zone>Z|UTC|GMT|(?<sign>[-+])(?<zh>[0-9]{2}):?(?<zm>[0-9]{2})?)?(?<year> [0-9]{4})?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Stamp();
+
+    // Weekdays and the ends of "March" and "31st" say nothing more.
+    [GeneratedRegex("[0-9]+|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", RegexOptions.IgnoreCase)]
+    private static partial Regex DatePart();
 }

@@ -30,6 +30,13 @@ internal sealed class InputFileTests
     [DataRow("1.234", DecimalMarks.None, 1.234)]
     [DataRow("1,234", DecimalMarks.Comma, 1.234)]
     [DataRow("0,125", DecimalMarks.Point, 0.125)]
+    [DataRow("1,200.5", DecimalMarks.None, 1200.5)]
+    [DataRow("1.200,5", DecimalMarks.None, 1200.5)]
+    [DataRow("1 200,5", DecimalMarks.None, 1200.5)]
+    [DataRow("1\u202F200", DecimalMarks.None, 1200.0)]
+    [DataRow("-1'200.5", DecimalMarks.Comma, -1200.5)]
+    [DataRow("1.200.300", DecimalMarks.None, 1_200_300.0)]
+    [DataRow("９２．５", DecimalMarks.None, 92.5)]
     [DataRow("\u22122,5E-1", DecimalMarks.None, -0.25)]
     public void Numbers_are_read_alike_in_any_locale(string text, DecimalMarks marks, double expected)
     {
@@ -48,13 +55,22 @@ internal sealed class InputFileTests
     }
 
     [TestMethod]
+    [DataRow("1,200")]
+    [DataRow("1,20,5")]
+    [DataRow("1.200.5")]
+    [DataRow("12 5")]
+    [DataRow("1,200,5")]
+    public void A_number_that_could_be_two_things_is_refused(string text) =>
+        Assert.Contains(text, Assert.ThrowsExactly<BadInputException>(() => NumberText.Parse(text)).Message);
+
+    [TestMethod]
     public void A_day_long_recording_keeps_its_empty_cells_and_lines()
     {
         string text = "Export\nTime;BIS/BIS\n"
             + string.Concat(Enumerable.Range(0, 86_401).Select(t => t % 2 == 0 ? $"{t};45,5\n" : $"{t};\n"));
         var table = Table.Parse(text, "day.csv", ["time", "BIS/BIS"]);
-        (int time, int bis) = (table.Require("time"), table.Require("bis", "bis/bis"));
-        var rows = table.Rows().Select(row => (row.Place.Line, row.RequiredNumber(time), row.Number(bis))).ToList();
+        (int time, int bis) = (table.Require(null, "time"), table.Require(null, "bis", "bis/bis"));
+        var rows = table.Rows.Select(row => (row.Place.Line, row.Number(time), row.Number(bis))).ToList();
         Assert.HasCount(86_401, rows);
         Assert.AreEqual((86_402, 86_399.0, null), rows[^2]);
         Assert.AreEqual((86_403, 86_400.0, 45.5), rows[^1]);

@@ -52,7 +52,9 @@ internal sealed class PopulationFileTests
     [DataRow(Header + "a,female,56,1.8,92", "line 2, height_cm: height 1.8 looks like metres")]
     [DataRow("Title\n\n" + Header + "\na,1,56,180,92", "line 5, sex: sex '1' is ambiguous")]
     [DataRow(Header + "\"a\nb\",f,56,180,92\nc,f,7,180,92", "line 4, age: age must be from 18")]
-    [DataRow(Header + "a,f,56,180,92 kg", "line 2, weight_kg: '92 kg' is not a number")]
+    [DataRow(Header + "a,f,56,180,92 lb", "line 2, weight_kg: '92 lb' is not a number in kg")]
+    [DataRow(Header + ",,y,m,kg\na,f,56,180,92", "height_cm: the heading says cm, and its unit m")]
+    [DataRow("sex,age,height,weight\n,y,cm,stone\nf,56,180,14", "stone, cannot be turned into kg")]
     [DataRow(Header + "a,f,56,180,Infinity", "'Infinity' is not a number")]
     [DataRow(Header + "a,f,56,180,", "line 2, weight_kg: the cell is empty")]
     [DataRow(Header + "a,f,56,180,92,-1", "line 2, c50p: must be from 0.1")]
@@ -63,7 +65,7 @@ internal sealed class PopulationFileTests
     [DataRow(Header + "a,f,56,180,92\na,m,40,170,70", "line 3, id: 'a' is also on line 2")]
     [DataRow(Header + "a,f,56,180,92,\"3\nb,m,40,170,70", "line 2: a quotation mark is not closed")]
     [DataRow(Header + "\"a,f,56,180,92\n\"b\",m,40,170,70", "line 2: a quotation mark is not closed")]
-    [DataRow("sex,age,height_cm,weight_lb\nf,56,180,150", "no column weight_kg. If 'weight_lb'")]
+    [DataRow("sex,age,height_cm,weight_st\nf,56,180,15", "no column weight_kg. If 'weight_st'")]
     [DataRow("sex,age,height_cm,weight_kg,ce50p\nf,56,180,92,3", "ce50p: unknown column. Did you mean 'c50p'?")]
     [DataRow("sex,age,height_cm,weight_kg,gamma,Gamma\nf,56,180,92,3,2", "columns 5 and 6 both give gamma")]
     [DataRow("sex,age,height_cm,weight_kg,beta\nf,56,180,92,15", "line 2: beta must be below 4")]
@@ -84,6 +86,23 @@ internal sealed class PopulationFileTests
         Assert.EndsWith("not read: ward, ASA.", scenario.Warnings.Single());
         Assert.AreEqual("1", scenario.Table!.Single().Id);
     }
+
+    [TestMethod]
+    [DataRow("caseid,subjectid,age,sex,height,weight,bmi,asa,emop\n7,1,61,M,171.5,74.0,25.2,2,N")]
+    [DataRow("caseid,age,sex,height_cm,weight_kg,Cmax,eta,gamma_gt,e0_min,dx\n7,61,M,171.5,74,1,2,3,4,\"a, b\"")]
+    [DataRow("Case ID;Gender;Age (years);Height (m);Weight (kg)\n7;male;６１;1,715;74 kg\nTotal;;61;1,715;74")]
+    [DataRow("ID,SEX,AGE,HT,WT\n-,-,yr,m,kg\n7,m,61 years,1.715,74")]
+    [DataRow("id,sex,age,height_in,weight_lb\n7,M,61,67.52,163.14")]
+    [DataRow("  id sex age  height weight\n   7   M  61   171.5     74")]
+    public void A_clinical_table_gives_its_patient_under_any_usual_names_and_units(string text)
+    {
+        PatientSpec patient = Read(Utf8(text)).Table!.Single();
+        Assert.AreEqual("7: man, 61 y, 171.5 cm, 74 kg", $"{patient.Id}: {patient.Demographics}");
+    }
+
+    [TestMethod]
+    public void A_BMI_that_the_row_contradicts_is_flagged() => Assert.Contains(
+        "line 2, bmi: this is not the BMI", Read(Utf8("sex,age,height,weight,bmi\nf,56,170,154,24.2")).Warnings[0]);
 
     [TestMethod]
     public void Too_many_patients_are_refused()

@@ -16,6 +16,10 @@ internal sealed class RecordingTableTests
     [DataRow("propofol mg·kg-1·h-1", "9", "", "propofol_mg_s")]
     [DataRow("PROPOFOL (MCG/KG/MIN)", "150", "", "propofol_mg_s")]
     [DataRow("propofol_rate", "72", "--propofol-unit mL/h --propofol-mg-per-ml 10", "propofol_mg_s")]
+    [DataRow("PPF20_RATE", "72", "--propofol-mg-per-ml 10", "propofol_mg_s")]
+    [DataRow("propofol_ml_h", "9", "--propofol-unit mg/kg/h", "propofol_mg_s")]
+    [DataRow("Propofol in mg/h", "720 mg/h", "", "propofol_mg_s")]
+    [DataRow("Propofol\ns,,µg/min", "\"12,000.0\"", "", "propofol_mg_s")]
     [DataRow("pump A", "720", "--propofol-column 3 --propofol-unit mg/h", "propofol_mg_s")]
     [DataRow("Orchestra/RFTN20_RATE", "36", "", "remifentanil_ug_s")]
     [DataRow("Orchestra/RFTN50_RATE", "14.4", "", "remifentanil_ug_s")]
@@ -29,15 +33,22 @@ internal sealed class RecordingTableTests
     }
 
     [TestMethod]
-    [DataRow("time_s,BIS,propofol\n0,95,30", "", "line 1, propofol: the rate's unit is not stated")]
-    [DataRow("time_s,BIS,remifentanil_ml_h\n0,95,30", "", "--remifentanil-ug-per-ml")]
-    [DataRow("time_s,BIS,PPF20_RATE\n0,95,30", "--propofol-mg-per-ml 10", "contradicts --propofol-mg-per-ml")]
-    [DataRow("time_s,BIS,propofol_mg_s\n0,95,3", "--propofol-unit mg/h", "contradicts --propofol-unit")]
-    [DataRow("time_s,BIS,propofol_mg_s,propofol_mg_h\n0,95,1,3600", "", "Choose one with --propofol-column")]
-    [DataRow("time_s,BIS,Orchestra/PPF20_VOL\n0,95,3", "", "no column is plainly the rate of propofol")]
-    [DataRow("time_s,BIS,propofol_bolus\n0,95,3", "", "a bolus needs its unit")]
-    [DataRow("time_s,BIS,propofol_mg_s\n0,95,1200", "", "line 2, propofol_mg_s: '1200' is 1200 mg/s")]
-    [DataRow("time_s,BIS,propofol_mg_s\n0,95,-1", "", "line 2, propofol_mg_s")]
+    [DataRow("time_s,BIS,propofol\n0,95,30\n9,90", "", "line 1, propofol: the rate's unit is not stated")]
+    [DataRow("time_s,BIS,remifentanil_ml_h\n0,95,30\n9,90", "", "--remifentanil-ug-per-ml")]
+    [DataRow("time_s,BIS,propofol_mg_s,propofol_mg_h\n0,95,1,3600\n9,90", "", "Choose one with --propofol-column")]
+    [DataRow("time_s,BIS,PPF20_CE\n0,95,3\n9,90", "", "no column is plainly a dose of propofol")]
+    [DataRow("time_s,BIS,PPF20_CE\n0,95,3\n9,90", "--propofol-column 3 --propofol-unit mg/h", "is a concentration")]
+    [DataRow("time_s,BIS,PPF20_VOL\n0,95,3\n9,90", "--propofol-column 3 --propofol-unit mL/h", "is a running total")]
+    [DataRow("time_s,BIS,propofol_mg\n0,95,3\n9,90", "--propofol-unit mg/h", "is an amount, and not a rate")]
+    [DataRow("time_s,BIS,propofol_volume_ml\n0,95,3\n9,90", "", "--propofol-mg-per-ml")]
+    [DataRow("time_s,BIS,PPF20_VOL\n0,95,50\n9,90,48", "", "line 3, PPF20_VOL: the running total falls")]
+    [DataRow("time_s,BIS,Dose (mg)\n0,95,3\n9,90", "", "Dose (mg): this looks like a dose, but names no drug")]
+    [DataRow("time_s,BIS,propofol_bolus_mg,propofol_bolus_ml\n0,95,20,1\n9,90", "", "may be the same doses")]
+    [DataRow("time_s,BIS,propofol_mg_h\n0,95,3 mL/h\n9,90", "", "'3 mL/h' is not a number in mg/h")]
+    [DataRow("time,BIS\n0.4,95\n0.41,90", "", "--time-unit h or d")]
+    [DataRow("time_s,BIS,propofol_bolus\n0,95,3\n9,90", "", "a bolus needs its unit")]
+    [DataRow("time_s,BIS,propofol_mg_s\n0,95,1200\n9,90", "", "line 2, propofol_mg_s: '1200' is 1200 mg/s")]
+    [DataRow("time_s,BIS,propofol_mg_s\n0,95,-1\n9,90", "", "line 2, propofol_mg_s")]
     [DataRow("time_s,BIS\n0,95\n10,90\n5,80", "", "line 4, time_s: time runs backwards by 5 s")]
     [DataRow("time,BIS\n10:00:05,95\n10:00:01,90", "", "line 3, time: time runs backwards")]
     [DataRow("time_s,BIS\n0,95\n172801,90", "", "more than 48 hours")]
@@ -70,6 +81,16 @@ internal sealed class RecordingTableTests
     [DataRow("Date/Time", "01/02/2024 23:59:50", "02/02/2024 00:00:20", "")]
     [DataRow("Date/Time", "01/02/2024 23:59:50", "01/03/2024 00:00:20", "")]
     [DataRow("Date/Time", "31.12.2024 23:59:50", "01.01.2025 00:00:20", "")]
+    [DataRow("time", "47911.400000", "47911.400347", "")]
+    [DataRow("time", "0.400000", "0.400347", "--time-unit d")]
+    [DataRow("timestamp", "1700000000000", "1700000030000", "")]
+    [DataRow("Time (mm:ss)", "0:45", "1:15", "")]
+    [DataRow("time", "31 Mar 2031 23:59:50", "1 April 2031 00:00:20", "")]
+    [DataRow("time", "\"March 31st, 2031 11:59:50 PM\"", "\"Apr 1, 2031 12:00:20 AM\"", "")]
+    [DataRow("time", "Mon Mar 31 23:59:50 2031", "Tue Apr  1 00:00:20 2031", "")]
+    [DataRow("time", "31MAR2031:23:59:50", "01APR2031:00:00:20", "")]
+    [DataRow("Date,Time", "31-03-2031,23:59:50", "01-04-2031,00:00:20", "")]
+    [DataRow("Uhrzeit", "１０:００:００", "10:00:30", "--time-column Uhrzeit")]
     [DataRow("row", "1", "2", "--interval 30")]
     public void These_times_are_thirty_seconds_apart(string heading, string first, string second, string options)
     {
@@ -175,7 +196,7 @@ internal sealed class RecordingTableTests
     [TestMethod]
     public void A_heading_cannot_act_on_the_terminal()
     {
-        CliResult cli = ReplayRun.Of("time_s,BIS,propofol \u001b[31m\n0,95,1\n").Cli;
+        CliResult cli = ReplayRun.Of("time_s,BIS,propofol \u001b[31m\n0,95,1\n9,90,1\n").Cli;
         cli.AssertRefused("the rate's unit");
         Assert.DoesNotContain('\u001b', cli.Error);
     }
