@@ -11,6 +11,7 @@ internal sealed class StudyCommand : CliCommand
     private readonly ScenarioOptions options;
     private readonly ProgramOptions programs = new();
     private readonly Option<string> outFolder = CliOptions.OutFolder("out/study");
+    private readonly Option<bool> traces = new("--traces") { Description = "Also write each case's trace" };
 
     private readonly Option<int?> count =
         CliOptions.Integer(
@@ -26,7 +27,8 @@ internal sealed class StudyCommand : CliCommand
             "study --count 50 --external mine='python3 mine.py' --controllers mine,calm.toml,tuned-pid")
     {
         options = ScenarioOptions.ForStudy(this, "benchmark");
-        Array.ForEach<Option>([count, options.Controllers.External, programs.Plant, programs.Timeout, outFolder], Add);
+        Array.ForEach<Option>(
+            [count, options.Controllers.External, programs.Plant, programs.Timeout, traces, outFolder], Add);
     }
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
@@ -35,16 +37,15 @@ internal sealed class StudyCommand : CliCommand
         int patients = line.GetValue(count) ?? scenario.Table?.Count
             ?? throw new BadInputException("say who is studied, with --count N or --population FILE.");
         StudyDefinition study = options.Study(line, scenario, patients);
-        OutputFolder folder = StudyOutputs.Open(
-            line.GetRequiredValue(outFolder), [.. scenario.InputFiles, .. study.Controllers.Select(c => c.File)]);
+        Subject[] subjects =
+            [.. Enumerable.Range(0, patients).Select(i => Population.Draw(scenario, scenario.Seed, i))];
+        using var archive = new StudyArchive(line.GetRequiredValue(outFolder), study, subjects, line.GetValue(traces));
         using ProgramPool pool = programs.Pool(line);
-        var runner = new StudyRunner(
-            study,
-            index => Population.Draw(scenario, scenario.Seed, index),
-            (subject, controller) => VirtualBench.Run(scenario, subject, controller, pool));
+        var runner = new StudyRunner(study, index => subjects[index], (subject, controller) =>
+            archive.Keep(subject, controller, VirtualBench.Run(scenario, subject, controller, pool)));
         StudyResult result = StudyProgress.Show(error, patients, "patients", runner.Run);
         pool.Finish();
-        StudyOutputs.Write(result, folder, output);
+        archive.Write(result, output);
         return ExitCode.Done;
     }
 }

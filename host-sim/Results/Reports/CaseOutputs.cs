@@ -34,6 +34,9 @@ internal static class CaseOutputs
             + $"and {SummaryJson.FileName}."));
     }
 
+    public static OutputFile Trace(string name, IReadOnlyList<TraceRow> rows) =>
+        CsvTable.File(name, rows.Count, TraceColumns(rows));
+
     private static CsvColumn[] TraceColumns(IReadOnlyList<TraceRow> rows) =>
     [
         CsvColumn.Number("time_s", i => rows[i].TimeSeconds),

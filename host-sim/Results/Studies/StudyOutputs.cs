@@ -10,8 +10,8 @@ internal static class StudyOutputs
     public const string PatientsFileName = "patients.csv";
 
     /// <summary>Call before the study runs. See <see cref="OutputFolder.Open"/>.</summary>
-    public static OutputFolder Open(string path, params string?[] inputs) =>
-        OutputFolder.Open(path, [PatientsFileName, SummaryJson.FileName, HtmlPage.FileName], inputs);
+    public static OutputFolder Open(string path, string[]? others = null, params string?[] inputs) =>
+        OutputFolder.Open(path, [PatientsFileName, SummaryJson.FileName, HtmlPage.FileName, .. others ?? []], inputs);
 
     public static void Write(StudyResult result, OutputFolder folder, TextWriter terminal)
     {

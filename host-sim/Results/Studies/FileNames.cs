@@ -1,0 +1,23 @@
+namespace NanoTiva.Host.Results;
+
+/// <summary>Names CSV files in a subfolder after users' ids, so that every file system can hold them apart.</summary>
+internal sealed class FileNames(string subfolder)
+{
+    private const int MaxLength = 60;
+
+    private readonly HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>A path that has not been given before.</summary>
+    public string For(params string[] ids)
+    {
+        string stem = string.Join('-', ids.Select(id => string.Concat(
+            id.Take(MaxLength).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'))));
+        string name = stem;
+        for (int number = taken.Count + 1; !taken.Add(name); number++)
+        {
+            name = $"{stem}_{number}";
+        }
+
+        return $"{subfolder}/{name}.csv";
+    }
+}

@@ -1,0 +1,68 @@
+using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
+
+namespace NanoTiva.Host.Results;
+
+/// <summary>A study's folder, with what it takes to repeat it: its patients and, on request, each trace.</summary>
+internal sealed class StudyArchive : IDisposable
+{
+    private const string TracesFolder = "traces";
+
+    private readonly Dictionary<(string PatientId, NamedController), string> traces = [];
+    private readonly OutputFile[] population;
+
+    /// <summary>Call before the study runs. See <see cref="OutputFolder.Open"/>.</summary>
+    public StudyArchive(string path, StudyDefinition study, IReadOnlyList<Subject> patients, bool withTraces)
+    {
+        var names = new FileNames(TracesFolder);
+        foreach (Subject patient in withTraces ? patients : [])
+        {
+            foreach (NamedController controller in study.Controllers)
+            {
+                traces.TryAdd((patient.Id, controller), names.For(patient.Id, controller.Name));
+            }
+        }
+
+        OutputFolder Open(OutputFile[] files) => StudyOutputs.Open(
+            path,
+            [.. files.Select(file => file.Name), .. traces.Values],
+            [.. study.Resolved.InputFiles, .. study.Controllers.Select(controller => controller.File)]);
+
+        try
+        {
+            population = PopulationOutput.Files(patients);
+            Folder = Open(population);
+        }
+        catch (BadInputException)
+        {
+            // The usual names may be those of the study's own input. Any other cause is met again here.
+            population = PopulationOutput.Files(patients, prefix: "study-");
+            Folder = Open(population);
+        }
+    }
+
+    public OutputFolder Folder { get; }
+
+    /// <summary>Keeps a case's trace, if traces were asked for. Any thread may call it.</summary>
+    public CaseResult Keep(Subject patient, NamedController controller, CaseResult result)
+    {
+        if (traces.TryGetValue((patient.Id, controller), out string? name))
+        {
+            Folder.Stage(CaseOutputs.Trace(name, result.Rows));
+        }
+
+        return result;
+    }
+
+    /// <summary>Makes the study's outputs appear, with its patients and traces.</summary>
+    public void Write(StudyResult result, TextWriter terminal)
+    {
+        Array.ForEach(population, Folder.Stage);
+        StudyOutputs.Write(result, Folder, terminal);
+        terminal.WriteLine($"The patients are in {population[0].Name}"
+            + (traces.Count > 0 ? $", and each case's trace is in {TracesFolder}/." : "."));
+    }
+
+    public void Dispose() => Folder.Dispose();
+}

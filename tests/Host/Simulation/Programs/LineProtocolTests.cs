@@ -1,0 +1,92 @@
+using System.Text.Json.Nodes;
+
+namespace NanoTiva.Tests.Host;
+
+[TestClass]
+internal sealed class LineProtocolTests : IDisposable
+{
+    private const string Steady = """{"propofol_mg_s":0.2,"remifentanil_ug_s":0.3,"note":["ignored"]}""";
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [TestMethod]
+    public void A_controller_hears_the_demographics_the_readings_and_the_doses_and_nothing_else()
+    {
+        Run("minutes = 1\ntarget = 45", "--external", $"mine={folder.Answering(Steady)}");
+
+        JsonNode[] heard = folder.Heard().Single(), steps = heard[1..^1];
+        Assert.AreEqual(
+            """{"type":"begin","protocol":1,"id":"patient","sex":"female","age":56,"height_cm":180,"weight_kg":92,"""
+                + "\"period_s\":5}",
+            heard[0].ToJsonString());
+        Assert.AreEqual(
+            """{"type":"step","time_s":0,"target":45,"bis":[97.4],"propofol_mg":0,"remifentanil_ug":0}""",
+            steps[0].ToJsonString());
+        Assert.AreEqual("""{"type":"end"}""", heard[^1].ToJsonString());
+        CollectionAssert.AreEqual(
+            Enumerable.Sequence(0, 60, 5).ToArray(), steps.Select(s => (int)s["time_s"]!).ToArray());
+        CollectionAssert.AreEqual(folder.Column("out/trace.csv", "bis_measured"), Readings(steps));
+        Assert.AreEqual(12, Sum(steps, "propofol_mg"), 0.2);
+        Assert.AreEqual(18, Sum(steps, "remifentanil_ug"), 0.3);
+    }
+
+    [TestMethod]
+    public void A_controller_hears_of_an_announced_bolus_but_not_of_a_secret_one()
+    {
+        Run(
+            "minutes = 1\nevent = [{at_s = 10, kind = 'bolus', propofol_mg = 30, announced = true},"
+                + "{at_s = 20, kind = 'bolus', propofol_mg = 50, announced = false}]",
+            "--external", $"mine={folder.Answering(Programs.Idle)}");
+
+        Assert.AreEqual(30, Sum(folder.Heard().Single(), "propofol_mg"), 1e-6);
+    }
+
+    [TestMethod]
+    public void A_plant_is_asked_each_second_from_0_with_what_was_given_in_it()
+    {
+        Run(
+            "minutes = 1\nevent = [{at_s = 10.5, kind = 'bolus', propofol_mg = 30}]",
+            "--plant", folder.Answering("""{"bis":88.5,"sqi":70,"propofol_ce":1.5}"""));
+
+        JsonNode[] steps = folder.Heard().Single()[1..^1];
+        CollectionAssert.AreEqual(Enumerable.Range(0, 61).ToArray(), steps.Select(s => (int)s["time_s"]!).ToArray());
+        foreach ((int second, double? rate) in folder.Column("out/trace.csv", "propofol_mg_s")[..^1].Index())
+        {
+            Assert.AreEqual(rate!.Value + (second == 10 ? 30 : 0), (double)steps[second + 1]["propofol_mg"]!, 1e-4);
+        }
+
+        string[] columns = ["bis_measured", "sqi", "propofol_ce", "remifentanil_ce"];
+        CollectionAssert.AreEqual(
+            new double?[] { 88.5, 70, 1.5, null },
+            columns.SelectMany(column => folder.Column("out/trace.csv", column).Distinct()).ToArray());
+        Assert.DoesNotContain("NaN", folder.Text("out/report.html") + folder.Text("out/summary.json"));
+    }
+
+    [TestMethod]
+    public void A_study_keeps_a_process_for_each_core_and_sends_it_case_after_case()
+    {
+        int count = 3 * Environment.ProcessorCount;
+
+        CliResult.Of(
+            "study", "--count", $"{count}", "--minutes", "0.5", "--out", folder.PathOf("out"),
+            "--external", $"mine={folder.Answering(Steady)}").AssertDone();
+
+        JsonNode[][] heard = folder.Heard();
+        Assert.IsLessThanOrEqualTo(Environment.ProcessorCount, heard.Length);
+        Assert.AreEqual(count, heard.SelectMany(lines => lines).Count(line => line["id"] is not null));
+        foreach (JsonNode[] lines in heard)
+        {
+            Assert.MatchesRegex("^(begin(step){7}end)+$", string.Concat(lines.Select(line => line["type"])));
+        }
+    }
+
+    private static double?[] Readings(JsonNode[] lines) =>
+        [.. lines.SelectMany(line => line["bis"]?.AsArray() ?? []).Select(bis => (double?)bis)];
+
+    private static double Sum(JsonNode[] lines, string field) => lines.Sum(line => (double?)line[field] ?? 0);
+
+    private CliResult Run(string scenario, params string[] more) =>
+        CliResult.Of(["run", folder.Write("case.toml", scenario), "--out", folder.PathOf("out"), .. more]).AssertDone();
+}
