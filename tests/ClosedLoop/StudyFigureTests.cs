@@ -7,24 +7,41 @@ namespace NanoTiva.Tests.ClosedLoop;
 [TestClass]
 internal sealed class StudyFigureTests
 {
-    [TestMethod]
-    public void Both_tunings_beat_the_PID_on_the_benchmark_within_the_solvers_budget()
-    {
-        Func<string, string, double> figure = Study("benchmark", 200, "benchmark,clinical,pid");
+    private static readonly Lazy<Func<string, string, double>> Benchmark =
+        new(() => Study("benchmark", 200, "benchmark,clinical,pid"));
 
+    [TestMethod]
+    public void On_the_benchmark_the_PID_gives_its_published_figures()
+    {
         // Three standard errors either side of the published 4441 ± 1896 and 2348 ± 785.
-        Assert.AreEqual(4441, figure("pid", "induction_iae"), 400);
-        Assert.AreEqual(2348, figure("pid", "maintenance_iae"), 170);
-        Assert.IsLessThanOrEqualTo(0.80 * figure("pid", "induction_iae"), figure("benchmark", "induction_iae"));
-        Assert.IsLessThanOrEqualTo(0.92 * figure("pid", "maintenance_iae"), figure("benchmark", "maintenance_iae"));
-        Assert.IsLessThanOrEqualTo(figure("pid", "below_40_percent"), figure("benchmark", "below_40_percent"));
-        Assert.IsLessThanOrEqualTo(0.5 * figure("pid", "below_40_percent"), figure("clinical", "below_40_percent"));
-        foreach (string tuning in (string[])["benchmark", "clinical"])
-        {
-            Assert.IsInRange(1, 6000, figure(tuning, "work_mean"));
-            Assert.IsLessThanOrEqualTo(70_000, figure(tuning, "work_max"));
-            Assert.IsLessThanOrEqualTo(0.5, figure(tuning, "capped_steps_percent"));
-        }
+        Assert.AreEqual(4441, Benchmark.Value("pid", "induction_iae"), 400);
+        Assert.AreEqual(2348, Benchmark.Value("pid", "maintenance_iae"), 170);
+    }
+
+    [TestMethod]
+    public void The_benchmark_tuning_beats_the_PID_there()
+    {
+        Assert.IsLessThanOrEqualTo(0.80, AgainstThePid("benchmark", "induction_iae"));
+        Assert.IsLessThanOrEqualTo(0.92, AgainstThePid("benchmark", "maintenance_iae"));
+        Assert.IsLessThanOrEqualTo(1, AgainstThePid("benchmark", "below_40_percent"));
+    }
+
+    [TestMethod]
+    public void Clinical_has_the_larger_error_there_but_overdoses_half_as_many()
+    {
+        Assert.IsInRange(1, 1.35, AgainstThePid("clinical", "induction_iae"));
+        Assert.IsInRange(1, 1.15, AgainstThePid("clinical", "maintenance_iae"));
+        Assert.IsLessThanOrEqualTo(0.5, AgainstThePid("clinical", "below_40_percent"));
+    }
+
+    [TestMethod]
+    [DataRow("benchmark")]
+    [DataRow("clinical")]
+    public void The_solver_works_little_and_seldom_reaches_its_cap(string tuning)
+    {
+        // The cap bounds the worst step by itself, so what can go wrong is the number of steps that reach it.
+        Assert.IsInRange(1, 2000, Benchmark.Value(tuning, "work_mean"));
+        Assert.IsLessThanOrEqualTo(0.05, Benchmark.Value(tuning, "capped_steps_percent"));
     }
 
     [TestMethod]
@@ -39,6 +56,9 @@ internal sealed class StudyFigureTests
             Assert.IsLessThanOrEqualTo(figure("pid", key), figure("clinical", key), key);
         }
     }
+
+    private static double AgainstThePid(string controller, string key) =>
+        Benchmark.Value(controller, key) / Benchmark.Value("pid", key);
 
     private static Func<string, string, double> Study(string scenario, int count, string controllers)
     {
