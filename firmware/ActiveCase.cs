@@ -6,7 +6,8 @@ using NanoTiva.Plans;
 namespace NanoTiva.Firmware
 {
     /// <summary>
-    /// A supervisor joined to its devices: each second, and at each command, a moment goes in and rates come out.
+    /// A supervisor joined to its devices. Each second, and at each command, their reports become a moment, and the
+    /// decision goes back to the pumps: a stop at once, and a rate only after it has been logged and journalled.
     /// </summary>
     internal sealed class ActiveCase
     {
@@ -18,16 +19,16 @@ namespace NanoTiva.Firmware
 
         private readonly MonitorDriver _monitor;
         private readonly PumpLine _propofolLine, _remifentanilLine;
-        private readonly LogWriter _log;
+        private readonly CaseRecords _records;
         private readonly Moment _moment = new();
         private long _tickAtMs = NotYetPolled;
         private int _readings;
 
-        public ActiveCase(CaseSupervisor supervisor, Wiring wiring, LogWriter log)
+        public ActiveCase(CaseSupervisor supervisor, Wiring wiring, CaseRecords records)
         {
             Plan plan = supervisor.Plan;
             Supervisor = supervisor;
-            _log = log;
+            _records = records;
             _monitor = MonitorDriver.Create(plan.Monitor, wiring.Monitor, plan.AcceptSimulatorSensor);
             _propofolLine = new PumpLine(wiring.Propofol);
             _remifentanilLine =
@@ -47,16 +48,8 @@ namespace NanoTiva.Firmware
                 ? Polling.IdleMs
                 : Polling.ReplyMs));
 
-        /// <summary>
-        /// Carries on from a supervisor that has been given a log's moments, of which this was the last.
-        /// </summary>
-        public void Resume(Moment last, int secondsSince)
-        {
-            int seconds = secondsSince < 1 ? 1 : secondsSince < Moment.MaxSeconds ? secondsSince : Moment.MaxSeconds;
-            Propofol.Resume(last.Propofol, Supervisor.Dosing.Propofol, seconds);
-            Remifentanil.Resume(last.Remifentanil, Supervisor.Dosing.Remifentanil, seconds);
-            Handle(0, seconds, Command.Resume, 0);
-        }
+        /// <summary>Carries on from a stored case, once both feeds have been told where it ended.</summary>
+        public void Resume(int secondsSince) => Handle(0, secondsSince, Command.Resume, 0);
 
         public void Poll(long nowMs)
         {
@@ -79,7 +72,23 @@ namespace NanoTiva.Firmware
                 _tickAtMs = nowMs + SecondMs;
             }
 
-            return Supervisor.Refusal;
+            return Supervisor.Decision.Refusal;
+        }
+
+        public void CarryOut(Decision decision, long nowMs)
+        {
+            // Both orders are in place before a line is served, since the pumps may share one.
+            bool stopsPropofol = Propofol.CarryOut(decision.Propofol);
+            bool stopsRemifentanil = Remifentanil.CarryOut(decision.Remifentanil);
+            if (stopsPropofol)
+            {
+                _propofolLine.Poll(nowMs);
+            }
+
+            if (stopsRemifentanil)
+            {
+                _remifentanilLine.Poll(nowMs);
+            }
         }
 
         private long DueBy(long dueMs)
@@ -113,17 +122,16 @@ namespace NanoTiva.Firmware
             moment.BisTenths = fresh ? _monitor.BisTenths : Moment.NoReading;
             moment.SqiTenths = fresh ? _monitor.SqiTenths : 0;
             moment.Monitor = _monitor.Status;
-            moment.LogFailed = _log.Failed;
             moment.Command = command;
             moment.Thousandths = thousandths;
             Propofol.Report(moment.Propofol, nowMs, seconds > 0);
             Remifentanil.Report(moment.Remifentanil, nowMs, seconds > 0);
+            _records.Before(moment, supervisor);
 
             supervisor.Handle(moment);
 
-            Propofol.CarryOut(supervisor, supervisor.Dosing.Propofol, command);
-            Remifentanil.CarryOut(supervisor, supervisor.Dosing.Remifentanil, command);
-            _log.WriteMoment(moment, supervisor);
+            CarryOut(supervisor.Decision, nowMs);
+            _records.After(moment, supervisor);
             Moments++;
         }
     }

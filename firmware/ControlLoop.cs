@@ -1,7 +1,9 @@
+using System;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Operator;
 using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Numerics;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware
@@ -13,25 +15,27 @@ namespace NanoTiva.Firmware
     internal sealed class ControlLoop
     {
         private readonly Wiring _wiring;
-        private readonly LogWriter _log;
+        private readonly CaseRecords _records;
         private readonly OperatorPort _operator;
 
         public ControlLoop(Wiring wiring)
         {
             _wiring = wiring;
-            _log = new LogWriter(wiring.Log);
-            _log.WriteSession(wiring.UnixSeconds);
+            _records = new CaseRecords(wiring);
             _operator = wiring.Operator == null ? null : new OperatorPort(wiring.Operator, this);
         }
 
         /// <summary>Null until there is a plan.</summary>
         public ActiveCase Case;
 
-        public Mode Mode => Case == null ? Mode.Standby : Case.Supervisor.Mode;
+        /// <summary>The one in force.</summary>
+        public Decision Decision = new() { Alarms = Alarms.NoPlan, Sounding = AlarmPriority.High };
 
-        public Alarms Alarms => Case == null ? Alarms.NoPlan : Case.Supervisor.AlarmBoard.Active;
+        public Mode Mode => Decision.Mode;
 
-        public AlarmPriority Sounding => Case == null ? AlarmPriority.High : Case.Supervisor.AlarmBoard.Sounding;
+        public Alarms Alarms => Decision.Alarms;
+
+        public AlarmPriority Sounding => Decision.Sounding;
 
         /// <summary>
         /// When <see cref="Poll"/> is next needed even if no byte arrives. Polling sooner does no harm.
@@ -43,42 +47,61 @@ namespace NanoTiva.Firmware
         /// </summary>
         public Refusal PlanRefusal => Case == null ? Refusal.None
             : Case.Supervisor.HasHistory ? Refusal.HasHistory
-            : Case.Supervisor.CaseUnderWay ? Refusal.CaseUnderWay
+            : Case.Supervisor.Phase == Phase.UnknownDrug ? Refusal.CaseUnderWay
             : Refusal.None;
 
         /// <summary>When to poll next, for a loop that arriving bytes do not wake. It may be in the past.</summary>
         public long NextPollMs(long nowMs) => Case == null ? nowMs + Polling.ReplyMs : Case.NextPollMs(nowMs);
 
-        /// <summary>Puts a plan in force. This allocates, as start-up does.</summary>
+        /// <summary>
+        /// Puts a plan in force. The first one gives way to a case that the journal holds open, until the operator
+        /// begins a new case. This allocates, as start-up does.
+        /// </summary>
         /// <exception cref="PlanException">The bytes are not a plan. The one in force stays.</exception>
         public Refusal LoadPlan(byte[] bytes)
         {
             Plan plan = PlanCheck.Read(bytes);
             Refusal refusal = _wiring.Fits(plan) ? PlanRefusal : Refusal.PlanDoesNotFit;
-            if (refusal == Refusal.None)
+            if (refusal != Refusal.None)
             {
-                // A small board has no room for two cases at once.
-                Case = null;
-                Case = new ActiveCase(new CaseSupervisor(plan), _wiring, _log);
-                _log.WritePlan(bytes);
+                return refusal;
             }
 
-            return refusal;
+            _records.Plan = LogFormat.Wrap(bytes);
+            if (Case != null)
+            {
+                // A restart brings back only the first plan.
+                _records.Journal.SavePlan(_records.Plan);
+            }
+            else if (Restore(plan))
+            {
+                return Refusal.None;
+            }
+
+            BeginCase(plan);
+            return Refusal.None;
         }
 
         /// <summary>In place of <see cref="LoadPlan"/>: takes up a case from its log, in standby.</summary>
         /// <param name="supervisor">One that has been given all the log's moments.</param>
-        /// <param name="last">The last of them.</param>
+        /// <param name="plan">The bytes of its plan.</param>
+        /// <param name="last">The last of the moments.</param>
         /// <param name="secondsSince">The time since then.</param>
-        public Refusal Resume(CaseSupervisor supervisor, Moment last, int secondsSince)
+        public Refusal Resume(CaseSupervisor supervisor, byte[] plan, Moment last, int secondsSince)
         {
             if (!_wiring.Fits(supervisor.Plan))
             {
                 return Refusal.PlanDoesNotFit;
             }
 
-            Case = new ActiveCase(supervisor, _wiring, _log);
-            Case.Resume(last, secondsSince);
+            int seconds = secondsSince < 1 ? 1 : secondsSince < Moment.MaxSeconds ? secondsSince : Moment.MaxSeconds;
+            _records.Journal.Open();
+            _records.Plan = LogFormat.Wrap(plan);
+            Connect(supervisor);
+            Dosing dosing = supervisor.Dosing;
+            RunOn(Case.Propofol, last.Propofol, dosing.Propofol, supervisor.Plan.Propofol, seconds);
+            RunOn(Case.Remifentanil, last.Remifentanil, dosing.Remifentanil, supervisor.Plan.Remifentanil, seconds);
+            Case.Resume(seconds);
             return Refusal.None;
         }
 
@@ -92,9 +115,95 @@ namespace NanoTiva.Firmware
         }
 
         /// <summary>
-        /// The operator's word, from the operator port or a button. Call it just after <see cref="Poll"/>.
+        /// The operator's word, from the operator port or a button. Call it just after <see cref="Poll"/>. A new case
+        /// in place of a restored one allocates, as start-up does.
         /// </summary>
-        public Refusal Obey(long nowMs, Command command, int thousandths) =>
-            Case == null ? Refusal.NoPlan : Case.Obey(nowMs, command, thousandths);
+        public Refusal Obey(long nowMs, Command command, int thousandths)
+        {
+            Refusal refusal = Case == null ? Refusal.NoPlan : Case.Obey(nowMs, command, thousandths);
+            if (Case != null && Case.Supervisor.Phase == Phase.Closed)
+            {
+                // The old case's last decision was to zero the counters.
+                Decision last = Decision;
+                byte[] record = _records.Plan;
+                Case = null;
+                BeginCase(Plan.FromBytes(LogFormat.Unwrap(record, record.Length - LogFormat.ChecksumBytes)));
+                Case.CarryOut(last, nowMs);
+            }
+
+            return refusal;
+        }
+
+        // After the log's last record a pump is taken to have run on to its time-out.
+        private static void RunOn(PumpFeed feed, PumpReport last, DoseLimits limits, DrugPlan drug, int seconds)
+        {
+            double rate = last.Status == PumpStatus.Ready ? limits.Rate : 0;
+            feed.Resume(
+                last.CounterMicrolitres,
+                rate * (seconds < PumpFeed.TimeOutSeconds ? seconds : PumpFeed.TimeOutSeconds) / drug.AmountPerMl,
+                Real.Max(limits.HighestUnseenRate, limits.Rate) * DrugPlan.OverrunSeconds / drug.AmountPerMl);
+        }
+
+        private void BeginCase(Plan plan)
+        {
+            // A small board has no room for two cases at once.
+            Case = null;
+            Connect(new CaseSupervisor(plan));
+            _records.LogPlan(_records.Plan);
+        }
+
+        private void Connect(CaseSupervisor supervisor)
+        {
+            _records.Begin(supervisor);
+            Case = new ActiveCase(supervisor, _wiring, _records);
+            Decision = supervisor.Decision;
+        }
+
+        // The time away is unknown, so it is taken as none, and all that the checkpoint allowed as just given: the
+        // models then read high, which gives less drug. A counter that has survived corrects the amount.
+        private bool Restore(Plan plan)
+        {
+            Journal journal = _records.Journal;
+            Checkpoint checkpoint;
+            CaseSupervisor supervisor;
+            byte[] planRecord = _records.Plan;
+            try
+            {
+                if ((checkpoint = journal.Open()) == null)
+                {
+                    return false;
+                }
+
+                if (checkpoint.PlanChecksum != plan.Checksum)
+                {
+                    byte[] uploaded = journal.ReadPlan();
+                    plan = PlanCheck.Read(uploaded);
+                    planRecord = LogFormat.Wrap(uploaded);
+                }
+
+                if (checkpoint.PlanChecksum != plan.Checksum || checkpoint.RulesId != Rules.Id || !_wiring.Fits(plan))
+                {
+                    throw new PlanException("The journal's case ran on another plan or another firmware.");
+                }
+
+                checkpoint.Restore(supervisor = new CaseSupervisor(plan));
+            }
+            catch (Exception)
+            {
+                // Whatever is wrong with a stored case, the firmware must come up, and say that one may be under way.
+                journal.Alarms |= Alarms.JournalDamaged;
+                return false;
+            }
+
+            Connect(supervisor);
+            _records.LogPlan(planRecord);
+            _records.Log.Write(RecordKind.Checkpoint, checkpoint.Record, checkpoint.PayloadEnd);
+            int[] pumps = checkpoint.Pumps;
+            int period = plan.PeriodSeconds;
+            Case.Propofol.Resume(pumps[0], pumps[2] / 1000.0, Journal.MostAllowedMl(plan.Propofol, period));
+            Case.Remifentanil.Resume(pumps[1], pumps[3] / 1000.0, Journal.MostAllowedMl(plan.Remifentanil, period));
+            Case.Resume(1);
+            return true;
+        }
     }
 }

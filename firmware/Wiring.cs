@@ -21,6 +21,9 @@ namespace NanoTiva.Firmware
         /// <summary>Optional.</summary>
         public ILogSink Log;
 
+        /// <summary>Optional. Without one, a restart forgets the case.</summary>
+        public IJournalStore Journal;
+
         /// <summary>The time of day at start-up, for the log. Zero where there is no calendar clock.</summary>
         public long UnixSeconds;
 

@@ -1,54 +1,51 @@
-using System;
 using NanoTiva.Firmware.Supervisor;
-using NanoTiva.Numerics;
 
 namespace NanoTiva.Firmware.Log
 {
-    /// <summary>Writes the case log, in the format of <see cref="LogFormat"/>.</summary>
+    /// <summary>Writes the case log, in the format of <see cref="LogFormat"/>. Numbers are zigzag varints.</summary>
     internal sealed class LogWriter
     {
-        private const int Overhead = LogFormat.HeaderBytes + LogFormat.ChecksumBytes;
+        private const int LongestMoment = LogFormat.Overhead + LogFormat.MaxVarintBytes * MomentFields.StepCount;
 
         private readonly ILogSink _sink;
         private readonly int[] _fields = new int[MomentFields.StepCount];
-        private readonly byte[] _record = new byte[Overhead + LogFormat.MaxVarintBytes * MomentFields.StepCount];
+        private readonly byte[] _record = new byte[LongestMoment];
         private int _sequence;
 
         /// <param name="sink">Null to keep no log.</param>
-        public LogWriter(ILogSink sink)
+        /// <param name="unixSeconds">The time of day, or zero if it is unknown.</param>
+        public LogWriter(ILogSink sink, long unixSeconds)
         {
             _sink = sink;
-        }
-
-        /// <summary>A record has been lost. That stays true of the log, so it is never cleared.</summary>
-        public bool Failed;
-
-        public void WriteSession(long unixSeconds)
-        {
             _fields[0] = (int)(unixSeconds >> 30);
             _fields[1] = (int)(unixSeconds & 0x3FFFFFFF);
-            WriteFields(RecordKind.Session, 2);
+            _fields[2] = Rules.Id;
+            Write(RecordKind.Session, _record, Encode(3));
         }
 
-        public void WritePlan(byte[] plan)
-        {
-            if (_sink != null)
-            {
-                var record = new byte[Overhead + plan.Length];
-                Array.Copy(plan, 0, record, LogFormat.HeaderBytes, plan.Length);
-                Send(RecordKind.Plan, record, LogFormat.HeaderBytes + plan.Length);
-            }
-        }
+        /// <summary>Set once a record has been lost. That stays true of the log, so it is never cleared.</summary>
+        public Alarms Alarms;
 
         public void WriteMoment(Moment moment, CaseSupervisor supervisor)
         {
             if (_sink != null)
             {
-                WriteFields(RecordKind.Moment, MomentFields.Store(moment, supervisor, _fields));
+                Write(RecordKind.Moment, _record, Encode(MomentFields.Store(moment, supervisor, _fields)));
             }
         }
 
-        private void WriteFields(RecordKind kind, int count)
+        /// <summary>Seals a record whose payload is in place, and sends it.</summary>
+        public void Write(RecordKind kind, byte[] record, int payloadEnd)
+        {
+            bool lost = _sink != null && !_sink.Write(record, LogFormat.Seal(record, kind, _sequence++, payloadEnd));
+            if (lost || kind != RecordKind.Moment)
+            {
+                MomentFields.Forget(_fields);
+                Alarms |= lost ? Alarms.LogFailed : 0;
+            }
+        }
+
+        private int Encode(int count)
         {
             byte[] record = _record;
             int[] fields = _fields;
@@ -65,22 +62,7 @@ namespace NanoTiva.Firmware.Log
                 record[end++] = (byte)rest;
             }
 
-            Send(kind, record, end);
-        }
-
-        private void Send(RecordKind kind, byte[] record, int end)
-        {
-            int length = end - LogFormat.HeaderBytes;
-            record[0] = LogFormat.Marker;
-            record[1] = LogFormat.Version;
-            record[2] = (byte)kind;
-            record[3] = (byte)_sequence++;
-            record[4] = (byte)length;
-            record[5] = (byte)(length >> 8);
-            int crc = Crc16.Compute(record, 0, end);
-            record[end] = (byte)crc;
-            record[end + 1] = (byte)(crc >> 8);
-            Failed |= _sink != null && !_sink.Write(record, end + LogFormat.ChecksumBytes);
+            return end;
         }
     }
 }

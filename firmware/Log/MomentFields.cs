@@ -1,97 +1,80 @@
-using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
-using NanoTiva.Numerics;
 
 namespace NanoTiva.Firmware.Log
 {
     /// <summary>
     /// The numbers in a moment's record: what the supervisor was told, what it decided, and, when it set new rates,
-    /// why. Concentrations, rates asked for and estimates are in millionths.
+    /// why. Most seconds need only the first three. Where there is one for each drug, propofol's comes first.
     /// </summary>
     internal static class MomentFields
     {
-        public const int PlainCount = 19;
-        public const int StepCount = 32;
+        public const int Reading = 0, Nanolitres = 1, ShortCount = 3;
+        public const int Devices = 3, Counters = 4, Seconds = 6, Word = 7, Thousandths = 8, Unproven = 9;
+        public const int Verdict = 11, AlarmBits = 12, Ordered = 13, PlainCount = 15;
+        public const int Status = 15, Work = 16, Asked = 17, Limits = 19, Effect = 20, Held = 22, StepCount = 24;
 
-        /// <summary>Fills in the fields, and returns how many there are.</summary>
+        /// <summary>Fills in the fields, and returns how many the record needs.</summary>
+        /// <param name="fields">As the last moment left them.</param>
         public static int Store(Moment moment, CaseSupervisor supervisor, int[] fields)
         {
-            Dosing dosing = supervisor.Dosing;
-            fields[0] = moment.Seconds;
-            fields[1] = moment.BisTenths;
-            fields[2] = moment.SqiTenths;
-            fields[3] = (int)moment.Monitor;
-            fields[4] = moment.LogFailed ? 1 : 0;
-            fields[5] = (int)moment.Command;
-            fields[6] = moment.Thousandths;
-            StorePump(moment.Propofol, fields, 7);
-            StorePump(moment.Remifentanil, fields, 10);
-
-            fields[13] = (int)supervisor.Mode;
-            fields[14] = (int)supervisor.AlarmBoard.Active;
-            fields[15] = (int)supervisor.AlarmBoard.Sounding;
-            fields[16] = (int)supervisor.Refusal;
-            fields[17] = dosing.Propofol.MicrolitresPerHour;
-            fields[18] = dosing.Remifentanil.MicrolitresPerHour;
-            if (!supervisor.Stepped)
+            PumpReport propofol = moment.Propofol, remifentanil = moment.Remifentanil;
+            Decision decision = supervisor.Decision;
+            PumpOrder first = decision.Propofol, second = decision.Remifentanil;
+            fields[Reading] = (moment.BisTenths + 1) | (moment.SqiTenths << 10);
+            fields[Nanolitres] = propofol.Nanolitres;
+            fields[Nanolitres + 1] = remifentanil.Nanolitres;
+            int devices = (int)moment.Monitor | (StateOf(propofol) << 3) | (StateOf(remifentanil) << 10);
+            int verdict = (int)decision.Mode | ((int)decision.Sounding << 2) | ((int)decision.Refusal << 4)
+                | ((int)first.Action << 8) | ((int)first.Release << 10)
+                | ((int)second.Action << 12) | ((int)second.Release << 14);
+            if (!supervisor.Stepped && moment.Seconds == 1 && moment.Command == Command.None
+                && propofol.UnprovenMicrolitres == 0 && remifentanil.UnprovenMicrolitres == 0
+                && fields[Devices] == devices && fields[Verdict] == verdict
+                && fields[AlarmBits] == (int)decision.Alarms
+                && fields[Ordered] == first.MicrolitresPerHour && fields[Ordered + 1] == second.MicrolitresPerHour)
             {
-                return PlainCount;
+                return ShortCount;
             }
 
-            Controller controller = dosing.Controller;
-            ResponseEstimator estimator = (controller.Law as TrackingMpc)?.Estimator;
-            fields[19] = (int)dosing.Status;
-            fields[20] = dosing.Work;
-            fields[21] = Millionths(controller.TargetBis);
-            fields[22] = estimator == null ? 0 : Millionths(estimator.Sensitivity);
-            fields[23] = estimator == null ? 0 : Millionths(estimator.Offset);
-            StoreDrug(dosing.Propofol, controller.Propofol, fields, 24);
-            StoreDrug(dosing.Remifentanil, controller.Remifentanil, fields, 28);
+            fields[Devices] = devices;
+            fields[Counters] = propofol.CounterMicrolitres;
+            fields[Counters + 1] = remifentanil.CounterMicrolitres;
+            fields[Seconds] = moment.Seconds;
+            fields[Word] = (int)moment.Command;
+            fields[Thousandths] = moment.Thousandths;
+            fields[Unproven] = propofol.UnprovenMicrolitres;
+            fields[Unproven + 1] = remifentanil.UnprovenMicrolitres;
+            fields[Verdict] = verdict;
+            fields[AlarmBits] = (int)decision.Alarms;
+            fields[Ordered] = first.MicrolitresPerHour;
+            fields[Ordered + 1] = second.MicrolitresPerHour;
+            return supervisor.Stepped ? StoreStep(supervisor.Dosing, fields) : PlainCount;
+        }
+
+        /// <summary>Makes the next record a full one, which can be read without those before it.</summary>
+        public static void Forget(int[] fields) => fields[Devices] = -1;
+
+        private static int StateOf(PumpReport pump) => (int)pump.Status | (pump.Confirmed ? 8 : 0)
+            | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0) | (pump.CounterZeroed ? 64 : 0);
+
+        private static int StoreStep(Dosing dosing, int[] fields)
+        {
+            fields[Status] = (int)dosing.Status;
+            fields[Work] = dosing.Work;
+            fields[Asked] = Millionths(dosing.AskedPropofol);
+            fields[Asked + 1] = Millionths(dosing.AskedRemifentanil);
+            fields[Limits] = (int)dosing.Propofol.Limit | ((int)dosing.Remifentanil.Limit << 2);
+            fields[Effect] = Millionths(dosing.Controller.Propofol.Effect);
+            fields[Effect + 1] = Millionths(dosing.Controller.Remifentanil.Effect);
+            fields[Held] = Millionths(dosing.Propofol.HeldCe);
+            fields[Held + 1] = Millionths(dosing.Remifentanil.HeldCe);
             return StepCount;
         }
 
-        public static void Load(int[] fields, Moment moment)
-        {
-            moment.Seconds = fields[0];
-            moment.BisTenths = fields[1];
-            moment.SqiTenths = fields[2];
-            moment.Monitor = (MonitorStatus)fields[3];
-            moment.LogFailed = fields[4] != 0;
-            moment.Command = (Command)fields[5];
-            moment.Thousandths = fields[6];
-            LoadPump(fields, 7, moment.Propofol);
-            LoadPump(fields, 10, moment.Remifentanil);
-        }
-
-        private static void StorePump(PumpReport pump, int[] fields, int at)
-        {
-            fields[at] = (int)pump.Status | (pump.Confirmed ? 8 : 0)
-                | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0) | (pump.UnprovenMicrolitres << 6);
-            fields[at + 1] = pump.Nanolitres;
-            fields[at + 2] = pump.CounterMicrolitres;
-        }
-
-        private static void LoadPump(int[] fields, int at, PumpReport pump)
-        {
-            pump.Status = (PumpStatus)(fields[at] & 7);
-            pump.Confirmed = (fields[at] & 8) != 0;
-            pump.FoundUsed = (fields[at] & 16) != 0;
-            pump.Restarted = (fields[at] & 32) != 0;
-            pump.UnprovenMicrolitres = fields[at] >> 6;
-            pump.Nanolitres = fields[at + 1];
-            pump.CounterMicrolitres = fields[at + 2];
-        }
-
-        private static void StoreDrug(DrugChannel drug, DrugModel model, int[] fields, int at)
-        {
-            fields[at] = Millionths(drug.Asked);
-            fields[at + 1] = (int)drug.Limit;
-            fields[at + 2] = Millionths(model.Effect);
-            fields[at + 3] = Millionths(drug.HoldCe);
-        }
-
-        private static int Millionths(double value) =>
-            value - value == 0 ? (int)(1e6 * Real.Clamp(value, -2000, 2000)) : 0;
+        // Rounded to the nearest, so that an answer given in millionths is logged exactly.
+        private static int Millionths(double value) => value < -2000 ? -2_000_000_000
+            : value < 2000 ? (int)(1e6 * value + (value < 0 ? -0.5 : 0.5))
+            : 2_000_000_000;
     }
 }

@@ -18,6 +18,7 @@ namespace NanoTiva.Firmware.Operator
         private readonly StatusLine _status;
         private readonly PlanUpload _upload;
         private int _toldState = -1, _toldAtMoment = -1;
+        private Alarms _toldAlarms;
 
         public OperatorPort(IBytePort port, ControlLoop loop)
         {
@@ -53,10 +54,12 @@ namespace NanoTiva.Firmware.Operator
         private void TellChanges()
         {
             _toldAtMoment = _loop.Case == null ? 0 : _loop.Case.Moments;
-            int state = ((int)_loop.Alarms << 4) | ((int)_loop.Sounding << 2) | (int)_loop.Mode;
-            if (state != _toldState)
+            Decision decision = _loop.Decision;
+            int state = ((int)decision.Sounding << 2) | (int)decision.Mode;
+            if (state != _toldState || decision.Alarms != _toldAlarms)
             {
                 _toldState = state;
+                _toldAlarms = decision.Alarms;
                 _out.Word(_words.Event);
                 _status.AddModeAndAlarms();
                 _out.Send();

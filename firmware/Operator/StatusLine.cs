@@ -1,4 +1,5 @@
 using NanoTiva.Control;
+using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
 
 namespace NanoTiva.Firmware.Operator
@@ -45,17 +46,17 @@ namespace NanoTiva.Firmware.Operator
             }
 
             CaseSupervisor supervisor = _loop.Case.Supervisor;
-            Dosing dosing = supervisor.Dosing;
-            Controller controller = dosing.Controller;
+            Controller controller = supervisor.Dosing.Controller;
             _line.Word(_words.Bis);
             _ = supervisor.Signal.IsGoodNow ? _line.Number(supervisor.Signal.Bis, 1) : _line.Word(_words.None);
             _line.Word(_words.Target).Number(controller.TargetBis, 1);
-            AddDrug(_words.Propofol, dosing.Propofol, controller.PropofolCe, supervisor.PropofolPump);
-            AddDrug(_words.Remifentanil, dosing.Remifentanil, controller.RemifentanilCe, supervisor.RemifentanilPump);
+            Decision decision = supervisor.Decision;
+            AddDrug(_words.Propofol, decision.Propofol, controller.PropofolCe, supervisor.PropofolPump);
+            AddDrug(_words.Remifentanil, decision.Remifentanil, controller.RemifentanilCe, supervisor.RemifentanilPump);
         }
 
-        private void AddDrug(string name, DrugChannel drug, double ce, PumpWatch pump) => _line
-            .Word(name).Number(drug.MicrolitresPerHour / 1000.0, 1).Word(_words.MlPerHour)
+        private void AddDrug(string name, PumpOrder order, double ce, PumpWatch pump) => _line
+            .Word(name).Number(order.MicrolitresPerHour / 1000.0, 1).Word(_words.MlPerHour)
             .Word(_words.Ce).Number(ce, 2)
             .Word(_words.Left).Number(pump.RemainingMl, 1).Word(_words.Ml);
     }

@@ -1,3 +1,5 @@
+using NanoTiva.Control;
+
 namespace NanoTiva.Firmware.Supervisor
 {
     internal enum AlarmPriority
@@ -9,24 +11,21 @@ namespace NanoTiva.Firmware.Supervisor
     }
 
     /// <summary>
-    /// An alarm stays active for as long as its cause. Acknowledging only quietens those active at the time, and one
-    /// of high priority sounds again after two minutes.
+    /// Decides what sounds. Acknowledging only quietens the alarms that are active at the time, and one of high
+    /// priority sounds again after two minutes.
     /// </summary>
     internal sealed class AlarmBoard
     {
         private const int QuietSeconds = 120;
-        private const Alarms LowPriority = Alarms.PropofolLow | Alarms.RemifentanilLow | Alarms.LogFailed;
 
-        private const Alarms MediumPriority =
-            Alarms.BisLow | Alarms.Ceiling | Alarms.Overrun | Alarms.PropofolRestarted | Alarms.RemifentanilRestarted;
+        private const Alarms LowPriority =
+            Alarms.PropofolLow | Alarms.RemifentanilLow | Alarms.LogFailed | Alarms.JournalSlow;
+
+        private const Alarms MediumPriority = Alarms.BisLow | Alarms.Ceiling | Alarms.Overrun
+            | Alarms.PropofolRestarted | Alarms.RemifentanilRestarted | Alarms.JournalFailed | Alarms.JournalDamaged;
 
         private Alarms _quiet;
         private int _quietSeconds;
-
-        public Alarms Active;
-
-        /// <summary>The highest priority among the alarms that have not been acknowledged.</summary>
-        public AlarmPriority Sounding => PriorityOf(Active & ~_quiet);
 
         public static AlarmPriority PriorityOf(Alarms alarms) =>
             alarms == Alarms.None ? AlarmPriority.None
@@ -34,17 +33,20 @@ namespace NanoTiva.Firmware.Supervisor
             : (alarms & MediumPriority) != 0 ? AlarmPriority.Medium
             : AlarmPriority.Low;
 
-        public void Update(Alarms active, int seconds)
+        /// <summary>Returns the highest priority among the alarms that have not been acknowledged.</summary>
+        public AlarmPriority Update(Alarms active, int seconds, bool acknowledged)
         {
-            Active = active;
-            _quietSeconds -= seconds < _quietSeconds ? seconds : _quietSeconds;
-            _quiet &= _quietSeconds > 0 ? active : active & (LowPriority | MediumPriority);
+            _quietSeconds = acknowledged ? QuietSeconds : seconds < _quietSeconds ? _quietSeconds - seconds : 0;
+            _quiet = acknowledged ? active
+                : _quietSeconds > 0 ? _quiet & active
+                : _quiet & active & (LowPriority | MediumPriority);
+            return active == _quiet ? AlarmPriority.None : PriorityOf(active & ~_quiet);
         }
 
-        public void Acknowledge()
+        public void Serialize(StateCodec codec)
         {
-            _quiet = Active;
-            _quietSeconds = QuietSeconds;
+            _quiet = (Alarms)codec.Whole((int)_quiet);
+            _quietSeconds = codec.Whole(_quietSeconds);
         }
     }
 }

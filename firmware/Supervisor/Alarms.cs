@@ -32,5 +32,11 @@ namespace NanoTiva.Firmware.Supervisor
         RemifentanilPaused = 1 << 20,
         RemifentanilRestarted = 1 << 21,
         RemifentanilLow = 1 << 22,
+
+        HistoryRestored = 1 << 23,
+        Interrupted = 1 << 24,
+        JournalFailed = 1 << 25,
+        JournalDamaged = 1 << 26,
+        JournalSlow = 1 << 27,
     }
 }

@@ -6,56 +6,46 @@ using NanoTiva.Protocols;
 namespace NanoTiva.Firmware.Supervisor
 {
     /// <summary>
-    /// Decides the mode, the alarms and both rates. It does no I/O and reads no clock: its decisions depend on the
-    /// plan and the moments that it has been given, and on nothing else.
+    /// Turns each <see cref="Moment"/> into a <see cref="Decision"/>. It does no I/O and reads no clock: its decisions
+    /// depend on the plan and the moments that it has been given, and on nothing else.
     /// </summary>
     internal sealed class CaseSupervisor
     {
         /// <summary>Below this, a patient is taken to have had drug.</summary>
         public const double AwakeBis = 75;
 
+        public const int MaxBolus = 1000;
+
         public readonly Plan Plan;
         public readonly Dosing Dosing;
+        public readonly Decision Decision = new();
         public readonly SignalWatch Signal;
         public readonly PumpWatch PropofolPump, RemifentanilPump;
-        public readonly AlarmBoard AlarmBoard = new();
 
-        private const int MaxBolusThousandths = 1_000_000;
-        private const int RemifentanilAlarmShift = 7;
+        private const int AsleepSeconds = 5, RemifentanilAlarmShift = 7;
+        private const double ReachedWithinBis = 5;
 
         // A gap as long as this has let the pumps time out, or nearly.
-        private const int OverrunSeconds = 4;
-        private const int OverrunNoticeSeconds = 60;
-
-        private const double FarFromTargetBis = 20, ShortOfTargetBis = 3;
+        private const int OverrunSeconds = 4, OverrunNoticeSeconds = 60;
 
         private readonly int _readingSeconds;
-        private readonly Persistence _notAwake = new(5), _tooDeep = new(60), _outOfReach = new(30);
-
-        // An induction is given longer, but one that never takes, as with a line that has come out, is an alarm too.
-        private readonly Persistence _tooLight = new(60), _neverAsleep = new(300);
-        private int _secondsToStep, _overrunNoticeSeconds;
-        private bool _everStarted, _seenAsleep;
+        private readonly ContactWatch _contact;
+        private readonly BisWatch _bisWatch = new();
+        private readonly AlarmBoard _alarmBoard = new();
+        private int _secondsToStep, _asleepSeconds, _overrunNoticeSeconds;
 
         public CaseSupervisor(Plan plan)
-            : this(plan, new Controller(plan))
-        {
-        }
-
-        public CaseSupervisor(Plan plan, Controller controller)
         {
             Plan = plan;
+            Dosing = new Dosing(plan, new Controller(plan));
             _readingSeconds = SerialSettings.ReadingSeconds(plan.Monitor);
-            Dosing = new Dosing(plan, controller);
             Signal = new SignalWatch(_readingSeconds);
+            _contact = new ContactWatch(_readingSeconds);
             PropofolPump = new PumpWatch(plan.Propofol.SyringeMl);
             RemifentanilPump = new PumpWatch(plan.Remifentanil.SyringeMl);
         }
 
-        public Mode Mode;
-
-        /// <summary>Why the last moment's command was not carried out.</summary>
-        public Refusal Refusal;
+        public Phase Phase;
 
         /// <summary>The last moment brought a reading that was believed.</summary>
         public bool Believed;
@@ -63,195 +53,236 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>The last moment set new rates.</summary>
         public bool Stepped;
 
-        /// <summary>The models are running, from a start or an announced bolus in a patient who had no drug.</summary>
-        public bool HasHistory;
-
-        /// <summary>Drug has been given that the models know nothing of.</summary>
-        public bool CaseUnderWay;
-
-        public bool IsDosing => Mode is Mode.Automatic or Mode.Fallback;
+        public bool HasHistory => Phase >= Phase.Primed;
 
         public void Handle(Moment moment)
         {
-            Mode before = Mode;
-            Learn(moment);
-            Refusal = moment.Command == Command.None ? Refusal.None : Obey(moment);
-            Mode = ModeTable.Next(Mode, Signal.IsGood ? Trigger.SignalGood : Trigger.SignalLost);
-            Decide(moment, before);
+            Phase before = Phase;
+            Mode modeBefore = Decision.Mode;
+            Observe(moment);
+            Decision.Refusal = moment.Command == Command.None ? Refusal.None : Obey(moment);
+            Fire(Signal.IsGood ? Trigger.SignalGood : Trigger.SignalLost);
+
+            // A stop shows until the next start or restart, even where there was no dosing to stop.
+            bool stopped = moment.Command == Command.Stop
+                || (modeBefore == Mode.Stopped && moment.Command != Command.Resume);
+            Decision.Mode = Phase >= Phase.InducingBlind ? Mode.Fallback
+                : Phase >= Phase.Inducing ? Mode.Automatic
+                : stopped ? Mode.Stopped
+                : Mode.Standby;
+            SetRates(moment, before, modeBefore);
+            Order(Decision.Propofol, Dosing.Propofol, moment.Propofol, moment.Command);
+            Order(Decision.Remifentanil, Dosing.Remifentanil, moment.Remifentanil, moment.Command);
             RaiseAlarms(moment);
-            if (moment.Command == Command.Acknowledge)
-            {
-                AlarmBoard.Acknowledge();
-            }
         }
 
-        private void Learn(Moment moment)
+        /// <summary>The part of the state that every version of the rules stores first, and in this order.</summary>
+        public void SerializeHistory(StateCodec codec)
         {
-            Believed = Signal.Update(moment);
-            if (!HasHistory)
-            {
-                _seenAsleep |= _notAwake.Update(Signal.IsGoodNow && Signal.Bis < AwakeBis, moment.Seconds);
-                CaseUnderWay |= _seenAsleep || HasGivenDrug(moment.Propofol) || HasGivenDrug(moment.Remifentanil);
-            }
-            else if (moment.Seconds > 0)
-            {
-                Dosing.Advance(moment);
-                if (Believed)
-                {
-                    Dosing.Controller.Observe(Signal.Bis, _readingSeconds);
-                }
+            Phase = codec.Flag(HasHistory) && !HasHistory ? Phase.Restored : Phase;
+            Dosing.SerializeHistory(codec);
+        }
 
-                if (Mode == Mode.Automatic && Signal.IsGoodNow)
-                {
-                    Dosing.Remember(Signal.Bis);
-                }
+        /// <summary>All the rest of the state. The law has none of its own until there is a history.</summary>
+        public void SerializeRest(StateCodec codec)
+        {
+            Phase = (Phase)codec.Whole((int)Phase);
+            Decision.Mode = (Mode)codec.Whole((int)Decision.Mode);
+            _secondsToStep = codec.Whole(_secondsToStep);
+            _asleepSeconds = codec.Whole(_asleepSeconds);
+            _overrunNoticeSeconds = codec.Whole(_overrunNoticeSeconds);
+            Signal.Serialize(codec);
+            _contact.Serialize(codec);
+            _bisWatch.Serialize(codec);
+            _alarmBoard.Serialize(codec);
+            PropofolPump.Serialize(codec);
+            RemifentanilPump.Serialize(codec);
+            Dosing.SerializeRest(codec);
+            if (HasHistory)
+            {
+                Dosing.Controller.SerializeLaw(codec);
             }
         }
 
         // A pump can also be run from its keypad after it was found unused.
         private static bool HasGivenDrug(PumpReport pump) => pump.FoundUsed || pump.Nanolitres > 0;
 
+        private static bool CanRun(PumpReport pump) => pump.Status is PumpStatus.Ready or PumpStatus.Paused;
+
+        private void Fire(Trigger trigger) => Phase = PhaseTable.Next(Phase, trigger);
+
+        private void Observe(Moment moment)
+        {
+            Believed = Signal.Update(moment);
+            if (_contact.Update(moment))
+            {
+                Fire(Trigger.ContactLost);
+            }
+
+            if (Phase < Phase.Primed)
+            {
+                LookForDrug(moment);
+            }
+            else if (moment.Seconds > 0)
+            {
+                Advance(moment);
+            }
+        }
+
+        private void LookForDrug(Moment moment)
+        {
+            bool asleep = Signal.IsGoodNow && Signal.Bis < AwakeBis;
+            _asleepSeconds = !asleep ? 0 : moment.Seconds > 0 ? _asleepSeconds + 1 : _asleepSeconds;
+            if (_asleepSeconds >= AsleepSeconds || HasGivenDrug(moment.Propofol) || HasGivenDrug(moment.Remifentanil)
+                || (moment.StorageAlarms & Alarms.JournalDamaged) != 0)
+            {
+                Fire(Trigger.SignOfDrug);
+            }
+        }
+
+        private void Advance(Moment moment)
+        {
+            Dosing.Advance(moment);
+            if (Believed)
+            {
+                Dosing.Controller.Observe(Signal.Bis, _readingSeconds);
+            }
+
+            if (Phase == Phase.Inducing && Signal.IsGoodNow
+                && Signal.Bis - Dosing.Controller.TargetBis <= ReachedWithinBis)
+            {
+                Fire(Trigger.TargetReached);
+            }
+        }
+
         private Refusal Obey(Moment moment)
         {
             int thousandths = moment.Thousandths;
-            double value = thousandths / 1000.0;
             switch (moment.Command)
             {
                 case Command.Start:
                     return Start(moment);
                 case Command.Stop:
-                    Mode = ModeTable.Next(Mode, Trigger.Stop);
+                    Fire(Trigger.Stop);
                     return Refusal.None;
                 case Command.Resume:
-                    Mode = ModeTable.Next(Mode, Trigger.Restart);
-                    return Refusal.None;
-                case Command.Target when Plan.MinTargetBis <= value && value <= Plan.MaxTargetBis:
-                    Dosing.SetTarget(value);
-                    return Refusal.None;
-                case Command.PropofolBolus or Command.RemifentanilBolus
-                    when 0 < thousandths && thousandths <= MaxBolusThousandths:
-                    return AnnounceBolus(moment, value);
-                case Command.PropofolSyringe when PropofolPump.Refill(value):
-                case Command.RemifentanilSyringe when RemifentanilPump.Refill(value):
-                case Command.Acknowledge:
+                    Fire(Trigger.Restart);
                     return Refusal.None;
                 case Command.NewCase:
                     return BeginNewCase();
+                case Command.Target when thousandths / 1000.0 is >= Plan.MinTargetBis and <= Plan.MaxTargetBis:
+                    Dosing.SetTarget(thousandths);
+                    return Refusal.None;
+                case Command.PropofolBolus or Command.RemifentanilBolus when thousandths is > 0 and <= 1000 * MaxBolus:
+                    return AnnounceBolus(moment);
+                case Command.PropofolSyringe when PropofolPump.Refill(thousandths):
+                case Command.RemifentanilSyringe when RemifentanilPump.Refill(thousandths):
+                case Command.Acknowledge:
+                    return Refusal.None;
                 default:
                     return Refusal.OutOfRange;
             }
         }
 
-        private Refusal Start(Moment moment)
-        {
-            if (IsDosing)
-            {
-                // Here it is the word that a pump which was stopped at its keypad may run again.
-                bool paused = moment.Propofol.Status == PumpStatus.Paused
-                    || moment.Remifentanil.Status == PumpStatus.Paused;
-                return paused ? Refusal.None : Refusal.Running;
-            }
-
-            Refusal refusal = WhyNotReady(moment);
-            if (refusal != Refusal.None)
-            {
-                return refusal;
-            }
-
-            if (!HasHistory)
-            {
-                HasHistory = true;
-                Dosing.Controller.Observe(Signal.Bis, _readingSeconds);
-            }
-
-            Mode = ModeTable.Next(Mode, Trigger.Start);
-            return Refusal.None;
-        }
-
-        private Refusal WhyNotReady(Moment moment) => CaseUnderWay ? Refusal.CaseUnderWay
+        private Refusal WhyNotReady(Moment moment) => Phase is Phase.UnknownDrug or Phase.Closed ? Refusal.CaseUnderWay
             : !CanRun(moment.Propofol) || !CanRun(moment.Remifentanil) ? Refusal.PumpNotReady
             : !Signal.IsGoodNow ? Refusal.NoSignal
-            : !HasHistory && Signal.Bis < AwakeBis ? Refusal.NotAwake
+            : Phase == Phase.Clean && Signal.Bis < AwakeBis ? Refusal.NotAwake
             : Refusal.None;
 
-        private static bool CanRun(PumpReport pump) => pump.Status is PumpStatus.Ready or PumpStatus.Paused;
-
-        // A bolus that begins the history needs the same proof as a start that it is all the drug there is.
-        private Refusal AnnounceBolus(Moment moment, double amount)
+        private Refusal Start(Moment moment)
         {
-            Refusal refusal = HasHistory ? Refusal.None : WhyNotReady(moment);
-            if (refusal != Refusal.None)
-            {
-                return refusal;
-            }
-
-            HasHistory = true;
-            bool propofol = moment.Command == Command.PropofolBolus;
-            Dosing.AnnounceBolus(propofol ? amount : 0, propofol ? 0 : amount);
-            _secondsToStep = 1;
-            return Refusal.None;
-        }
-
-        private Refusal BeginNewCase()
-        {
-            Refusal refusal = HasHistory ? Refusal.HasHistory
-                : !Signal.IsGoodNow ? Refusal.NoSignal
-                : Signal.Bis < AwakeBis ? Refusal.NotAwake
-                : Refusal.None;
+            // While dosing, it is the word that a pump which was stopped at its keypad may run again.
+            Refusal refusal = Phase < Phase.Inducing ? WhyNotReady(moment)
+                : moment.Propofol.Status == PumpStatus.Paused || moment.Remifentanil.Status == PumpStatus.Paused
+                ? Refusal.None
+                : Refusal.Running;
             if (refusal == Refusal.None)
             {
-                CaseUnderWay = _seenAsleep = false;
+                if (Phase == Phase.Clean)
+                {
+                    Dosing.Controller.Observe(Signal.Bis, _readingSeconds);
+                }
+
+                Fire(Trigger.Start);
             }
 
             return refusal;
         }
 
-        private void Decide(Moment moment, Mode before)
+        // A bolus that begins the history needs the same proof as a start that it is all the drug there is.
+        private Refusal AnnounceBolus(Moment moment)
         {
-            bool interrupted = before != Mode.Automatic || moment.Seconds >= OverrunSeconds;
-            Dosing.Propofol.Watch(moment.Propofol, interrupted, moment.Seconds);
-            Dosing.Remifentanil.Watch(moment.Remifentanil, interrupted, moment.Seconds);
-            if (Mode == Mode.Automatic && before != Mode.Automatic)
+            Refusal refusal = HasHistory ? Refusal.None : WhyNotReady(moment);
+            if (refusal == Refusal.None)
             {
-                TakeCharge();
+                double amount = moment.Thousandths / 1000.0;
+                bool propofol = moment.Command == Command.PropofolBolus;
+                Dosing.AnnounceBolus(propofol ? amount : 0, propofol ? 0 : amount);
+                _secondsToStep = 1;
+                Fire(Trigger.Bolus);
             }
+
+            return refusal;
+        }
+
+        private Refusal BeginNewCase()
+        {
+            Phase next = PhaseTable.Next(Phase, Trigger.NewCase);
+            Refusal refusal = next >= Phase.Primed ? Refusal.HasHistory
+                : !Signal.IsGoodNow ? Refusal.NoSignal
+                : Signal.Bis < AwakeBis ? Refusal.NotAwake
+                : Refusal.None;
+            Phase = refusal == Refusal.None ? next : Phase;
+            return refusal;
+        }
+
+        private void SetRates(Moment moment, Phase before, Mode modeBefore)
+        {
+            int seconds = moment.Seconds, period = Plan.PeriodSeconds;
+            bool inControl = modeBefore == Mode.Automatic && seconds < OverrunSeconds;
+            Dosing.Propofol.Watch(moment.Propofol, inControl, seconds);
+            Dosing.Remifentanil.Watch(moment.Remifentanil, inControl, seconds);
+
+            bool changed = Decision.Mode != modeBefore, due = (_secondsToStep -= seconds) <= 0;
+            _secondsToStep = changed ? period : due ? period + _secondsToStep % period : _secondsToStep;
 
             // A pump that has stopped may start again before the next period, and must not do so at a bolus rate.
-            _secondsToStep -= moment.Seconds;
-            bool due = _secondsToStep <= 0;
-            bool restarted = moment.Propofol.Restarted || moment.Remifentanil.Restarted;
-            Stepped = IsDosing && (due || Mode != before || restarted);
-            if (due || Mode != before)
+            Stepped = Phase >= Phase.Inducing
+                && (due || changed || moment.Propofol.Restarted || moment.Remifentanil.Restarted);
+            if (Stepped && Decision.Mode == Mode.Automatic)
             {
-                int period = Plan.PeriodSeconds;
-                _secondsToStep = Mode != before ? period : period + _secondsToStep % period;
-            }
+                if (before is Phase.Clean or Phase.Primed)
+                {
+                    Dosing.Propofol.BeginInduction();
+                    Dosing.Remifentanil.BeginInduction();
+                }
+                else if (changed)
+                {
+                    Dosing.HandBack();
+                }
 
-            if (Stepped && Mode == Mode.Automatic)
-            {
-                Dosing.Follow(Signal.Bis);
+                Dosing.Follow(Signal.Bis, Phase == Phase.Maintaining && Signal.IsGoodNow);
             }
             else if (Stepped)
             {
                 Dosing.Hold();
             }
-            else if (Mode != before)
+            else if (changed)
             {
                 Dosing.Halt();
             }
         }
 
-        private void TakeCharge()
+        // Quietening an alarm ends a stall that is no longer retried. Only a start overrules the stop key.
+        private void Order(PumpOrder order, DoseLimits limits, PumpReport pump, Command command)
         {
-            if (_everStarted)
-            {
-                Dosing.Controller.Law.TakeOver(Dosing.Propofol.SteadyRate);
-                return;
-            }
-
-            _everStarted = true;
-            Dosing.Propofol.BeginInduction();
-            Dosing.Remifentanil.BeginInduction();
+            limits.Order(order, Phase >= Phase.Inducing);
+            order.Release = command == Command.None || Decision.Refusal != Refusal.None ? PumpRelease.None
+                : command == Command.Start && pump.Status == PumpStatus.Paused ? PumpRelease.StopKey
+                : command == Command.Acknowledge && pump.Status == PumpStatus.Stalled ? PumpRelease.Stall
+                : command == Command.NewCase ? PumpRelease.Counter
+                : PumpRelease.None;
         }
 
         private void RaiseAlarms(Moment moment)
@@ -261,21 +292,15 @@ namespace NanoTiva.Firmware.Supervisor
             _overrunNoticeSeconds = overrun && HasHistory ? OverrunNoticeSeconds
                 : _overrunNoticeSeconds < seconds ? 0
                 : _overrunNoticeSeconds - seconds;
-            bool watched = Mode == Mode.Automatic;
-            double error = Signal.Bis - Dosing.Controller.TargetBis;
-            bool light = watched && FarFromTargetBis < error;
-            Alarms active = PropofolPump.Update(moment.Propofol, seconds)
+            double error = Decision.Mode == Mode.Automatic ? Signal.Bis - Dosing.Controller.TargetBis : 0;
+            Decision.Alarms = PhaseTable.AlarmsOf(Phase) | moment.StorageAlarms
+                | PropofolPump.Update(moment.Propofol, seconds)
                 | (Alarms)((int)RemifentanilPump.Update(moment.Remifentanil, seconds) << RemifentanilAlarmShift)
-                | (CaseUnderWay || (_everStarted && Mode == Mode.Standby) ? Alarms.CaseUnderWay : 0)
+                | _bisWatch.Update(error, Phase, Dosing.AtCeiling, seconds > 0 ? 1 : 0)
                 | (Signal.IsLost ? Alarms.SignalLost : 0)
-                | (_tooLight.Update(light && Dosing.Reached, seconds) ? Alarms.BisHigh : 0)
-                | (_neverAsleep.Update(light, seconds) ? Alarms.BisHigh : 0)
-                | (_tooDeep.Update(watched && error < -FarFromTargetBis, seconds) ? Alarms.BisLow : 0)
-                | (_outOfReach.Update(Dosing.AtCeiling && ShortOfTargetBis < error, seconds) ? Alarms.Ceiling : 0)
                 | (Dosing.KeepsFailing ? Alarms.Solver : 0)
-                | (_overrunNoticeSeconds > 0 ? Alarms.Overrun : 0)
-                | (moment.LogFailed ? Alarms.LogFailed : 0);
-            AlarmBoard.Update(active, seconds);
+                | (_overrunNoticeSeconds > 0 ? Alarms.Overrun : 0);
+            Decision.Sounding = _alarmBoard.Update(Decision.Alarms, seconds, moment.Command == Command.Acknowledge);
         }
     }
 }

@@ -20,14 +20,14 @@ namespace NanoTiva.Firmware.Supervisor
 
         Acknowledge = 6,
 
-        /// <summary>The patient has had no drug, whatever the pumps' counters say.</summary>
+        /// <summary>The patient has had no drug, whatever the pumps' counters and the history say.</summary>
         NewCase = 7,
 
         /// <summary>A syringe has been put in. The value is its content in mL, or zero for a full one.</summary>
         PropofolSyringe = 8,
         RemifentanilSyringe = 9,
 
-        /// <summary>Carry on from a log after a restart. It is given at start-up, never on the operator port.</summary>
+        /// <summary>Take up a stored case after a restart. It is given at start-up, never by the operator.</summary>
         Resume = 10,
     }
 

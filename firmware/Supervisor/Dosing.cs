@@ -6,35 +6,39 @@ using NanoTiva.Qp;
 namespace NanoTiva.Firmware.Supervisor
 {
     /// <summary>
-    /// Chooses both rates for a period: the control law's when it can be used, and a safe one when not.
+    /// Chooses what to ask of the <see cref="DoseLimits"/> for a period: the control law's rates when it can be used,
+    /// and the holding rates when not.
     /// </summary>
     internal sealed class Dosing
     {
         public readonly Controller Controller;
-        public readonly DrugChannel Propofol, Remifentanil;
+        public readonly DoseLimits Propofol, Remifentanil;
 
         private const int FailuresBeforeAlarm = 3;
-        private const double ReachedWithinBis = 5;
-        private const double TooDeepBis = 10;
+        private const double NearTargetBis = 10;
 
         private readonly Plan _plan;
+        private readonly DoseAccount _propofolDoses, _remifentanilDoses;
         private readonly DrugMix _nominalMix;
-        private int _failures;
+        private int _targetThousandths, _failures;
 
         public Dosing(Plan plan, Controller controller)
         {
             _plan = plan;
             _nominalMix = new DrugMix(plan);
+            _propofolDoses = new DoseAccount(controller, plan.Propofol);
+            _remifentanilDoses = new DoseAccount(controller, plan.Remifentanil);
             Controller = controller;
-            Propofol = new DrugChannel(controller.Propofol, plan.PeriodSeconds);
-            Remifentanil = new DrugChannel(controller.Remifentanil, plan.PeriodSeconds);
+            Propofol = new DoseLimits(controller.Propofol, _propofolDoses.Unproven, plan.PeriodSeconds);
+            Remifentanil = new DoseLimits(controller.Remifentanil, _remifentanilDoses.Unproven, plan.PeriodSeconds);
+            SetTarget(0);
         }
-
-        /// <summary>BIS has come down to the target at least once.</summary>
-        public bool Reached;
 
         /// <summary>How the law's last step ended. Rates that are not finite count as a failure.</summary>
         public QpStatus Status;
+
+        /// <summary>The law's answer at the last step, before any limit; zero if it gave none.</summary>
+        public double AskedPropofol, AskedRemifentanil;
 
         /// <summary>The solver's multiply-adds in the last step; zero if it did not run.</summary>
         public int Work;
@@ -47,119 +51,124 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>Runs the models over a moment.</summary>
         public void Advance(Moment moment)
         {
-            int seconds = moment.Seconds;
-            Propofol.Book.Open(moment.Propofol, seconds, Propofol.Rate);
-            Remifentanil.Book.Open(moment.Remifentanil, seconds, Remifentanil.Rate);
-            for (int second = 0; second < seconds; second++)
+            _propofolDoses.Take(moment.Propofol, moment, Propofol.Rate);
+            _remifentanilDoses.Take(moment.Remifentanil, moment, Remifentanil.Rate);
+            for (int second = moment.Seconds; second > 0; second--)
             {
-                Propofol.Book.Advance();
-                Remifentanil.Book.Advance();
-                Controller.Law.Advance();
+                Controller.Advance(_propofolDoses.NextSecond(), _remifentanilDoses.NextSecond());
             }
         }
 
-        /// <summary>Called each second in which the law is in charge and the signal is present.</summary>
-        public void Remember(double bis)
+        /// <param name="thousandths">Of a BIS, or zero for the plan's own target.</param>
+        public void SetTarget(int thousandths)
         {
-            double error = bis - Controller.TargetBis;
-            Reached |= error <= ReachedWithinBis;
-            if (Reached && _failures == 0)
-            {
-                // A level at which the patient is too deep, as after a bolus, is not one to hold blind.
-                Propofol.Remember(-TooDeepBis <= error);
-                Remifentanil.Remember(-TooDeepBis <= error);
-            }
-        }
-
-        /// <summary>A lighter target lowers what is held without BIS. A deeper one is not pursued blind.</summary>
-        public void SetTarget(double bis)
-        {
-            double before = HillCurve.NominalPotency(_plan, Controller.TargetBis);
-            double share = Real.Min(1, HillCurve.NominalPotency(_plan, bis) / before);
-            Propofol.HoldCe *= share;
-            Remifentanil.HoldCe *= share;
-            Controller.TargetBis = bis;
-        }
-
-        public void Follow(double bis)
-        {
-            DosingLaw law = Controller.Law;
-            var mpc = law as TrackingMpc;
-            Status = law.Step(Controller.TargetBis);
-            Work = mpc == null ? 0 : mpc.Qp.Work;
-            if (Status == QpStatus.Optimal && !Real.IsFinite(law.PropofolMgPerSecond + law.RemifentanilUgPerSecond))
-            {
-                Status = QpStatus.NotFinite;
-            }
-
-            ChooseBlindLevels();
-            if (Status == QpStatus.Optimal)
-            {
-                _failures = 0;
-                Propofol.Give(law.PropofolMgPerSecond);
-                Remifentanil.Give(law.RemifentanilUgPerSecond);
-            }
-            else
-            {
-                _failures += KeepsFailing ? 0 : 1;
-                bool tooDeep = bis < Controller.TargetBis - TooDeepBis;
-                Propofol.Give(tooDeep ? 0 : SafeRate(Propofol));
-                Remifentanil.Give(tooDeep ? 0 : SafeRate(Remifentanil));
-            }
-
-            AtCeiling = mpc == null ? Propofol.Limit == RateLimit.Ceiling : mpc.Mix.Limited;
-            if (Propofol.Limit != RateLimit.None)
-            {
-                law.TakeOver(Propofol.SteadyRate);
-            }
-        }
-
-        public void Hold()
-        {
-            Rest();
-            Propofol.Give(Propofol.HoldRate());
-            Remifentanil.Give(Remifentanil.HoldRate());
-        }
-
-        public void Halt()
-        {
-            Rest();
-            Propofol.Give(0);
-            Remifentanil.Give(0);
+            _targetThousandths = thousandths;
+            Controller.TargetBis = thousandths == 0 ? _plan.TargetBis : thousandths / 1000.0;
+            Propofol.TargetPotency = Remifentanil.TargetPotency = HillCurve.NominalPotency(_plan, Controller.TargetBis);
         }
 
         /// <summary>Counts a bolus given by hand, and applies the ceilings again to the rates in force.</summary>
         public void AnnounceBolus(double propofolMg, double remifentanilUg)
         {
             Controller.AnnounceBolus(propofolMg, remifentanilUg);
-            Propofol.Reconsider();
-            Remifentanil.Reconsider();
+            Propofol.AfterBolus();
+            Remifentanil.AfterBolus();
         }
 
-        private void Rest()
+        /// <param name="bis">The last believed reading.</param>
+        /// <param name="mayLearn">The induction is over, and the reading is fresh.</param>
+        public void Follow(double bis, bool mayLearn)
+        {
+            double error = bis - Controller.TargetBis;
+            UpdateHeldLevels(mayLearn && -NearTargetBis <= error && error <= NearTargetBis, _failures == 0);
+            Ask();
+            if (Status == QpStatus.Optimal)
+            {
+                _failures = 0;
+                Propofol.Apply(AskedPropofol);
+                Remifentanil.Apply(AskedRemifentanil);
+            }
+            else
+            {
+                _failures += KeepsFailing ? 0 : 1;
+                Propofol.Apply(error < -NearTargetBis ? 0 : RateWithoutAnswer(Propofol));
+                Remifentanil.Apply(error < -NearTargetBis ? 0 : RateWithoutAnswer(Remifentanil));
+            }
+
+            AtCeiling = Controller.IsHeldByCeiling(Propofol.Limit == RateLimit.Ceiling);
+            if (Propofol.Limit != RateLimit.None)
+            {
+                HandBack();
+            }
+        }
+
+        /// <summary>Tells the law that the rates have not been its own, and where to carry on from.</summary>
+        public void HandBack() => Controller.TakeOver(Propofol.SteadyRate);
+
+        public void Hold()
+        {
+            Halt();
+            UpdateHeldLevels(false, false);
+            if (_plan.Controller == ControllerKind.External)
+            {
+                // A program hears of every period, though its answer is not used.
+                Ask();
+            }
+
+            Propofol.Apply(Propofol.HoldingRate());
+            Remifentanil.Apply(Remifentanil.HoldingRate());
+        }
+
+        public void Halt()
         {
             _failures = Work = 0;
+            AskedPropofol = AskedRemifentanil = 0;
             Status = QpStatus.Optimal;
             AtCeiling = false;
-            ChooseBlindLevels();
+            Propofol.Apply(0);
+            Remifentanil.Apply(0);
+        }
+
+        /// <summary>The target and the models.</summary>
+        public void SerializeHistory(StateCodec codec)
+        {
+            SetTarget(codec.Whole(_targetThousandths));
+            Controller.SerializeModels(codec);
+        }
+
+        public void SerializeRest(StateCodec codec)
+        {
+            _failures = codec.Whole(_failures);
+            AtCeiling = codec.Flag(AtCeiling);
+            _propofolDoses.Serialize(codec);
+            _remifentanilDoses.Serialize(codec);
+            Propofol.Serialize(codec);
+            Remifentanil.Serialize(codec);
+        }
+
+        private void Ask()
+        {
+            Status = Controller.Step();
+            Work = Controller.Work;
+            AskedPropofol = Status == QpStatus.Optimal ? Controller.AskedPropofol : 0;
+            AskedRemifentanil = Status == QpStatus.Optimal ? Controller.AskedRemifentanil : 0;
         }
 
         // A step or two without an answer never raises a rate. After that the level is held, with an alarm.
-        private double SafeRate(DrugChannel drug) =>
-            KeepsFailing ? drug.HoldRate() : Real.Min(drug.HoldRate(), drug.Rate);
+        private double RateWithoutAnswer(DoseLimits drug) =>
+            KeepsFailing ? drug.HoldingRate() : Real.Min(drug.HoldingRate(), drug.Rate);
 
-        // Until the target has been reached there is no average worth holding, only the nominal patient's level.
-        private void ChooseBlindLevels()
+        private void UpdateHeldLevels(bool nearTarget, bool lawAnswers)
         {
-            if (!Reached)
+            bool onTarget = nearTarget && lawAnswers && Propofol.IsRecovered && Remifentanil.IsRecovered;
+            if (!Propofol.HasLearnt || !Remifentanil.HasLearnt)
             {
                 _nominalMix.Choose(
-                    HillCurve.NominalPotency(_plan, Controller.TargetBis),
-                    Controller.Propofol.Compensation,
-                    Controller.Remifentanil.Compensation);
-                Propofol.HoldCe = _nominalMix.PropofolCe;
-                Remifentanil.HoldCe = _nominalMix.RemifentanilCe;
+                    Propofol.TargetPotency, Controller.Propofol.Compensation, Controller.Remifentanil.Compensation);
             }
+
+            Propofol.Learn(onTarget, lawAnswers, _nominalMix.PropofolCe);
+            Remifentanil.Learn(onTarget, lawAnswers, _nominalMix.RemifentanilCe);
         }
     }
 }

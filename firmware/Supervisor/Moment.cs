@@ -2,32 +2,6 @@ using NanoTiva.Firmware.Devices;
 
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>One pump, as its driver sees it.</summary>
-    internal sealed class PumpReport
-    {
-        public PumpStatus Status;
-
-        /// <summary>Booked since the last moment. It is negative when the counter takes some back.</summary>
-        public int Nanolitres;
-
-        /// <summary>
-        /// What may have been given as well, unread when the counter was zeroed. Only ceilings count it.
-        /// </summary>
-        public int UnprovenMicrolitres;
-
-        /// <summary>The counter's value that agrees with what has been booked. Resuming starts from it.</summary>
-        public int CounterMicrolitres;
-
-        /// <summary>It was last seen doing what was last demanded.</summary>
-        public bool Confirmed;
-
-        /// <summary>It was found running, or with volume on its counter.</summary>
-        public bool FoundUsed;
-
-        /// <summary>It has stopped unbidden since the last moment.</summary>
-        public bool Restarted;
-    }
-
     /// <summary>
     /// Everything that the supervisor is told, once a second and at each command. It is all whole numbers, so that
     /// the logged moments give the same decisions again on any machine.
@@ -50,7 +24,10 @@ namespace NanoTiva.Firmware.Supervisor
 
         public int SqiTenths;
         public MonitorStatus Monitor;
-        public bool LogFailed;
+
+        /// <summary>What is wrong with the log and the journal.</summary>
+        public Alarms StorageAlarms;
+
         public Command Command;
         public int Thousandths;
     }

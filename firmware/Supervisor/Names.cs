@@ -17,6 +17,7 @@ namespace NanoTiva.Firmware.Supervisor
             "propofol-restarted", "propofol-low",
             "remifentanil-silent", "remifentanil-fault", "remifentanil-stalled", "remifentanil-empty",
             "remifentanil-paused", "remifentanil-restarted", "remifentanil-low",
+            "history-restored", "interrupted", "journal-failed", "journal-damaged", "journal-slow",
         };
 
         public static readonly string[] Refusals =

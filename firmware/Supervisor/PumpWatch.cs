@@ -1,3 +1,4 @@
+using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 
 namespace NanoTiva.Firmware.Supervisor
@@ -10,32 +11,33 @@ namespace NanoTiva.Firmware.Supervisor
         private const double LowShare = 0.15;
         private const double EmptyShare = 0.02;
 
-        private readonly double _syringeMl;
-        private readonly Persistence _unsettled = new(UnsettledSeconds);
-        private int _noticeSeconds;
+        // Volumes are whole nanolitres, which a checkpoint stores exactly.
+        private readonly double _syringeNl;
+        private double _remainingNl;
+        private int _unsettledSeconds, _noticeSeconds;
         private bool _ranEmpty;
 
         public PumpWatch(double syringeMl)
         {
-            _syringeMl = RemainingMl = syringeMl;
+            _syringeNl = _remainingNl = (long)(1e6 * syringeMl + 0.5);
         }
 
         /// <summary>
         /// The pump cannot measure this, so it is reckoned from a full syringe or the operator's word.
         /// </summary>
-        public double RemainingMl;
+        public double RemainingMl => _remainingNl / 1e6;
 
         /// <summary>
         /// Takes the operator's word for a new syringe's content, with zero for full. False if it cannot be.
         /// </summary>
-        public bool Refill(double ml)
+        public bool Refill(int microlitres)
         {
-            if (ml < 0 || _syringeMl < ml)
+            if (microlitres < 0 || _syringeNl < 1000.0 * microlitres)
             {
                 return false;
             }
 
-            RemainingMl = ml == 0 ? _syringeMl : ml;
+            _remainingNl = microlitres == 0 ? _syringeNl : 1000.0 * microlitres;
             _ranEmpty = false;
             return true;
         }
@@ -43,30 +45,45 @@ namespace NanoTiva.Firmware.Supervisor
         public Alarms Update(PumpReport pump, int seconds)
         {
             PumpStatus status = pump.Status;
-            RemainingMl -= pump.Nanolitres * 1e-6;
-            _ranEmpty |= status == PumpStatus.Stalled && RemainingMl < EmptyShare * _syringeMl;
-
-            // A pump that runs on past empty has been given a new syringe. One that only runs again after stalling
-            // near empty may have been blocked, so the warning stays until the old syringe is surely spent.
-            if (status == PumpStatus.Ready && RemainingMl < (_ranEmpty ? -0.001 : -EmptyShare) * _syringeMl)
-            {
-                RemainingMl += _syringeMl;
-                _ranEmpty = false;
-            }
-
+            _remainingNl -= pump.Nanolitres;
+            Alarms low = _remainingNl < LowShare * _syringeNl ? WatchTheEnd(status) : Alarms.None;
             _noticeSeconds = pump.Restarted ? RestartNoticeSeconds
                 : _noticeSeconds < seconds ? 0
                 : _noticeSeconds - seconds;
-            bool unsettled = _unsettled.Update(status != PumpStatus.Ready || !pump.Confirmed, seconds);
-            Alarms trouble = status switch
+            _unsettledSeconds = status == PumpStatus.Ready && pump.Confirmed ? 0
+                : seconds > 0 ? _unsettledSeconds + 1
+                : _unsettledSeconds;
+            return low | status switch
             {
                 PumpStatus.Silent => Alarms.PropofolSilent,
                 PumpStatus.Stalled => _ranEmpty ? Alarms.PropofolEmpty : Alarms.PropofolStalled,
                 PumpStatus.Paused => Alarms.PropofolPaused,
-                _ when unsettled || status == PumpStatus.Refusing => Alarms.PropofolFault,
+                _ when _unsettledSeconds >= UnsettledSeconds || status == PumpStatus.Refusing => Alarms.PropofolFault,
                 _ => _noticeSeconds > 0 ? Alarms.PropofolRestarted : Alarms.None,
             };
-            return RemainingMl < LowShare * _syringeMl ? trouble | Alarms.PropofolLow : trouble;
+        }
+
+        public void Serialize(StateCodec codec)
+        {
+            _remainingNl = codec.Number(_remainingNl);
+            _unsettledSeconds = codec.Whole(_unsettledSeconds);
+            _noticeSeconds = codec.Whole(_noticeSeconds);
+            _ranEmpty = codec.Flag(_ranEmpty);
+        }
+
+        // A pump that runs on past empty has been given a new syringe. One that only runs again after stalling near
+        // empty may have been blocked, so the warning stays until the old syringe is surely spent.
+        private Alarms WatchTheEnd(PumpStatus status)
+        {
+            _ranEmpty |= status == PumpStatus.Stalled && _remainingNl < EmptyShare * _syringeNl;
+            if (status == PumpStatus.Ready && _remainingNl < (_ranEmpty ? -0.001 : -EmptyShare) * _syringeNl)
+            {
+                _remainingNl += _syringeNl;
+                _ranEmpty = false;
+                return Alarms.None;
+            }
+
+            return Alarms.PropofolLow;
         }
     }
 }

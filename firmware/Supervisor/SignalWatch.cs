@@ -1,3 +1,4 @@
+using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 
 namespace NanoTiva.Firmware.Supervisor
@@ -14,7 +15,6 @@ namespace NanoTiva.Firmware.Supervisor
         private readonly int _intervalSeconds;
         private int _believedTenths = Moment.NoReading, _doubtedTenths = Moment.NoReading;
         private int _ageSeconds, _gapSeconds, _readings;
-        private bool _monitorGood;
 
         public SignalWatch(int intervalSeconds)
         {
@@ -22,24 +22,23 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         /// <summary>The last reading that was believed.</summary>
-        public double Bis => _believedTenths / 10.0;
+        public double Bis;
 
         /// <summary>
         /// There have been enough readings since the signal was last lost, and it has not been lost again.
         /// </summary>
-        public bool IsGood => _readings == ReadingsToReturn;
+        public bool IsGood;
 
         /// <summary>Good, and not in the first seconds of an outage either.</summary>
-        public bool IsGoodNow => IsGood && _monitorGood && _ageSeconds <= 2 * _intervalSeconds;
+        public bool IsGoodNow;
 
         /// <summary>The outage has lasted ten seconds, and the signal is not yet good again.</summary>
-        public bool IsLost { get; private set; }
+        public bool IsLost;
 
         /// <summary>Returns whether the moment brought a reading to learn from.</summary>
         public bool Update(Moment moment)
         {
             int tenths = moment.BisTenths;
-            _monitorGood = moment.Monitor == MonitorStatus.Good;
 
             // In ASCII a quick induction can fall by more than that at every record, so a fall that goes on agrees.
             bool believed = tenths != Moment.NoReading
@@ -64,15 +63,28 @@ namespace NanoTiva.Firmware.Supervisor
                 _doubtedTenths = Moment.NoReading;
                 _gapSeconds = _ageSeconds > _intervalSeconds ? _ageSeconds : 0;
                 _ageSeconds = 0;
-                _readings += IsGood ? 0 : 1;
-                IsLost &= !IsGood;
+                _readings += _readings < ReadingsToReturn ? 1 : 0;
             }
             else if (tenths != Moment.NoReading)
             {
                 _doubtedTenths = tenths;
             }
 
+            Bis = _believedTenths / 10.0;
+            IsGood = _readings == ReadingsToReturn;
+            IsGoodNow = IsGood && moment.Monitor == MonitorStatus.Good && _ageSeconds <= 2 * _intervalSeconds;
+            IsLost &= !IsGood;
             return believed;
+        }
+
+        public void Serialize(StateCodec codec)
+        {
+            _believedTenths = codec.Whole(_believedTenths);
+            _doubtedTenths = codec.Whole(_doubtedTenths);
+            _ageSeconds = codec.Whole(_ageSeconds);
+            _gapSeconds = codec.Whole(_gapSeconds);
+            _readings = codec.Whole(_readings);
+            IsLost = codec.Flag(IsLost);
         }
 
         private static bool Agrees(int tenths, int other) =>

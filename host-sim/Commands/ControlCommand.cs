@@ -73,7 +73,9 @@ internal sealed class ControlCommand : CliCommand
             UnixSeconds = now.ToUnixTimeSeconds(),
         };
         var firmware = new ControlLoop(wiring);
-        _ = past is null ? firmware.LoadPlan(planBytes) : firmware.Resume(past.Supervisor, past.Last, secondsSince);
+        _ = past is null
+            ? firmware.LoadPlan(planBytes)
+            : firmware.Resume(past.Supervisor, past.PlanBytes, past.Last, secondsSince);
         if (past is not null)
         {
             desk.Say($"Resumed with the drug history, {secondsSince} s after the log's end. Type start to go on.");

@@ -13,12 +13,12 @@ namespace NanoTiva.Control
     /// </summary>
     public sealed class Controller
     {
+        internal const double MostAtOnce = 1e5;
+
         internal readonly DrugModel Propofol, Remifentanil;
 
         // Not read-only, so that the supervisor can be tested against a law that misbehaves.
         internal DosingLaw Law;
-
-        private const double MostAtOnce = 1e5;
 
         private double _targetBis;
 
@@ -60,6 +60,14 @@ namespace NanoTiva.Control
 
         /// <summary>The nominal model's effect-site concentration, in ng/mL.</summary>
         public double RemifentanilCe => Remifentanil.Effect;
+
+        /// <summary>The law's answer at the last step, before it was put in range.</summary>
+        internal double AskedPropofol => Law.PropofolMgPerSecond;
+
+        internal double AskedRemifentanil => Law.RemifentanilUgPerSecond;
+
+        /// <summary>The solver's multiply-adds in the last step.</summary>
+        internal int Work => Law is TrackingMpc mpc ? mpc.Qp.Work : 0;
 
         /// <summary>Learns from a valid reading.</summary>
         /// <param name="bis">From 0 to 100.</param>
@@ -115,6 +123,26 @@ namespace NanoTiva.Control
             Propofol.AddBolus(propofolMg);
             Remifentanil.AddBolus(remifentanilUg);
         }
+
+        /// <summary>Corrects an earlier dose by an amount, given what a unit of it has become by now.</summary>
+        internal void CountEarlierDose(DrugModel unitDose, double amount) =>
+            (unitDose.Plan == Propofol.Plan ? Propofol : Remifentanil).Add(unitDose, amount);
+
+        /// <summary>Something else has set the rates for a while, and this was its last for propofol.</summary>
+        internal void TakeOver(double propofolMgPerSecond) => Law.TakeOver(propofolMgPerSecond);
+
+        /// <summary>
+        /// Whether a ceiling keeps the target out of reach. The MPC knows; of another law only a cut rate tells.
+        /// </summary>
+        internal bool IsHeldByCeiling(bool rateWasCut) => Law is TrackingMpc mpc ? mpc.Mix.Limited : rateWasCut;
+
+        internal void SerializeModels(StateCodec codec)
+        {
+            Propofol.Serialize(codec);
+            Remifentanil.Serialize(codec);
+        }
+
+        internal void SerializeLaw(StateCodec codec) => Law.Serialize(codec);
 
         private static bool Within(double value, double min, double max) =>
             value - value == 0 && min <= value && value <= max;

@@ -1,3 +1,4 @@
+using NanoTiva.Numerics;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Control
@@ -44,6 +45,24 @@ namespace NanoTiva.Control
         {
             Plasma += amount / Plan.CentralLitres;
             Given += amount;
+        }
+
+        /// <summary>Adds an earlier dose, or takes one back, given what a unit of it has become by now.</summary>
+        public void Add(DrugModel unitDose, double amount)
+        {
+            Plasma = Real.Max(0, Plasma + amount * unitDose.Plasma);
+            FastTissue = Real.Max(0, FastTissue + amount * unitDose.FastTissue);
+            SlowTissue = Real.Max(0, SlowTissue + amount * unitDose.SlowTissue);
+            Effect = Real.Max(0, Effect + amount * unitDose.Effect);
+            Given += amount;
+        }
+
+        public void Serialize(StateCodec codec)
+        {
+            Plasma = codec.Number(Plasma);
+            FastTissue = codec.Number(FastTissue);
+            SlowTissue = codec.Number(SlowTissue);
+            Effect = codec.Number(Effect);
         }
     }
 }

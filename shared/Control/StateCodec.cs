@@ -10,6 +10,8 @@ namespace NanoTiva.Control
 
         public int Whole(int value) => (int)Number(value);
 
+        public bool Flag(bool value) => Number(value ? 1 : 0) != 0;
+
         public void Numbers(double[] values)
         {
             for (int i = 0; i < values.Length; i++)

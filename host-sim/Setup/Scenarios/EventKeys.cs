@@ -24,6 +24,7 @@ internal static class EventKeys
         ["line-noise"] = (e, at) => new LineNoiseEvent(at, Length(e), Need(e, "byte_error_rate", 0, 1)),
         ["controller-freeze"] = (e, at) => new ControllerFreezeEvent(at, Length(e)),
         ["controller-reset"] = (_, at) => new ControllerResetEvent(at),
+        ["mains-cut"] = (e, at) => new MainsCutEvent(at, Length(e)),
         ["stop"] = (_, at) => new StopEvent(at),
         ["start"] = (_, at) => new StartEvent(at),
         ["acknowledge"] = (_, at) => new AcknowledgeEvent(at),

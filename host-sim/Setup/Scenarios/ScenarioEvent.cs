@@ -82,6 +82,12 @@ internal sealed record ControllerResetEvent(double AtSeconds) : ScenarioEvent(At
     public override string Label => "controller reset";
 }
 
+/// <summary>The controller and both pumps lose power.</summary>
+internal sealed record MainsCutEvent(double AtSeconds, double ForSeconds) : ScenarioEvent(AtSeconds, ForSeconds)
+{
+    public override string Label => "mains cut";
+}
+
 internal sealed record StartEvent(double AtSeconds) : ScenarioEvent(AtSeconds)
 {
     public override string Label => "start";

@@ -13,11 +13,14 @@ internal static class ControllerView
     public static string Text(this Alarms alarms) => alarms == Alarms.None ? "" : AlarmTexts.GetOrAdd(
         alarms, static bits => string.Join(' ', Names.Alarms.Where((_, bit) => (((int)bits >> bit) & 1) != 0)));
 
+    public static TraceRow With(this TraceRow row, Decision decision) =>
+        row with { Mode = Names.Modes[(int)decision.Mode], Alarms = decision.Alarms.Text() };
+
     /// <summary>The row with the mode, the alarms and, while the MPC is in charge, its latest solution.</summary>
     public static TraceRow With(this TraceRow row, CaseSupervisor supervisor)
     {
-        row = row with { Mode = Names.Modes[(int)supervisor.Mode], Alarms = supervisor.AlarmBoard.Active.Text() };
-        if (supervisor.Mode != Mode.Automatic || supervisor.Dosing.Controller.Law is not TrackingMpc mpc)
+        row = row.With(supervisor.Decision);
+        if (supervisor.Decision.Mode != Mode.Automatic || supervisor.Dosing.Controller.Law is not TrackingMpc mpc)
         {
             return row;
         }

@@ -20,10 +20,10 @@ internal sealed class PumpStation(PumpName name, DrugSettings drug, SerialLink l
     public double Delivered => Pump.DeliveredMl * drug.AmountPerMl;
 
     /// <summary>Puts the pump in the state that the faults in force call for.</summary>
-    public void Suffer(IEnumerable<ScenarioEvent> active)
+    public void Suffer(IReadOnlyList<ScenarioEvent> active)
     {
         PumpEvent[] mine = [.. active.OfType<PumpEvent>().Where(fault => fault.Pump == name)];
-        Pump.PowerCut = mine.OfType<PumpPowerCutEvent>().Any();
+        Pump.PowerCut = mine.OfType<PumpPowerCutEvent>().Any() || active.OfType<MainsCutEvent>().Any();
         Pump.Share = mine.OfType<PumpSlipEvent>().Select(slip => slip.Share).Append(1).Min();
 
         // With no syringe in it the pump gives nothing, and to the controller that looks like a stall.

@@ -27,7 +27,7 @@ internal sealed class VirtualBench
     private ProgramLaw? law;
     private long busyUntilUs = long.MinValue, startAtUs;
     private int momentsSeen, rowsSeen;
-    private bool frozen, typed;
+    private bool off, frozen, typed;
     private int steps, cappedSteps, mostWork;
     private long totalWork;
 
@@ -35,7 +35,7 @@ internal sealed class VirtualBench
     /// <exception cref="BadInputException">The settings admit no plan.</exception>
     public VirtualBench(
         Scenario scenario, Subject subject, PlanSettings settings, ILogSink? log = null, bool sharedPumpLine = false,
-        ProgramPool? programs = null)
+        ProgramPool? programs = null, bool journal = true)
     {
         ProgramCase? Open(ExternalProgram? program) => program is null ? null : new(
             programs ?? throw new ArgumentNullException(nameof(programs)), program, subject, settings.PeriodSeconds);
@@ -53,7 +53,9 @@ internal sealed class VirtualBench
             Propofol = Rig.Propofol.Link.ControllerPort(() => Rig.NowUs),
             Operator = Operator,
             Log = log,
+            Journal = journal ? Store : null,
         };
+        Store.Written += _ => busyUntilUs = Math.Max(busyUntilUs, Rig.NowUs) + 1000L * Store.WriteMs;
         wiring.Remifentanil =
             sharedPumpLine ? wiring.Propofol : Rig.Remifentanil.Link.ControllerPort(() => Rig.NowUs);
         Firmware = PowerUpAfresh();
@@ -68,6 +70,9 @@ internal sealed class VirtualBench
     public Rig Rig { get; }
 
     public TypedPort Operator { get; } = new();
+
+    /// <summary>Where the firmware keeps its journal, if it has been given one.</summary>
+    public EmulatedStore Store { get; } = new();
 
     /// <summary>It is replaced at a reset.</summary>
     public ControlLoop Firmware { get; private set; }
@@ -132,7 +137,7 @@ internal sealed class VirtualBench
     /// <summary>Resets the controller and takes up the case from its log, as <c>control --resume</c> does.</summary>
     public void Resume(CaseSupervisor supervisor, Moment last, int secondsSince)
     {
-        Firmware = PowerUp(loop => loop.Resume(supervisor, last, secondsSince));
+        Firmware = PowerUp(loop => loop.Resume(supervisor, plan, last, secondsSince));
         momentsSeen = Firmware.Case.Moments;
     }
 
@@ -190,8 +195,7 @@ internal sealed class VirtualBench
         ActiveCase active = Firmware.Case;
         if (starting)
         {
-            CaseSupervisor supervisor = active.Supervisor;
-            StartRefusal = supervisor.Mode == Mode.Standby ? Names.Refusals[(int)supervisor.Refusal] : null;
+            StartRefusal = Firmware.Mode == Mode.Standby ? Names.Refusals[(int)Firmware.Decision.Refusal] : null;
             startAtUs = StartRefusal is null ? long.MaxValue : Rig.NowUs + Rig.SecondUs;
         }
 
@@ -201,7 +205,8 @@ internal sealed class VirtualBench
             totalWork += dosing.Work;
             mostWork = Math.Max(mostWork, dosing.Work);
             cappedSteps += dosing.Status == QpStatus.WorkLimit ? 1 : 0;
-            busyUntilUs = Rig.NowUs + (long)(MicrosecondsPerMultiplyAdd * Math.Max(dosing.Work, LeastWorkCharged));
+            busyUntilUs = Math.Max(busyUntilUs, Rig.NowUs)
+                + (long)(MicrosecondsPerMultiplyAdd * Math.Max(dosing.Work, LeastWorkCharged));
         }
 
         momentsSeen = active.Moments;
@@ -213,15 +218,16 @@ internal sealed class VirtualBench
         List<TraceRow> rows = Rig.Rows;
         if (rowsSeen < rows.Count && nowUs > rowsSeen * Rig.SecondUs + Rig.SecondUs / 2)
         {
-            rows[rowsSeen] = rows[rowsSeen].With(Firmware.Case.Supervisor);
+            rows[rowsSeen] = off ? rows[rowsSeen] : rows[rowsSeen].With(Firmware.Case.Supervisor);
             rowsSeen++;
         }
     }
 
     private void OnEvent(ScenarioEvent happening, bool begins)
     {
-        frozen = Rig.ActiveEvents.OfType<ControllerFreezeEvent>().Any();
-        if (happening is ControllerResetEvent)
+        off = Rig.ActiveEvents.OfType<MainsCutEvent>().Any();
+        frozen = off || Rig.ActiveEvents.OfType<ControllerFreezeEvent>().Any();
+        if (happening is ControllerResetEvent or MainsCutEvent && !off)
         {
             Firmware = PowerUpAfresh();
         }

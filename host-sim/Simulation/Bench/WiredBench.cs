@@ -57,6 +57,7 @@ internal sealed class WiredBench
     private static string? Chore(ScenarioEvent happening, bool begins) => happening switch
     {
         ControllerFreezeEvent => begins ? "halt the controller" : "let the controller go on",
+        MainsCutEvent => begins ? "switch the controller off" : "switch the controller on",
         ControllerResetEvent => "reset the controller",
         _ => OperatorLines.For(happening, begins).ToArray() is [_, ..] lines
             ? $"tell the controller '{string.Join("' and '", lines)}'"

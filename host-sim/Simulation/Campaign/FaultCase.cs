@@ -7,6 +7,9 @@ internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSetting
 {
     public bool SharedPumpLine { get; init; }
 
+    /// <summary>The firmware has a store for its journal.</summary>
+    public bool Journal { get; init; }
+
     public double MicrosecondsPerMultiplyAdd { get; init; }
 
     /// <summary>The scenario's freezes that stand for a kill: each ends in a restart from the log.</summary>
@@ -17,7 +20,7 @@ internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSetting
     public Oracle SetUp(PlanSettings? judgedBy = null)
     {
         var log = new LogTap();
-        var bench = new VirtualBench(Scenario, Subject, Settings, log, SharedPumpLine)
+        var bench = new VirtualBench(Scenario, Subject, Settings, log, SharedPumpLine, journal: Journal)
         {
             MicrosecondsPerMultiplyAdd = MicrosecondsPerMultiplyAdd,
         };

@@ -7,7 +7,7 @@ namespace NanoTiva.Host.Simulation;
 internal sealed class LogTap : ILogSink
 {
     private readonly MemoryLog kept = new();
-    private readonly Moment moment = new();
+    private readonly LoggedMoment last = new();
 
     public event Action<Moment>? Logged;
 
@@ -22,8 +22,8 @@ internal sealed class LogTap : ILogSink
         }
         else if (found.Kind == RecordKind.Moment)
         {
-            MomentFields.Load(found.Numbers()!, moment);
-            Logged?.Invoke(moment);
+            last.Read(found);
+            Logged?.Invoke(last.Moment);
         }
 
         return kept.Write(record, count);

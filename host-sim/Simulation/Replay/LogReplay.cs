@@ -16,8 +16,8 @@ internal sealed class LogReplay
     private readonly LoggedCase log;
     private CaseSupervisor? supervisor;
     private Plan? casePlan;
-    private bool hadHistory, cut;
-    private int cases, readingAt;
+    private bool hadHistory, cut, beganEarlier;
+    private int cases, restarts, readingAt;
     private int? firstDisagreement;
 
     public LogReplay(byte[] bytes, string file)
@@ -43,7 +43,7 @@ internal sealed class LogReplay
         (_, int gap) => $"Records are missing or damaged before byte {gap}, so the case cannot be reproduced. "
             + $"Of the {Decisions} decisions that remain, {Disagreements} come out differently.",
         (int first, _) => $"{Disagreements} of the log's {Decisions} decisions come out differently, from number "
-            + $"{first} on. The log has been altered, or another version of the firmware wrote it.",
+            + $"{first} on. The log names this version's rules, so it has been altered.",
     };
 
     /// <summary>What the supervisor gave the pumps in each second.</summary>
@@ -101,7 +101,13 @@ internal sealed class LogReplay
 
     private IEnumerable<string> Notes() => new[]
     {
-        Failure ?? $"All {Decisions} decisions in the log are reproduced exactly.",
+        Failure ?? (log.Unchecked == 0 ? $"All {Decisions} decisions in the log are reproduced exactly."
+            : $"Another version of the firmware made {log.Unchecked} of the log's {Decisions} decisions, by its own "
+            + "rules. They are shown as logged, and are not decided again."
+            + (log.Unchecked < Decisions ? " The others are reproduced exactly." : "")),
+        restarts > 0 ? "The controller took its history from its journal after a restart. The time for which it was "
+            + "off is not known, and is left out." : null,
+        beganEarlier ? "The log begins in mid-case, so the concentrations leave out the drug given before it." : null,
         log.TornBytes > 0 ? $"The last {log.TornBytes} bytes are not a whole record, and are left out." : null,
         cases > 1 ? $"The log holds {cases} cases. All are checked, and the last is shown." : null,
         cut ? $"The whole log is checked, and its first {Recording.MaxHours} hours are shown." : null,
@@ -112,10 +118,14 @@ internal sealed class LogReplay
         firstDisagreement ??= played.Disagreements > 0 ? played.Moments : null;
         (CaseSupervisor now, Moment moment) = (played.Supervisor, played.Last);
         int readingSeconds = SerialSettings.ReadingSeconds(now.Plan.Monitor);
+        (int Propofol, int Remifentanil) recounted = default;
         if (now != supervisor)
         {
+            // A history from the journal carries the case on.
             Mark(cases > 0 ? "controller reset" : null);
-            (supervisor, hadHistory) = (now, false);
+            (supervisor, hadHistory) = (now, played.Recounted is not null && cases > 0);
+            recounted = played.Recounted.GetValueOrDefault();
+            restarts += hadHistory ? 1 : 0;
         }
 
         bool begins = now.HasHistory && !hadHistory;
@@ -126,6 +136,7 @@ internal sealed class LogReplay
             decided.Clear();
             marks.Clear();
             (casePlan, cut, cases) = (now.Plan, false, cases + 1);
+            (restarts, beganEarlier) = (0, played.Recounted is not null);
         }
 
         cut |= seconds.Count + moment.Seconds > Recording.MaxSeconds;
@@ -134,7 +145,7 @@ internal sealed class LogReplay
             return;
         }
 
-        Pass(moment, now.Dosing);
+        Pass(moment, now.Plan, recounted);
         RecordedSecond second = seconds[^1] with { Target = now.Dosing.Controller.TargetBis };
         if (begins ? moment.Command == Command.Start : now.Believed && moment.Seconds > 0)
         {
@@ -151,13 +162,17 @@ internal sealed class LogReplay
             second = second.ReadingSeconds > 0 ? second : second with { Bis = null, Sqi = null };
         }
 
-        seconds[^1] = now.Refusal == Refusal.None ? Obey(second, moment) : second;
-        decided[^1] = (default(TraceRow).With(now), new Rates(now.Dosing.Propofol.Rate, now.Dosing.Remifentanil.Rate));
+        seconds[^1] = now.Decision.Refusal == Refusal.None ? Obey(second, moment) : second;
+        TraceRow shown = played.RulesId == Rules.Id ? default(TraceRow).With(now) : default(TraceRow).With(now.Decision);
+        decided[^1] = (shown, new Rates(now.Dosing.Propofol.Rate, now.Dosing.Remifentanil.Rate));
     }
 
     // What was booked over several seconds is spread evenly. After a hang the supervisor puts it earlier.
-    private void Pass(Moment moment, Dosing dosing)
+    private void Pass(Moment moment, Plan plan, (int Propofol, int Remifentanil) recountedMicrolitres)
     {
+        double EachSecond(PumpReport pump, int recounted, DrugPlan drug) =>
+            (pump.Nanolitres * 1e-6 - recounted * 1e-3) * drug.AmountPerMl / moment.Seconds;
+
         if (seconds.Count == 0)
         {
             seconds.Add(default);
@@ -172,11 +187,11 @@ internal sealed class LogReplay
             {
                 Propofol = last.Propofol with
                 {
-                    Pumped = dosing.Propofol.Book.Amount(moment.Propofol) / moment.Seconds,
+                    Pumped = EachSecond(moment.Propofol, recountedMicrolitres.Propofol, plan.Propofol),
                 },
                 Remifentanil = last.Remifentanil with
                 {
-                    Pumped = dosing.Remifentanil.Book.Amount(moment.Remifentanil) / moment.Seconds,
+                    Pumped = EachSecond(moment.Remifentanil, recountedMicrolitres.Remifentanil, plan.Remifentanil),
                 },
             };
             bool held = moment.Seconds == 1;

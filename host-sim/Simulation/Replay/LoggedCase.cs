@@ -1,26 +1,41 @@
+using NanoTiva.Control;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Input;
 using NanoTiva.Plans;
+using NanoTiva.Qp;
 
 namespace NanoTiva.Host.Simulation;
 
-/// <summary>A case log played through a new supervisor, which ends in the state that the logged one was in.</summary>
+/// <summary>
+/// A case log played through a new supervisor, which ends in the state that the logged one was in. Decisions made
+/// under this version's rules are made again and compared. Those of other rules are taken as they stand, while the
+/// supervisor still learns from the logged doses and readings.
+/// </summary>
 internal sealed class LoggedCase
 {
     /// <summary>A gap longer than this is not simulated: no drug is left to account for.</summary>
     public const int MaxGapSeconds = Moment.MaxSeconds;
 
-    private readonly int[] decided = new int[MomentFields.StepCount];
+    private readonly LoggedMoment logged = new();
     private CaseSupervisor? supervisor;
+    private bool anyHistory, restored;
 
     public CaseSupervisor Supervisor =>
         supervisor ?? throw new BadInputException("the log holds no plan, so it is not a case log.");
 
+    public byte[] PlanBytes { get; private set; } = [];
+
     /// <summary>The last moment played.</summary>
-    public Moment Last { get; } = new();
+    public Moment Last => logged.Moment;
 
     public int Moments { get; private set; }
+
+    /// <summary>The rules that made the last decision.</summary>
+    public int RulesId { get; private set; } = Rules.Id;
+
+    /// <summary>The moments that other rules decided.</summary>
+    public int Unchecked { get; private set; }
 
     /// <summary>The moments at which the decision differs in any way from the logged one.</summary>
     public int Disagreements { get; private set; }
@@ -34,6 +49,12 @@ internal sealed class LoggedCase
     /// <summary>The time of day of the last moment, if the controller had a calendar clock.</summary>
     public long? LastUnixSeconds { get; private set; }
 
+    /// <summary>
+    /// Set when the supervisor has taken its history from a journal: the µL that each pump had been logged as giving
+    /// since that checkpoint, and which the next moments count again.
+    /// </summary>
+    public (int Propofol, int Remifentanil)? Recounted { get; private set; }
+
     /// <param name="played">Called after each moment.</param>
     /// <exception cref="BadInputException">It is not a case log, or not one that this version reads.</exception>
     public static LoggedCase Play(byte[] bytes, Action<LoggedCase>? played = null)
@@ -42,10 +63,10 @@ internal sealed class LoggedCase
         byte expected = 0;
         foreach (LogRecord record in LogRecords.Find(bytes))
         {
-            if (record.Version != LogFormat.Version)
+            if (record.Version is < 1 or > LogFormat.Version)
             {
                 throw new BadInputException(
-                    $"the log is in format {record.Version}, and this version reads {LogFormat.Version}.");
+                    $"the log is in format {record.Version}, and this version reads 1 to {LogFormat.Version}.");
             }
 
             // A new session starts its numbers again, and may follow the torn last record of the one before.
@@ -53,7 +74,17 @@ internal sealed class LoggedCase
             log.GapAtByte ??= follows || record.Kind == RecordKind.Session ? null : record.Offset;
             expected = (byte)(record.Sequence + 1);
             log.TornBytes = bytes.Length - record.End;
-            log.Take(record, played);
+            log.RulesId = record.Version == 1 ? Rules.OfFormat1 : log.RulesId;
+            try
+            {
+                log.Take(record, played);
+            }
+            catch (Exception e) when (e is ArgumentException or IndexOutOfRangeException
+                && (log.restored || record.Kind == RecordKind.Checkpoint))
+            {
+                // A checkpoint can hold a state that no case leads to.
+                throw Malformed(record);
+            }
         }
 
         _ = log.Supervisor;
@@ -68,21 +99,19 @@ internal sealed class LoggedCase
         switch (record.Kind)
         {
             case RecordKind.Plan:
-                try
-                {
-                    supervisor = new CaseSupervisor(PlanCheck.Read([.. record.Payload]));
-                }
-                catch (PlanException e)
-                {
-                    throw new BadInputException($"the log's plan cannot be read. {e.Message}", e);
-                }
-
+                TakePlan(record);
                 break;
             case RecordKind.Session:
-                long seconds = record.Numbers() is [>= 0 and < 128 and int high, >= 0 and int low]
+                int[] numbers = record.Numbers() ?? [];
+                long seconds = numbers is [>= 0 and < 128 and int high, >= 0 and int low, ..]
+                    && numbers.Length == (record.Version == 1 ? 2 : 3)
                     ? ((long)high << 30) + low
                     : throw Malformed(record);
                 LastUnixSeconds = seconds == 0 ? null : seconds;
+                RulesId = numbers is [_, _, int rules] ? rules : RulesId;
+                break;
+            case RecordKind.Checkpoint when supervisor is not null:
+                TakeCheckpoint(record);
                 break;
             case RecordKind.Moment when supervisor is not null:
                 PlayMoment(record);
@@ -91,25 +120,92 @@ internal sealed class LoggedCase
         }
     }
 
+    private void TakePlan(LogRecord record)
+    {
+        // The plan is logged again as a case begins, so a capture loses nothing by what it missed before that.
+        GapAtByte = supervisor is null ? null : GapAtByte;
+        try
+        {
+            PlanBytes = [.. record.Payload];
+            supervisor = new CaseSupervisor(PlanCheck.Read(PlanBytes));
+            Recounted = null;
+        }
+        catch (PlanException e)
+        {
+            throw new BadInputException($"the log's plan cannot be read. {e.Message}", e);
+        }
+    }
+
+    private void TakeCheckpoint(LogRecord record)
+    {
+        byte[] whole = record.Payload.Array![record.Offset..record.End];
+        var checkpoint = new Checkpoint(whole, whole.Length - LogFormat.ChecksumBytes);
+        checkpoint.Restore(Supervisor);
+        restored = true;
+        RulesId = checkpoint.RulesId;
+        Recounted = !Supervisor.HasHistory ? null
+            : !anyHistory ? (0, 0)
+            : (Math.Max(0, Last.Propofol.CounterMicrolitres - checkpoint.Pumps[0]),
+                Math.Max(0, Last.Remifentanil.CounterMicrolitres - checkpoint.Pumps[1]));
+    }
+
     private void PlayMoment(LogRecord record)
     {
-        int[] fields = record.Numbers() is { Length: >= MomentFields.PlainCount } numbers
-            ? numbers
-            : throw Malformed(record);
-        MomentFields.Load(fields, Last);
-        if (Last.Seconds is < 0 or > MaxGapSeconds || Last.BisTenths is < Moment.NoReading or > 1000
-            || !Enum.IsDefined(Last.Command) || !Enum.IsDefined(Last.Monitor)
-            || !Enum.IsDefined(Last.Propofol.Status) || !Enum.IsDefined(Last.Remifentanil.Status))
+        if (!logged.Read(record))
         {
             throw Malformed(record);
         }
 
-        Supervisor.Handle(Last);
-        int count = MomentFields.Store(Last, Supervisor, decided);
-        Disagreements += fields.AsSpan().SequenceEqual(decided.AsSpan(0, count)) ? 0 : 1;
+        if (logged.Stepped && Supervisor.Dosing.Controller.Law is GivenRates program)
+        {
+            // A program's answers are inputs, like the readings.
+            (program.PropofolMgPerSecond, program.RemifentanilUgPerSecond) =
+                logged.StepStatus == QpStatus.Optimal ? logged.AskedRates : new Rates(double.NaN, double.NaN);
+        }
+
+        if (RulesId == Rules.Id)
+        {
+            Supervisor.Handle(Last);
+            Disagreements += logged.AgreesWith(Supervisor) ? 0 : 1;
+        }
+        else
+        {
+            Follow(Supervisor);
+            Unchecked++;
+        }
+
         Moments++;
+        anyHistory |= Supervisor.HasHistory;
 
         // A resume's seconds are the gap before its session began.
         LastUnixSeconds += Last.Command == Command.Resume ? 0 : Last.Seconds;
+    }
+
+    // These rules might refuse what those accepted, or the reverse. What happened is what the log says.
+    private void Follow(CaseSupervisor follower)
+    {
+        Command command = Last.Command;
+        bool accepted = logged.Decision.Refusal == Refusal.None;
+        if (accepted && !follower.HasHistory
+            && command is Command.Start or Command.PropofolBolus or Command.RemifentanilBolus)
+        {
+            follower.Phase = Phase.Primed;
+        }
+
+        Last.Command = accepted ? command : Command.None;
+        follower.Handle(Last);
+        Last.Command = command;
+
+        bool dosing = logged.Decision.Mode is Mode.Automatic or Mode.Fallback;
+        if (dosing != follower.Phase >= Phase.Inducing)
+        {
+            follower.Phase = dosing ? Phase.Maintaining : Phase.Stopped;
+        }
+
+        logged.CopyDecisionTo(follower.Decision);
+        Plan plan = follower.Plan;
+        follower.Dosing.Propofol.Rate = logged.Decision.Propofol.MicrolitresPerHour * plan.Propofol.AmountPerMl / 3.6e6;
+        follower.Dosing.Remifentanil.Rate =
+            logged.Decision.Remifentanil.MicrolitresPerHour * plan.Remifentanil.AmountPerMl / 3.6e6;
     }
 }

@@ -73,6 +73,8 @@ internal sealed class ReplayedCase
     {
         var controller = new Controller(plan);
         var dosing = new Dosing(plan, controller);
+        dosing.Propofol.BeginInduction();
+        dosing.Remifentanil.BeginInduction();
         var nominal = new ResponseSurface(plan.Propofol.C50, plan.Remifentanil.C50, plan.Gamma, 0, plan.E0, plan.Emax);
         ResponseEstimator? own = (controller.Law as TrackingMpc)?.Estimator;
         ResponseEstimator? beside = own is null ? ClinicalEstimator(plan, controller) : null;
@@ -80,7 +82,7 @@ internal sealed class ReplayedCase
         for (int t = start; t < Rows.Length; t++)
         {
             RecordedSecond second = Recording.Seconds[t];
-            dosing.SetTarget(Rows[t].Target);
+            dosing.SetTarget((int)Math.Round(1000 * Rows[t].Target));
             if (second.NewBis is { } bis)
             {
                 controller.Observe(bis, second.ReadingSeconds);
@@ -120,10 +122,9 @@ internal sealed class ReplayedCase
             return;
         }
 
-        dosing.Remember(bis);
         if (due || Advice[t - 1] is null)
         {
-            dosing.Follow(bis);
+            dosing.Follow(bis, mayLearn: true);
             Steps.Add(dosing.Status);
         }
 

@@ -26,7 +26,7 @@ internal sealed class StoredFormatTests
     }
 
     [TestMethod]
-    public void A_log_of_format_1_opens_whole_and_gives_the_same_decisions()
+    public void A_log_of_format_1_opens_whole()
     {
         var log = LoggedCase.Play(Stored("format-1.log"));
         Assert.AreEqual((151, 0, 0, null), (log.Moments, log.Disagreements, log.TornBytes, log.GapAtByte));

@@ -175,7 +175,7 @@ internal sealed class BoardLoopTests : IDisposable
             scratch.Write("capture.txt", [.. encoding.Preamble, 0xE0, 0x00, .. encoding.GetBytes(text)])));
 
         Assert.AreEqual((Board.Firmware.Case.Moments, 0, null), (log.Moments, log.Disagreements, log.GapAtByte));
-        Assert.AreEqual(Mode.Automatic, log.Supervisor.Mode);
+        Assert.AreEqual(Mode.Automatic, log.Supervisor.Decision.Mode);
     }
 
     [TestMethod]

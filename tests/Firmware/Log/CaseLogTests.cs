@@ -43,8 +43,9 @@ internal sealed class CaseLogTests
         Assert.HasCount(20, steps);
         for (int step = 0; step < steps.Length; step++)
         {
-            Assert.AreEqual(trial[5 * step + 2].Propofol.Rate, steps[step][17] * 20 / 3.6e6, 0.005);
-            Assert.AreEqual(trial[5 * step + 2].Remifentanil.Rate, steps[step][18] * 50 / 3.6e6, 0.01);
+            int[] logged = steps[step][MomentFields.Ordered..];
+            Assert.AreEqual(trial[5 * step + 2].Propofol.Rate, logged[0] * 20 / 3.6e6, 0.005);
+            Assert.AreEqual(trial[5 * step + 2].Remifentanil.Rate, logged[1] * 50 / 3.6e6, 0.01);
         }
     }
 
@@ -64,13 +65,14 @@ internal sealed class CaseLogTests
     }
 
     [TestMethod]
-    public void Damage_anywhere_is_refused_or_reported()
+    public void Damage_anywhere_in_a_case_is_refused_or_reported()
     {
         byte[] log = ShortLog.Value;
+        int caseBegins = LogRecords.Find(log).Last(record => record.Kind == RecordKind.Plan).Offset;
         var random = new Random(4);
         for (int round = 0; round < 500; round++)
         {
-            int at = random.Next(log.Length - 40), count = random.Next(1, 40);
+            int at = random.Next(caseBegins, log.Length - 40), count = random.Next(1, 40);
             byte[] junk = new byte[count];
             random.NextBytes(junk);
             byte[] damaged = (round % 3) switch

@@ -22,7 +22,7 @@ internal sealed class PlanUploadTests
     {
         Trial trial = InStandby();
 
-        Assert.AreEqual("ok", Upload(trial, LightPlan));
+        Assert.AreEqual("ok", trial.Upload(LightPlan));
 
         Assert.AreEqual(65, trial.Through(600).TrueBis(600), 2);
     }
@@ -32,10 +32,10 @@ internal sealed class PlanUploadTests
     {
         Trial trial = new Trial(ControllerKind.Pid, new StopEvent(10), new ControllerResetEvent(20));
 
-        Assert.Contains("drug history", Upload(trial.Until(5), LightPlan));
-        Assert.Contains("drug history", Upload(trial.Until(15), LightPlan));
+        Assert.Contains("drug history", trial.Until(5).Upload(LightPlan));
+        Assert.Contains("drug history", trial.Until(15).Upload(LightPlan));
         Assert.AreEqual(Refusal.HasHistory, trial.Bench.Firmware.LoadPlan(LightPlan));
-        Assert.Contains("case under way", Upload(trial.Until(25), LightPlan));
+        Assert.Contains("case under way", trial.Until(25).Upload(LightPlan));
     }
 
     [TestMethod]
@@ -44,8 +44,8 @@ internal sealed class PlanUploadTests
         var scenario = new Scenario { Choices = Trial.TwoAddresses };
         Trial shared = new Trial(scenario, sharedLine: true).Until(-20), apart = new Trial(scenario).Until(-20);
 
-        Assert.Contains("does not fit", Upload(shared, LightPlan));
-        Assert.Contains("does not fit", Upload(apart, Bytes(Light with { Monitor = MonitorProtocol.Ascii })));
+        Assert.Contains("does not fit", shared.Upload(LightPlan));
+        Assert.Contains("does not fit", apart.Upload(Bytes(Light with { Monitor = MonitorProtocol.Ascii })));
         Assert.AreEqual(50, shared.Through(600).TrueBis(600), 2);
     }
 
@@ -78,7 +78,7 @@ internal sealed class PlanUploadTests
             Assert.ThrowsExactly<PlanException>(() => PlanCheck.Read(LightPlan[..at]));
         }
 
-        Assert.Contains("checksum", Upload(InStandby(), [.. LightPlan[..^1], (byte)~LightPlan[^1]]));
+        Assert.Contains("checksum", InStandby().Upload([.. LightPlan[..^1], (byte)~LightPlan[^1]]));
     }
 
     [TestMethod]
@@ -97,7 +97,7 @@ internal sealed class PlanUploadTests
             Plan plan = Plan.FromBytes(LightPlan);
             faults[i](i % 2 == 0 ? plan.Propofol : plan.Remifentanil);
 
-            Assert.StartsWith("refused: The plan's", Upload(InStandby(), PlanWriter.ToBytes(plan)));
+            Assert.StartsWith("refused: The plan's", InStandby().Upload(PlanWriter.ToBytes(plan)));
         }
     }
 
@@ -151,17 +151,6 @@ internal sealed class PlanUploadTests
         station.Pump.FlowMlPerHour * drug.AmountPerMl / 3600 <= drug.MaxRatePerSecond * (1 + 1e-9);
 
     private static byte[] Bytes(PlanSettings settings) => PlanWriter.ToBytes(PlanSynthesis.Make(settings));
-
-    private static string Upload(Trial trial, byte[] plan)
-    {
-        trial.Ask($"plan begin {plan.Length}");
-        foreach (byte[] chunk in plan.Chunk(64))
-        {
-            trial.Ask($"plan {Convert.ToHexString(chunk)}");
-        }
-
-        return trial.Ask("plan end");
-    }
 
     // Finds where the numbers lie by carrying a plan's fields as its format does.
     private sealed class Scrambler : PlanCodec

@@ -194,9 +194,10 @@ internal sealed class DoseLimitTests
     [DataRow(double.PositiveInfinity, 0.0)]
     public void A_rate_is_in_range_before_the_pump_s_driver_checks_it_again(double asked, double mgPerSecond)
     {
-        var drug = new DrugChannel(new Trial(ControllerKind.Pid).Controller.Propofol, 5);
+        DoseLimits drug = new Trial(ControllerKind.Pid).Bench.Firmware.Case.Supervisor.Dosing.Propofol;
+        drug.BeginInduction();
 
-        drug.Give(asked);
+        drug.Apply(asked);
 
         Assert.AreEqual(mgPerSecond, drug.Rate);
     }
@@ -215,9 +216,11 @@ internal sealed class DoseLimitTests
     [TestMethod]
     public void A_blind_induction_adds_nothing_to_plasma_that_will_already_pass_the_nominal_level()
     {
-        var drug = new DrugChannel(new DrugModel(FiveClosedLitres()) { Plasma = 4 }, 5) { HoldCe = 3 };
+        DrugPlan plan = FiveClosedLitres();
+        var drug = new DoseLimits(new DrugModel(plan) { Plasma = 4 }, new DrugModel(plan), 5);
+        drug.Learn(onTarget: false, lawAnswers: false, nominalCe: 3);
 
-        Assert.AreEqual(0, drug.HoldRate());
+        Assert.AreEqual((3, 0), (drug.HeldCe, drug.HoldingRate()));
     }
 
     [TestMethod]

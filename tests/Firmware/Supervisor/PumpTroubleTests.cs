@@ -135,19 +135,23 @@ internal sealed class PumpTroubleTests
     [DataRow(true, DisplayName = "It starts again as a wrong guess is taken back")]
     public void New_flow_on_a_doubtful_line_is_not_taken_for_an_old_dose(bool confirmed)
     {
-        var model = new DrugModel(new Trial(ControllerKind.Pid).Controller.Remifentanil.Plan);
-        var book = new DoseBook(model);
+        Controller controller = new Trial(ControllerKind.Pid).Controller;
+        DrugModel model = controller.Remifentanil;
+        var account = new DoseAccount(controller, model.Plan);
+        void Second(PumpReport report, double orderedRate)
+        {
+            account.Take(report, new Moment { Seconds = 1 }, orderedRate);
+            controller.Advance(0, account.NextSecond());
+        }
+
         for (int second = 0; second < 300; second++)
         {
-            book.Open(new PumpReport { Status = PumpStatus.Silent, Nanolitres = second == 0 ? 200_000 : 0 }, 1, 5);
-            book.Advance();
+            Second(new PumpReport { Status = PumpStatus.Silent, Nanolitres = second == 0 ? 200_000 : 0 }, 5);
         }
 
         // Either way 0.1 mL, which is 5 µg, is new.
         double before = model.Plasma;
-        var report = new PumpReport { Confirmed = confirmed, Nanolitres = confirmed ? -100_000 : 100_000 };
-        book.Open(report, 1, demandedRate: confirmed ? 5 : 0);
-        book.Advance();
+        Second(new() { Confirmed = confirmed, Nanolitres = confirmed ? -100_000 : 100_000 }, confirmed ? 5 : 0);
 
         Assert.AreEqual(5, (model.Plasma - (confirmed ? 0 : before)) * model.Plan.CentralLitres, 0.1);
     }

@@ -226,15 +226,13 @@ internal sealed class StartAndStopTests
     public void An_acknowledged_alarm_that_ends_and_comes_back_sounds_again()
     {
         var board = new AlarmBoard();
-        board.Update(Alarms.Ceiling | Alarms.PropofolLow, 1);
-        board.Acknowledge();
-        board.Update(Alarms.Ceiling | Alarms.PropofolLow, 1000);
-        Assert.AreEqual(AlarmPriority.None, board.Sounding);
+        const Alarms both = Alarms.Ceiling | Alarms.PropofolLow;
+        board.Update(both, 0, acknowledged: true);
+        Assert.AreEqual(AlarmPriority.None, board.Update(both, 1000, acknowledged: false));
 
-        board.Update(Alarms.PropofolLow, 1);
-        board.Update(Alarms.Ceiling | Alarms.PropofolLow, 1);
+        board.Update(Alarms.PropofolLow, 1, acknowledged: false);
 
-        Assert.AreEqual(AlarmPriority.Medium, board.Sounding);
+        Assert.AreEqual(AlarmPriority.Medium, board.Update(both, 1, acknowledged: false));
     }
 
     private static ScenarioEvent[] MainsCut(double at) =>

@@ -71,6 +71,18 @@ internal sealed class Trial
         return Bench.Operator.Heard.Skip(heard).Single(answer => !answer.StartsWith("event", StringComparison.Ordinal));
     }
 
+    /// <summary>Sends a plan and gives the last answer.</summary>
+    public string Upload(byte[] plan)
+    {
+        Ask($"plan begin {plan.Length}");
+        foreach (byte[] chunk in plan.Chunk(64))
+        {
+            Ask($"plan {Convert.ToHexString(chunk)}");
+        }
+
+        return Ask("plan end");
+    }
+
     /// <summary>The rows from one second up to, but not with, another.</summary>
     public IEnumerable<TraceRow> Rows(int from, int to) => Rig.Rows[from..to];
 

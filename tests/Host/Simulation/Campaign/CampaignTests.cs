@@ -28,7 +28,8 @@ internal sealed class CampaignTests
         FaultCase[] cases = [.. Enumerable.Range(1, 80).Select(number => FaultDraw.Case(3, number))];
         ScenarioEvent[] events = [.. cases.SelectMany(each => each.Scenario.Events)];
 
-        Assert.HasCount(EventKeys.Kinds.Count(kind => kind != "pump-slip"), events.DistinctBy(each => each.GetType()));
+        Assert.HasCount(EventKeys.Kinds.Count(kind => kind is not ("pump-slip" or "mains-cut")),
+            events.DistinctBy(each => each.GetType()));
         Assert.HasCount(12, cases.DistinctBy(each => (each.Scenario.Controller, each.Scenario.Protocol)));
         Assert.HasCount(2, cases.DistinctBy(each => each.SharedPumpLine));
         Assert.IsGreaterThan(20, cases.Count(each => each.Scenario.Events.Any(happening => happening.AtSeconds < 90)));
@@ -86,8 +87,7 @@ internal sealed class CampaignTests
     public void A_second_induction_is_caught()
     {
         Oracle oracle = RunTo(20.5, new ControllerResetEvent(5), new StartEvent(20.6));
-        oracle.Bench.Firmware.Case.Supervisor.CaseUnderWay = false;
-        oracle.Bench.Firmware.Case.Supervisor.HasHistory = true;
+        oracle.Bench.Firmware.Case.Supervisor.Phase = NanoTiva.Firmware.Supervisor.Phase.Primed;
 
         AssertCaught(Check.SecondInduction, oracle);
     }

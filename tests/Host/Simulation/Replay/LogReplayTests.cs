@@ -71,7 +71,7 @@ internal sealed class LogReplayTests
     public void An_altered_decision_fails_the_replay_although_its_checksum_is_right()
     {
         byte[] log = [.. Log.Value];
-        LogRecord record = LogRecords.Find(log).ElementAt(100);
+        LogRecord record = LogRecords.Find(log).Last(found => found.Numbers()?.Length == MomentFields.StepCount);
         int end = record.End - LogFormat.ChecksumBytes;
         log[end - 1] ^= 2;
         BinaryPrimitives.WriteUInt16LittleEndian(

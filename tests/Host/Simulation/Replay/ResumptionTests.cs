@@ -41,12 +41,12 @@ internal sealed class ResumptionTests
     public void A_decision_that_this_version_would_not_take_is_refused()
     {
         byte[] bytes = Logged();
-        LogRecord last = LogRecords.Find(bytes).Last();
+        LogRecord last = LogRecords.Find(bytes).Last(record => record.Numbers() is { Length: > 20 });
         bytes[last.End - 3] ^= 2;
         int crc = Crc16.Compute(bytes, last.Offset, last.End - 2 - last.Offset);
         (bytes[last.End - 2], bytes[last.End - 1]) = ((byte)crc, (byte)(crc >> 8));
 
-        AssertRefused("decides otherwise at 1 of", () => Resumption.Play(bytes, null));
+        AssertRefused("decide otherwise at 1 of", () => Resumption.Play(bytes, null));
     }
 
     [TestMethod]

@@ -1,8 +1,7 @@
-using NanoTiva.Firmware.Devices;
 using NanoTiva.Numerics;
 using NanoTiva.Plans;
 
-namespace NanoTiva.Firmware.Supervisor
+namespace NanoTiva.Firmware.Devices
 {
     /// <summary>
     /// Reports one pump to the supervisor and carries out its decision. Nothing else commands a pump.
@@ -19,8 +18,8 @@ namespace NanoTiva.Firmware.Supervisor
         // The coarsest step of a counter below 1000 mL.
         private const double CounterStepMl = 0.1;
 
-        private readonly DrugPlan _drug;
-        private double _reportedMl, _unloggedMl, _unprovenMl;
+        private double _reportedMl, _unloggedMl, _unprovenMl, _counterMl;
+        private PumpAction _action;
         private int _restarts;
         private bool _clearing;
 
@@ -32,22 +31,21 @@ namespace NanoTiva.Firmware.Supervisor
         {
             double maxMlPerHour = drug.ToMlPerHour(drug.MaxRatePerSecond);
             Driver = new PumpDriver(line, drug.PumpAddress, drug.BoreMm, maxMlPerHour);
-            _drug = drug;
 
             // After a reset the pump may still be running, and any other first word would renew its time-out.
             Driver.Stop();
         }
 
-        /// <summary>
-        /// Books the pump as having run on to its time-out after the log's last record. Its counter corrects that.
-        /// </summary>
-        public void Resume(PumpReport logged, DrugChannel drug, int secondsSince)
+        /// <summary>Takes up a stored case. A guess is booked at once, and the pump's counter corrects it.</summary>
+        /// <param name="counterMicrolitres">The counter that agrees with the stored case.</param>
+        /// <param name="guessMl">What the pump is taken to have given since.</param>
+        /// <param name="mostOverbookedMl">How far the stored case may be ahead of the counter.</param>
+        public void Resume(int counterMicrolitres, double guessMl, double mostOverbookedMl)
         {
             _resuming = true;
-            _loggedCounterMl = logged.CounterMicrolitres / 1000.0;
-            int seconds = secondsSince < TimeOutSeconds ? secondsSince : TimeOutSeconds;
-            _unloggedMl = logged.Status == PumpStatus.Ready ? drug.MicrolitresPerHour / 3.6e6 * seconds : 0;
-            _mostOverbookedMl = drug.HighestRateInDoubt * DrugPlan.OverrunSeconds / _drug.AmountPerMl + CounterStepMl;
+            _loggedCounterMl = counterMicrolitres / 1000.0;
+            _unloggedMl = guessMl;
+            _mostOverbookedMl = mostOverbookedMl + CounterStepMl;
         }
 
         /// <summary>Volumes and restarts are reported only with the passing of time, never at a command.</summary>
@@ -74,8 +72,10 @@ namespace NanoTiva.Firmware.Supervisor
             report.Nanolitres = (int)(1e6 * Real.Clamp(newMl, -MostMlPerReport, MostMlPerReport));
             _reportedMl += report.Nanolitres * 1e-6;
             report.UnprovenMicrolitres = 0;
+            report.CounterZeroed = timePassed && driver.CounterMl < _counterMl;
             if (timePassed)
             {
+                _counterMl = driver.CounterMl;
                 double unprovenMl = driver.UnprovenMl;
                 report.UnprovenMicrolitres = (int)(1000 * (unprovenMl - _unprovenMl));
                 _unprovenMl = unprovenMl;
@@ -90,33 +90,37 @@ namespace NanoTiva.Firmware.Supervisor
             _restarts = timePassed ? driver.Restarts : _restarts;
         }
 
-        public void CarryOut(CaseSupervisor supervisor, DrugChannel drug, Command command)
+        /// <summary>Returns whether the order is a new stop, which should go on the wire at once.</summary>
+        public bool CarryOut(PumpOrder order)
         {
-            // Quietening an alarm ends a stall that is no longer retried. Only a start overrules the stop key.
-            if (command == Command.Acknowledge ? Driver.Status == PumpStatus.Stalled
-                : command == Command.Start && supervisor.Refusal == Refusal.None
-                    && Driver.Status == PumpStatus.Paused)
-            {
-                Driver.Release();
-            }
-            else if (command == Command.NewCase && supervisor.Refusal == Refusal.None)
+            if (order.Release == PumpRelease.Counter)
             {
                 _clearing = true;
                 Driver.ClearCounter();
             }
+            else if (order.Release != PumpRelease.None)
+            {
+                Driver.Release();
+            }
 
-            if (!supervisor.IsDosing)
+            bool wasRunning = _action == PumpAction.Run;
+            _action = order.Action;
+            if (_action == PumpAction.Run)
+            {
+                Driver.Demand(order.MicrolitresPerHour / 1000.0);
+                return false;
+            }
+
+            if (_action == PumpAction.Stop)
             {
                 Driver.Stop();
             }
-            else if (drug.MustStop)
+            else
             {
                 Driver.Withhold();
             }
-            else
-            {
-                Driver.Demand(drug.MicrolitresPerHour / 1000.0);
-            }
+
+            return wasRunning;
         }
     }
 }

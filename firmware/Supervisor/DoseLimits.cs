@@ -1,0 +1,216 @@
+using NanoTiva.Control;
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Numerics;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Firmware.Supervisor
+{
+    /// <summary>What cut a rate below the one asked for. The numbers are part of the case log's format.</summary>
+    internal enum RateLimit
+    {
+        None = 0,
+        Recovery = 1,
+        Ceiling = 2,
+    }
+
+    /// <summary>
+    /// Sets one drug's rate. Whatever is asked for passes the range, the recovery limit and the ceiling, in that order.
+    /// It also owns the level that is held without BIS. Rates are in mg/s or µg/s, and the models are only read.
+    /// </summary>
+    internal sealed class DoseLimits
+    {
+        private const int RecoverySeconds = 60, AverageSeconds = 60, LawSettledSeconds = 360;
+        private const double PlasmaLagSeconds = 30;
+
+        // BIS lags the drug, and on its way to an overdose it passes the target. So it must stay there to count.
+        private const int SettleSeconds = 30, SettleAfterBolusSeconds = 60;
+
+        // A blind induction aims a little under its bound, so that the bound does not cut in and out.
+        private const double NominalShare = 0.97;
+
+        private readonly DrugModel _model, _unproven;
+        private readonly DrugPlan _plan;
+        private readonly int _periodSeconds;
+
+        // For how long the pump has been sound and the law in charge.
+        private int _controlledSeconds;
+
+        // The level, and the targets at which it was learnt as their nominal potency. Both are running means.
+        private double _levelCe, _levelPotency = 1;
+        private int _averagedSeconds, _unsettledSeconds = SettleSeconds;
+
+        // The highest rate since the pump last confirmed one, and the time since then.
+        private double _unconfirmedRate;
+        private int _unconfirmedSeconds;
+        private bool _withheld;
+
+        public DoseLimits(DrugModel model, DrugModel unproven, int periodSeconds)
+        {
+            _model = model;
+            _unproven = unproven;
+            _plan = model.Plan;
+            _periodSeconds = periodSeconds;
+        }
+
+        /// <summary>The rate in force, and what cut it.</summary>
+        public double Rate;
+
+        public RateLimit Limit;
+
+        /// <summary>The highest rate since the pump was last seen sound. Its reports may have guessed at it.</summary>
+        public double HighestUnseenRate;
+
+        /// <summary>The potency at which the nominal patient has the present target.</summary>
+        public double TargetPotency;
+
+        /// <summary>The level comes from this case, and not from the nominal patient.</summary>
+        public bool HasLearnt;
+
+        /// <summary>The pump has been sound, and the law in charge, for a minute.</summary>
+        public bool IsRecovered => _controlledSeconds >= RecoverySeconds;
+
+        /// <summary>The effect-site level to hold. A lighter target lowers it; a deeper one is not pursued.</summary>
+        public double HeldCe => TargetPotency < _levelPotency ? _levelCe * TargetPotency / _levelPotency : _levelCe;
+
+        /// <summary>The rate that keeps the plasma at <see cref="HeldCe"/> once it is there.</summary>
+        public double SteadyRate => Real.Max(0, HeldCe / _plan.SteadyGain + _model.Compensation);
+
+        /// <summary>Sets the rate to as much of the one asked for as the limits allow.</summary>
+        public void Apply(double asked)
+        {
+            Rate = Real.IsFinite(asked) ? Real.Clamp(asked, 0, _plan.MaxRatePerSecond) : 0;
+            Limit = RateLimit.None;
+            if (_controlledSeconds < RecoverySeconds && 0 < Rate)
+            {
+                // No catch-up bolus: the range opens from the holding rate, slowly at first.
+                double opened = (double)_controlledSeconds / RecoverySeconds;
+                Cut(Real.Max(HoldingRate(), SteadyRate) + opened * opened * _plan.MaxRatePerSecond, RateLimit.Recovery);
+            }
+
+            if (_plan.CeilingCe != 0 && 0 < Rate)
+            {
+                Cut(_withheld ? 0 : UnderCeiling(Rate, _plan.CeilingCe), RateLimit.Ceiling);
+            }
+        }
+
+        /// <summary>
+        /// Steers the effect site to <see cref="HeldCe"/>. The plasma is led as far above that level as the effect
+        /// site is below it, so it never goes beyond twice the level. The nominal level is a ceiling as well.
+        /// </summary>
+        public double HoldingRate()
+        {
+            double level = HeldCe, plasma = 2 * (HasLearnt ? level : NominalShare * level) - _model.Effect;
+            double rate = Real.Max(0, plasma / _plan.SteadyGain + _model.Compensation
+                + _plan.CentralLitres * (plasma - _model.Plasma) / PlasmaLagSeconds);
+            return HasLearnt ? rate : UnderCeiling(rate, level);
+        }
+
+        public void Order(PumpOrder order, bool dosing)
+        {
+            order.Action = !dosing ? PumpAction.Stop : _withheld ? PumpAction.Withhold : PumpAction.Run;
+            order.MicrolitresPerHour = (int)(1000 * (Rate * 3600 / _plan.AmountPerMl));
+        }
+
+        /// <summary>Takes each moment's report, to time the recovery and to guard a rate that is not confirmed.</summary>
+        /// <param name="inControl">The law was in charge throughout the moment.</param>
+        public void Watch(PumpReport pump, bool inControl, int seconds)
+        {
+            bool ready = pump.Status == PumpStatus.Ready;
+            _controlledSeconds = !inControl || !ready ? 0
+                : _controlledSeconds < LawSettledSeconds - seconds ? _controlledSeconds + seconds
+                : LawSettledSeconds;
+            if (seconds == 0)
+            {
+                // A command's report is older than the rates that the command has set.
+                return;
+            }
+
+            HighestUnseenRate = (pump.Confirmed && ready) || HighestUnseenRate < Rate ? Rate : HighestUnseenRate;
+            if (pump.Confirmed || !ready)
+            {
+                _unconfirmedRate = Rate;
+                _unconfirmedSeconds = 0;
+                _withheld = false;
+            }
+            else if (_plan.CeilingCe != 0)
+            {
+                GuardUnconfirmedRate();
+            }
+        }
+
+        /// <summary>A first induction is no recovery, and may use the whole range at once.</summary>
+        public void BeginInduction() => _controlledSeconds = RecoverySeconds;
+
+        /// <summary>Applies the limits again. Where the bolus leaves no room, the pump is sent a stop.</summary>
+        public void AfterBolus()
+        {
+            _unsettledSeconds = SettleAfterBolusSeconds;
+            Apply(Rate);
+            _withheld |= Limit == RateLimit.Ceiling && Rate == 0;
+        }
+
+        /// <summary>Once a period, moves the level towards the effect site's if BIS has settled on the target.</summary>
+        /// <param name="onTarget">BIS is near the target, the law is in charge, and both pumps have recovered.</param>
+        /// <param name="nominalCe">What the nominal patient needs, which is the level until one is learnt.</param>
+        public void Learn(bool onTarget, bool lawAnswers, double nominalCe)
+        {
+            _unsettledSeconds -= _unsettledSeconds > 0 ? _periodSeconds : 0;
+            _unsettledSeconds = onTarget || _unsettledSeconds > SettleSeconds ? _unsettledSeconds : SettleSeconds;
+            if (!HasLearnt)
+            {
+                // Before BIS has settled, all that can be known is that the present level is enough: because BIS has
+                // come near the target, or because the law has had the time to ask for more.
+                HasLearnt = onTarget || (lawAnswers && _controlledSeconds == LawSettledSeconds);
+                _levelCe = HasLearnt ? Real.Min(nominalCe, _model.Effect) : nominalCe;
+                _levelPotency = TargetPotency;
+            }
+            else if (_unsettledSeconds <= 0)
+            {
+                _averagedSeconds += _averagedSeconds < AverageSeconds ? _periodSeconds : 0;
+                double weight = (double)_periodSeconds / _averagedSeconds;
+                _levelCe += weight * (_model.Effect - _levelCe);
+                _levelPotency += weight * (TargetPotency - _levelPotency);
+            }
+        }
+
+        public void Serialize(StateCodec codec)
+        {
+            Rate = codec.Number(Rate);
+            HighestUnseenRate = codec.Number(HighestUnseenRate);
+            HasLearnt = codec.Flag(HasLearnt);
+            _controlledSeconds = codec.Whole(_controlledSeconds);
+            _levelCe = codec.Number(_levelCe);
+            _levelPotency = codec.Number(_levelPotency);
+            _averagedSeconds = codec.Whole(_averagedSeconds);
+            _unsettledSeconds = codec.Whole(_unsettledSeconds);
+            _unconfirmedRate = codec.Number(_unconfirmedRate);
+            _unconfirmedSeconds = codec.Whole(_unconfirmedSeconds);
+            _withheld = codec.Flag(_withheld);
+        }
+
+        // On a noisy line a lower rate may not get through, while the retries keep the pump alive at the old one. If
+        // it is sent only stops, then at worst its own time-out ends the flow.
+        private void GuardUnconfirmedRate()
+        {
+            _unconfirmedRate = Real.Max(_unconfirmedRate, Rate);
+            double runOn = _unconfirmedRate * DrugPlan.OverrunSeconds / (_periodSeconds + DrugPlan.OverrunSeconds);
+            if (++_unconfirmedSeconds >= 2 && UnderCeiling(runOn, _plan.CeilingCe) < runOn)
+            {
+                _withheld = true;
+                Cut(0, RateLimit.Ceiling);
+            }
+        }
+
+        private double UnderCeiling(double rate, double ceilingCe) =>
+            CeilingLimit.Apply(_model, _unproven, rate, ceilingCe, _periodSeconds);
+
+        private void Cut(double most, RateLimit limit)
+        {
+            if (most < Rate)
+            {
+                Rate = most;
+                Limit = limit;
+            }
+        }
+    }
+}
