@@ -6,26 +6,18 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The Safe-mode time-out that the pump is given.</summary>
         public const int PumpTimeOutMs = 5000;
 
-        public long SentAtMs = Polling.LongAgoMs;
+        public long SentAtMs = Polling.LongAgoMs, KeepAliveAtMs = Polling.LongAgoMs;
+
+        /// <summary>When the awaited reply is overdue.</summary>
+        public long DeadlineMs;
+
         public bool IsSilent;
 
-        /// <summary>
-        /// Replies do not name their command, but they come in order. After one is missed, it could still arrive and
-        /// pass for the next, so nothing is believed until a VER, whose reply is like no other, has been answered.
-        /// </summary>
-        public bool InStep;
+        /// <summary>A stop has been ordered and not yet sent.</summary>
+        public bool IsUrgent;
 
-        /// <summary>Since the counter was last read, a reply was lost. It may have carried an alarm.</summary>
-        public bool LostReply;
-
-        /// <summary>Since the counter was last read, the pump may have gone unfed for its whole time-out.</summary>
-        public bool Lapsed;
-
-        /// <summary>Since its last answer, nothing was sent for a whole time-out, so it has surely stopped.</summary>
-        public bool WentUnfed;
-
-        private const int QuickMs = 150;
-        private const int SlowMs = 1000;
+        private const int KeepAliveMs = 1000;
+        private const int QuickMs = 150, SlowMs = 1000;
 
         // A damaged length byte makes the pump swallow what follows, until the line has been quiet for 0.5 s.
         private const int QuietMs = 600;
@@ -35,34 +27,35 @@ namespace NanoTiva.Firmware.Devices
 
         private int _patienceMs = QuickMs;
         private int _misses;
-        private long _firstMissAtMs;
+        private long _missAtMs, _triedMs;
         private long _fedAtMs = Polling.LongAgoMs;
 
-        public long DeadlineMs(bool hurried)
+        // Since its last answer, nothing was sent for a whole time-out, so it has surely stopped.
+        private bool _wentUnfed;
+
+        /// <summary>Returns true if the pump may have heard nothing for its whole time-out.</summary>
+        public bool OnSend(long nowMs)
         {
-            return SentAtMs + (hurried ? QuickMs : _misses % 3 == 2 && _patienceMs < QuietMs ? QuietMs : _patienceMs);
+            bool lapsed = nowMs - _fedAtMs >= PumpTimeOutMs;
+            _wentUnfed = lapsed && (_wentUnfed || nowMs - SentAtMs >= PumpTimeOutMs);
+            IsUrgent = false;
+            SentAtMs = nowMs;
+            KeepAliveAtMs = nowMs + KeepAliveMs;
+            DeadlineMs = nowMs + (_misses % 3 == 2 && _patienceMs < QuietMs ? QuietMs : _patienceMs);
+            return lapsed;
         }
 
         /// <summary>Returns the latest time at which the pump can have made the reply.</summary>
-        /// <param name="progress">False for a VER that only restored the step: a pump must answer more.</param>
+        /// <param name="progress">False for a resync: a pump must answer more than that.</param>
+        /// <param name="nowMs">When the reply was read.</param>
         public long OnAnswer(bool progress, long nowMs)
         {
-            long sentAtMs = SentAtMs;
-            long latestMs = nowMs - sentAtMs < _patienceMs ? nowMs : sentAtMs + _patienceMs;
-            if (sentAtMs - _fedAtMs >= PumpTimeOutMs)
-            {
-                Lapsed = true;
-            }
-
-            _fedAtMs = sentAtMs;
-            WentUnfed = false;
+            long tookMs = nowMs - SentAtMs;
+            long latestMs = tookMs < _patienceMs ? nowMs : SentAtMs + _patienceMs;
+            _fedAtMs = SentAtMs;
             if (progress)
             {
-                if (_misses == 0 && InStep && nowMs - sentAtMs < QuickMs / 2)
-                {
-                    _patienceMs = QuickMs;
-                }
-
+                _patienceMs = _misses == 0 && tookMs < QuickMs / 2 ? QuickMs : _patienceMs;
                 _misses = 0;
                 IsSilent = false;
             }
@@ -71,30 +64,32 @@ namespace NanoTiva.Firmware.Devices
         }
 
         /// <summary>No reply time is specified for the pump, so one that proves slow is waited for.</summary>
-        public void OnLateReply()
+        public void OnStrayReply(bool garbledCommand)
         {
-            _patienceMs = SlowMs;
+            if (_misses > 0 && !garbledCommand)
+            {
+                _patienceMs = SlowMs;
+                DeadlineMs = SentAtMs + SlowMs;
+            }
         }
 
-        /// <summary>Returns true if this miss is the one that makes the pump silent.</summary>
+        /// <summary>Returns <see cref="IsSilent"/>.</summary>
         public bool OnMiss(long nowMs)
         {
-            InStep = false;
-            LostReply = true;
             if (_misses++ == 0)
             {
-                _firstMissAtMs = SentAtMs;
+                _missAtMs = SentAtMs;
+                _triedMs = 0;
             }
 
-            // Time alone is not enough: the solver may have kept us from retrying.
-            long forMs = nowMs - _firstMissAtMs;
-            if (IsSilent || !((forMs >= SilenceMs && _misses >= 4) || (forMs >= PumpTimeOutMs && _misses >= 2)))
-            {
-                return false;
-            }
-
-            IsSilent = true;
-            return true;
+            // Time in which the solver kept us from trying again is not held against the pump.
+            _triedMs += nowMs - _missAtMs < SlowMs ? nowMs - _missAtMs : SlowMs;
+            _missAtMs = nowMs;
+            return IsSilent |= _triedMs >= SilenceMs && _misses >= 4;
         }
+
+        /// <summary>Until when, at most, a pump that heard every command has run.</summary>
+        public long MayRunUntilMs(long nowMs) =>
+            _wentUnfed ? Polling.LongAgoMs : nowMs < SentAtMs + PumpTimeOutMs ? nowMs : SentAtMs + PumpTimeOutMs;
     }
 }

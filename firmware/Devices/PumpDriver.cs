@@ -3,57 +3,47 @@ using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
 {
-    /// <summary>Makes one NE-1000 deliver the demanded rate, and books what it really delivers.</summary>
-    /// <remarks>
-    /// No command is taken as done because it was answered. Each is chosen afresh from what the pump was last seen to
-    /// do (PumpDriver.Commands.cs), and each reply only updates that knowledge (PumpDriver.Replies.cs), so a lost,
-    /// refused or ignored command needs no path of its own.
-    /// </remarks>
-    internal sealed partial class PumpDriver
+    /// <summary>
+    /// Joins a <see cref="PumpMachine"/> to one NE-1000. It turns commands into bytes, and bytes and the passing of
+    /// time into events, and tells the ledger what the pump was seen to do.
+    /// </summary>
+    internal sealed class PumpDriver
     {
-        // For the line.
         public readonly int Address;
-        public readonly PumpContact Contact = new PumpContact();
-        public bool IsUrgent;
-        public long IdleUntilMs;
+        public readonly PumpMachine Machine = new(PumpSettings.Count);
+        public readonly PumpContact Contact = new();
+        public readonly VolumeLedger Ledger;
 
-        private const int Unknown = -1;
+        /// <summary>The counter as first read, before anything was changed; zero once it has been cleared.</summary>
+        public double FoundMl;
+
+        public bool FoundRunning;
+
+        /// <summary>How often the pump has stopped unbidden. The retries of one stall count once.</summary>
+        public int Restarts;
+
+        // The counter is read at every second keep-alive, and in any case when it is overdue.
+        private const int CountMs = 1500, CountOverdueMs = 3000;
+
+        // Each start writes the pump's non-volatile memory, which a brief zero demand is not worth.
+        private const int LingerMs = 60000;
+        private const long NotYetSet = long.MaxValue;
 
         private readonly PumpLine _line;
         private readonly PumpSettings _settings;
-        private readonly VolumeLedger _ledger;
-        private readonly int _minUlPerHour;
-        private readonly int _maxUlPerHour;
+        private readonly byte[] _countFrame, _readRateFrame, _frame = new byte[20];
+        private readonly int _minUlPerHour, _maxUlPerHour;
+        private long _countedAtMs = Polling.LongAgoMs, _restAtMs;
 
-        // What is asked of the pump. The wanted rate is the demand, or the minimum while a zero demand is young.
-        private int _demandUlPerHour;
-        private int _wantedUlPerHour;
-        private bool _stopRequested;
-        private bool _withheld;
-        private bool _clearRequested;
-
-        // What the pump is doing. It is started from our RUN until anything stops it.
-        private PumpMotion _motion;
-        private int _rateUlPerHour = Unknown;
-        private bool _started;
-        private bool _startUnconfirmed;
-        private bool _found;
-        private bool _configured;
-        private bool _everConfigured;
-
-        // What is wrong with it.
-        private bool _paused;
-        private bool _refusing;
-        private bool _stalled;
-        private bool _interrupted;
+        // When the last RAT or RUN will have reached the pump.
+        private long _writtenAtMs;
+        private bool _found, _identified, _setUp;
 
         public PumpDriver(PumpLine line, int address, double boreMm, double maxMlPerHour)
         {
             int bore = PumpNumber.Round(boreMm);
             double topMlPerHour = PumpSpeed.MaxMlPerHour(bore / 1000.0);
-            int top = PumpNumber.Floor(topMlPerHour);
-            int max = PumpNumber.Floor(maxMlPerHour);
-            _maxUlPerHour = max < top ? max : top;
+            _maxUlPerHour = PumpNumber.Floor(topMlPerHour < maxMlPerHour ? topMlPerHour : maxMlPerHour);
             _minUlPerHour = PumpNumber.Floor(PumpSpeed.MinMlPerHour(bore / 1000.0)) + 1;
             if (address < 0 || address > 99 || bore < 100 || bore > 50000 || _maxUlPerHour < _minUlPerHour)
             {
@@ -61,159 +51,291 @@ namespace NanoTiva.Firmware.Devices
             }
 
             Address = address;
+            Ledger = new VolumeLedger(topMlPerHour);
             _line = line;
-            _settings = new PumpSettings(address, boreMm);
-            _ledger = new VolumeLedger(topMlPerHour);
-            _versionFrame = PumpFrame.Command(address, "VER");
-            _countFrame = PumpFrame.Command(address, "DIS");
-            _clearFrame = PumpFrame.Command(address, "CLDINF");
-            _readRateFrame = PumpFrame.Command(address, "RAT");
-            _runFrame = PumpFrame.Command(address, "RUN");
-            _stopFrame = PumpFrame.Command(address, "STP");
-            _rateOffset = PumpFrame.WriteCommand(_writeRateFrame, address, "RAT");
+            _settings = new PumpSettings(bore);
+            _countFrame = PumpFrame.Command(address, PumpWords.Count);
+            _readRateFrame = PumpFrame.Command(address, PumpWords.Rate);
             line.Attach(this);
         }
 
-        public PumpStatus Status =>
-            Contact.IsSilent ? PumpStatus.Silent
-            : _paused ? PumpStatus.Paused
-            : _refusing ? PumpStatus.Refusing
-            : _stalled ? PumpStatus.Stalled
-            : _interrupted ? PumpStatus.Interrupted
-            : _configured ? PumpStatus.Ready
-            : PumpStatus.Connecting;
+        public PumpStatus Status => Machine.Status;
 
-        /// <summary>The pump was last seen doing what was last demanded.</summary>
-        public bool Confirmed => IsAsWanted() && !(_stalled && _started);
+        public bool Confirmed => Machine.Confirmed;
 
-        /// <summary>The counter as first read, before anything was changed; zero once it has been cleared.</summary>
-        public double FoundMl { get; private set; }
+        public double UnprovenMl => Ledger.UnprovenMl;
 
-        public bool FoundRunning { get; private set; }
+        public double BookedMl(long nowMs) => Ledger.BookedMl(nowMs);
 
-        /// <summary>The counter as last read.</summary>
-        public double CounterMl => _ledger.CounterMl;
-
-        /// <summary>In all, what may have flowed beyond <see cref="BookedMl"/> where a counter was zeroed.</summary>
-        public double UnprovenMl => _ledger.UnprovenMl;
-
-        /// <summary>How often the pump has stopped unbidden. The retries of one stall count once.</summary>
-        public int Restarts { get; private set; }
-
-        /// <summary>When <see cref="Poll"/> is next needed even if no byte arrives.</summary>
-        public long NextDueMs => _line.NextDueMs;
-
-        /// <summary>Serves the whole line, so it also moves on another pump that shares it.</summary>
-        public void Poll(long nowMs)
-        {
-            _line.Poll(nowMs);
-        }
-
-        /// <summary>
-        /// The best estimate of what the pump has delivered since this driver began. It steps back when the counter
-        /// shows that the pump stopped earlier than was thought.
-        /// </summary>
-        public double BookedMl(long nowMs)
-        {
-            return _ledger.BookedMl(nowMs);
-        }
-
-        /// <summary>What the counter would show, unrounded, if it agreed with <see cref="BookedMl"/>.</summary>
-        public double ExpectedCounterMl(long nowMs)
-        {
-            return _ledger.ExpectedCounterMl(nowMs);
-        }
+        public double ExpectedCounterMl(long nowMs) => Ledger.ExpectedCounterMl(nowMs);
 
         /// <summary>Asks for a rate. One that is not finite, or is below the pump's minimum, counts as zero.</summary>
         public void Demand(double mlPerHour)
         {
             int rate = PumpNumber.Round(mlPerHour);
-            rate = rate < _minUlPerHour ? 0 : rate > _maxUlPerHour ? _maxUlPerHour : rate;
-            if (rate == _demandUlPerHour)
+            if (rate >= _minUlPerHour)
             {
-                return;
+                Order(PumpGoal.Flow, rate < _maxUlPerHour ? rate : _maxUlPerHour);
             }
-
-            // Restarting writes the pump's non-volatile memory, so a brief zero is bridged at the minimum rate.
-            _demandUlPerHour = rate;
-            _wantedUlPerHour = rate == 0 && _started ? _minUlPerHour : rate;
-            _bridgeUntilMs = NotYetSet;
-            _stopRequested = _withheld = false;
-            _line.Wake();
-        }
-
-        /// <summary>Stops the pump ahead of anything else, until the next demand above zero.</summary>
-        public void Stop()
-        {
-            Withhold();
-            _stalled = _withheld = false;
-        }
-
-        /// <summary>
-        /// The same while drug will be wanted again, so that a stall, even one just now, stays known.
-        /// </summary>
-        public void Withhold()
-        {
-            _withheld = true;
-            if (_stopRequested)
+            else if (Machine.Goal != PumpGoal.Linger && Machine.Goal != PumpGoal.Rest)
             {
-                return;
+                _restAtMs = NotYetSet;
+                Order(PumpGoal.Linger, _minUlPerHour);
             }
-
-            _stopRequested = true;
-            _demandUlPerHour = 0;
-            _wantedUlPerHour = 0;
-            OweStop();
-            _line.Wake();
         }
 
-        /// <summary>The operator's word that a pump which was stopped at its keypad may run again.</summary>
+        public void Stop() => Order(PumpGoal.Stop, 0);
+
+        public void Withhold() => Order(PumpGoal.Withhold, 0);
+
+        /// <summary>Lets a pump that was stopped at its keypad run again.</summary>
         public void Release()
         {
-            // With no demand a stall is never retried, so nothing else could end it.
-            _stalled = _stalled && (_paused || _demandUlPerHour > 0);
-            _paused = false;
+            Machine.ReleaseKey();
             _line.Wake();
         }
 
-        /// <summary>The operator's word for a new case: zeroes the counter, and lets the bore be set.</summary>
+        /// <summary>For a new case: zeroes the counter, and lets the bore be set.</summary>
         public void ClearCounter()
         {
-            _clearRequested = true;
-            _everConfigured = false;
-            _refusing = false;
-            _retryAtMs = Polling.LongAgoMs;
-            Unconfigure();
-            if (_started)
-            {
-                OweStop();
-            }
-
+            _settings.ClearsCounter = true;
+            _setUp = false;
+            Machine.Reconnect();
             _line.Wake();
         }
 
-        private bool IsAsWanted()
+        /// <summary>For the line, when it is free. Returns false if nothing is due.</summary>
+        public bool Send(IBytePort port, long nowMs)
         {
-            return !_stopOwed && !_countOwed && (_started
-                ? !_startUnconfirmed && _writtenUlPerHour == Unknown && _rateUlPerHour == _wantedUlPerHour
-                : _wantedUlPerHour == 0 && IsAtRest(_motion));
+            PumpMachine machine = Machine;
+            if (machine.Goal == PumpGoal.Linger)
+            {
+                _restAtMs = _restAtMs == NotYetSet ? nowMs + LingerMs : _restAtMs;
+                machine.Order(nowMs < _restAtMs ? PumpGoal.Linger : PumpGoal.Rest, _minUlPerHour);
+            }
+
+            long uncountedMs = nowMs - _countedAtMs;
+            PumpCommand command = machine.Next(
+                uncountedMs >= CountOverdueMs ? PumpDue.Count
+                : nowMs < Contact.KeepAliveAtMs ? PumpDue.Nothing
+                : uncountedMs >= CountMs ? PumpDue.Count
+                : PumpDue.KeepAlive);
+            if (command == PumpCommand.None)
+            {
+                return false;
+            }
+
+            if (Contact.OnSend(nowMs))
+            {
+                machine.OnLapse();
+            }
+
+            byte[] frame = command == PumpCommand.Count ? _countFrame
+                : command == PumpCommand.ReadRate ? _readRateFrame
+                : Compose(command, nowMs);
+            port.Write(frame, 0, frame[1] + 1);
+            return true;
         }
 
-        private static bool IsAtRest(PumpMotion motion)
+        /// <summary>For the line. Returns true if the frame is the reply that is awaited.</summary>
+        public bool OnFrame(PumpReplyReader reply, long nowMs)
         {
-            return motion == PumpMotion.Stopped || motion == PumpMotion.Paused;
+            if (reply.Alarm != PumpAlarm.None)
+            {
+                // It may have come unasked, with the reply still to come, so the exchange is left to time out.
+                CountRestart(Machine.Phase >= PumpPhase.Starting);
+                Ledger.StoppedBy(nowMs);
+                Ledger.CounterWasZeroed |= reply.Alarm == PumpAlarm.PowerCut;
+                Machine.OnAlarm(reply.Alarm);
+                return false;
+            }
+
+            // One STP only pauses a running pump.
+            FoundRunning |= !_found && reply.Motion != PumpMotion.Stopped
+                && (reply.Motion != PumpMotion.Paused || Machine.Sent == PumpCommand.Stop);
+            if (!Fits(reply))
+            {
+                Machine.OnMotion(reply.Motion);
+                Contact.OnStrayReply(reply.IsGarbledCommand);
+                return false;
+            }
+
+            OnReply(reply, nowMs);
+            return true;
         }
 
-        private void Unconfigure()
+        /// <summary>For the line, when the awaited reply is overdue.</summary>
+        public void OnNoReply(long nowMs)
         {
-            _configured = false;
-            _settings.Restart();
+            PumpMachine machine = Machine;
+            machine.OnNoReply();
+            Ledger.Doubt(Contact.SentAtMs);
+            if (!Contact.OnMiss(nowMs))
+            {
+                return;
+            }
+
+            // The pump may have heard everything, or nothing. Book the larger dose until its counter says.
+            if (machine.Phase > PumpPhase.Starting)
+            {
+                if (machine.Phase == PumpPhase.MaybeStarted || machine.WrittenUlPerHour > Ledger.UlPerHour)
+                {
+                    Ledger.SetRate(machine.WrittenUlPerHour, _writtenAtMs);
+                }
+
+                Ledger.MayFlowUntil(Contact.MayRunUntilMs(nowMs));
+                CountRestart(true);
+            }
+
+            _identified = false;
+            machine.OnSilence();
         }
 
-        private void OweStop()
+        // At 19200 baud. At another speed the counter makes up the difference.
+        private static int WireMs(byte[] frame) => (frame[1] + 2) / 2;
+
+        private void Order(PumpGoal goal, int ulPerHour)
         {
-            _stopOwed = true;
-            IsUrgent = true;
+            if (goal == Machine.Goal && ulPerHour == Machine.DemandUlPerHour)
+            {
+                return;
+            }
+
+            Contact.IsUrgent |= Machine.Order(goal, ulPerHour);
+            _line.Wake();
         }
+
+        private byte[] Compose(PumpCommand command, long nowMs)
+        {
+            byte[] frame = _frame;
+            int end;
+            if (command is PumpCommand.ReadSetting or PumpCommand.WriteSetting)
+            {
+                // A bore that changes in mid-case means another syringe, which is not ours to overrule.
+                _settings.WritesBore = !_setUp && FoundMl == 0 && Ledger.CounterMl == 0;
+                end = _settings.WriteCommand(frame, Address, Machine.Setting, command == PumpCommand.WriteSetting);
+            }
+            else
+            {
+                end = PumpFrame.WriteCommand(frame, Address, command switch
+                {
+                    PumpCommand.WriteRate => PumpWords.Rate,
+                    PumpCommand.Run => PumpWords.Run,
+                    PumpCommand.Stop => PumpWords.Stop,
+                    _ => PumpWords.Version,
+                });
+            }
+
+            if (command == PumpCommand.WriteRate)
+            {
+                // Only a stopped pump is sure to take a unit.
+                end = PumpNumber.Write(Machine.WrittenUlPerHour, frame, end);
+                frame[end] = (byte)'M';
+                frame[end + 1] = (byte)'H';
+                end += Machine.Phase == PumpPhase.SettingRate ? 2 : 0;
+            }
+
+            PumpFrame.Seal(frame, end);
+            _writtenAtMs = command is PumpCommand.WriteRate or PumpCommand.Run ? nowMs + WireMs(frame) : _writtenAtMs;
+            return frame;
+        }
+
+        // Replies do not name their command, but they come in order, and differ in whether they have data.
+        private bool Fits(PumpReplyReader reply)
+        {
+            PumpCommand sent = Machine.Sent;
+            bool hasData = reply.DataEnd > reply.DataStart;
+            bool isVersion = hasData && reply.Buffer[reply.DataStart] == 'N' && reply.IsVersion();
+            if (sent == PumpCommand.None || (reply.IsError && reply.IsGarbledCommand))
+            {
+                return false;
+            }
+
+            if (sent == PumpCommand.Resync)
+            {
+                // Another device is let through to the check of its settings, which names it as such.
+                _identified |= isVersion;
+                return isVersion || (hasData && !_identified);
+            }
+
+            return isVersion
+                ? Machine.Setting == PumpSettings.Model
+                : reply.IsError || sent == PumpCommand.WriteSetting || hasData == (sent > PumpCommand.WriteSetting);
+        }
+
+        private void OnReply(PumpReplyReader reply, long nowMs)
+        {
+            PumpMachine machine = Machine;
+            PumpCommand sent = machine.Sent;
+            PumpPhase before = machine.Phase;
+            long sentAtMs = Contact.SentAtMs, latestMs = Contact.OnAnswer(sent != PumpCommand.Resync, nowMs);
+            bool infusing = reply.Motion == PumpMotion.Infusing, inMicrolitres = false;
+            bool counts = sent == PumpCommand.Count
+                || (sent == PumpCommand.ReadSetting && machine.Setting == PumpSettings.Counter);
+            int number = counts ? reply.Infused(out inMicrolitres)
+                : sent == PumpCommand.ReadRate ? reply.RateUlPerHour()
+                : 0;
+            bool right = sent == PumpCommand.ReadRate ? number == machine.WrittenUlPerHour
+                : sent != PumpCommand.ReadSetting || _settings.IsRight(reply, machine.Setting, number);
+            bool usable = number >= 0 && !reply.IsBasic;
+            if (before >= PumpPhase.Running && !(infusing && usable))
+            {
+                CountRestart(true);
+            }
+
+            _setUp |= right && sent == PumpCommand.ReadSetting && machine.Setting == PumpSettings.Count - 1;
+            machine.OnReply(reply.Motion, !usable ? PumpAnswer.Unusable : right ? PumpAnswer.Right : PumpAnswer.Wrong);
+            if (machine.Phase >= PumpPhase.Running)
+            {
+                if (before < PumpPhase.Running)
+                {
+                    Ledger.Start(machine.WrittenUlPerHour, _writtenAtMs);
+                }
+                else if (sent == PumpCommand.ReadRate && number != Ledger.UlPerHour)
+                {
+                    Ledger.SetRate(number, right && before != PumpPhase.Running ? _writtenAtMs : sentAtMs);
+                    _countedAtMs = right ? _countedAtMs : Polling.LongAgoMs;
+                }
+
+                Ledger.SeenFlowing(sentAtMs);
+            }
+            else if (sent == PumpCommand.Stop && machine.Phase != PumpPhase.Stopping)
+            {
+                Ledger.StoppedBy(sentAtMs + WireMs(_frame));
+            }
+
+            _countedAtMs = counts ? sentAtMs : _countedAtMs;
+            if (counts && usable)
+            {
+                OnCount(number, inMicrolitres, latestMs);
+            }
+        }
+
+        private void OnCount(int reading, bool inMicrolitres, long latestMs)
+        {
+            bool flowing = Machine.Phase >= PumpPhase.Running;
+            bool replaced = Ledger.Reconcile(reading, inMicrolitres, flowing, _countedAtMs, latestMs);
+            Machine.OnCount(replaced, Ledger.Flow.Evidence);
+            if (flowing && Ledger.Disagreed)
+            {
+                // Perhaps another rate was keyed in, and a keep-alive reads it.
+                Contact.KeepAliveAtMs = latestMs;
+            }
+
+            if (!_found)
+            {
+                _found = true;
+                FoundMl = Ledger.CounterMl;
+            }
+
+            if (_settings.ClearsCounter && reading == 0 && Machine.Phase == PumpPhase.Checking)
+            {
+                _settings.ClearsCounter = FoundRunning = false;
+                FoundMl = 0;
+            }
+        }
+
+        private void CountRestart(bool wasStarted) =>
+            Restarts += wasStarted && Machine.Trouble != PumpStatus.Stalled ? 1 : 0;
     }
 }

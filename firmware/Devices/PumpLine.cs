@@ -59,17 +59,30 @@ namespace NanoTiva.Firmware.Devices
 
             if (Waiting != null)
             {
-                NextDueMs = Waiting.Contact.DeadlineMs(_first.IsUrgent || (_second != null && _second.IsUrgent));
-                if (nowMs < NextDueMs)
+                NextDueMs = Waiting.Contact.DeadlineMs;
+                if (nowMs >= NextDueMs)
+                {
+                    Waiting.OnNoReply(nowMs);
+                }
+                else if (_first.Contact.IsUrgent || (_second != null && _second.Contact.IsUrgent))
+                {
+                    // A stop waits for nothing. If it is not heard over the reply, it is sent again.
+                    Waiting.Machine.OnNoReply();
+                }
+                else
                 {
                     return;
                 }
 
-                Waiting.OnNoReply(nowMs);
                 Waiting = null;
             }
 
             SendNext(nowMs);
+            if (_second != null && _first.Contact.IsUrgent)
+            {
+                // Both pumps are to stop.
+                Serve(0, nowMs);
+            }
         }
 
         private void Receive(int count, long nowMs)
@@ -82,8 +95,7 @@ namespace NanoTiva.Firmware.Devices
                 while (reader.End != 0 && reader.Next())
                 {
                     PumpDriver driver = reader.Address == _first.Address ? _first : _second;
-                    if (driver != null && reader.Address == driver.Address
-                        && driver.OnFrame(reader, driver == Waiting, nowMs))
+                    if (driver != null && reader.Address == driver.Address && driver.OnFrame(reader, nowMs))
                     {
                         Waiting = null;
                     }
@@ -101,8 +113,8 @@ namespace NanoTiva.Firmware.Devices
             PumpDriver second = _second;
 
             // A stop goes ahead of the turn, and a silent pump gets only the time that the other does not need.
-            if (second != null && !first.IsUrgent
-                && (second.IsUrgent || (first.Contact.IsSilent && !second.Contact.IsSilent)))
+            if (second != null && !first.Contact.IsUrgent
+                && (second.Contact.IsUrgent || (first.Contact.IsSilent && !second.Contact.IsSilent)))
             {
                 first = _second;
                 second = _first;
@@ -124,9 +136,10 @@ namespace NanoTiva.Firmware.Devices
                 _second = second;
             }
 
-            NextDueMs = Waiting != null ? Waiting.Contact.DeadlineMs(false)
-                : second != null && second.IdleUntilMs < first.IdleUntilMs ? second.IdleUntilMs
-                : first.IdleUntilMs;
+            long idleUntilMs = first.Contact.KeepAliveAtMs;
+            NextDueMs = Waiting != null ? Waiting.Contact.DeadlineMs
+                : second != null && second.Contact.KeepAliveAtMs < idleUntilMs ? second.Contact.KeepAliveAtMs
+                : idleUntilMs;
         }
     }
 }

@@ -3,117 +3,80 @@ using NanoTiva.Protocols;
 namespace NanoTiva.Firmware.Devices
 {
     /// <summary>
-    /// The settings that a dose depends on. Each is read, and written only if it reads wrongly: writes wear the pump's
-    /// memory, and writing the bore zeroes the counter.
+    /// What is checked before every start. Each item is read, and written only if it reads wrongly: writes wear the
+    /// pump's memory, and writing the bore zeroes the counter.
     /// </summary>
     internal sealed class PumpSettings
     {
-        private const int Count = 8;
-        private const int Bore = 2;
-        private const int NoNumber = -1;
+        public const int Count = 10, Model = 1, Counter = 2;
 
-        private readonly byte[][] _reads = new byte[Count][];
-        private readonly byte[][] _writes = new byte[Count][];
+        /// <summary>The counter is right only at zero. Otherwise it is the one record of a case, and is kept.</summary>
+        public bool ClearsCounter;
 
-        // A right answer is this number, in thousandths, and then this text. A null matches anything.
-        private readonly int[] _numbers = new int[Count];
-        private readonly string[] _texts = new string[Count];
-        private readonly int _address;
-        private int _index;
-        private bool _writeNext;
-        private bool _written;
+        public bool WritesBore;
 
-        public PumpSettings(int address, double boreMm)
+        private const int Bore = 4, AnyUnit = 7;
+
+        // The command that reads an item, then what it must read, which is also the argument that sets it.
+        private static readonly string[] Items =
         {
-            _address = address;
-            int bore = PumpNumber.Round(boreMm);
-            Add("SAF", "SAF5", PumpContact.PumpTimeOutMs, "");
-            Add("PF", "PF0", 0, "");
-            Add("DIA", "DIA", bore, "");
-            Add("PHN", "PHN1", 1000, "");
-            Add("FUN", "FUNRAT", NoNumber, "RAT");
-            Add("VOL", "VOL0", 0, null);
-            Add("VOL", "VOLML", 0, "ML");
-            Add("DIR", "DIRINF", NoNumber, "INF");
-            _index = 0;
+            "SAF", "5",
+            "VER", "",
+            "DIS", "",
+            "PF", "0",
+            "DIA", "",
+            "PHN", "1",
+            "FUN", "RAT",
+            "VOL", "0",
+            "VOL", "ML",
+            "DIR", "INF",
+        };
 
-            byte[] frame = new byte[16];
-            int end = PumpNumber.Write(bore, frame, PumpFrame.WriteCommand(frame, address, "DIA"));
-            _writes[Bore] = new byte[PumpFrame.Seal(frame, end)];
-            System.Array.Copy(frame, _writes[Bore], _writes[Bore].Length);
+        private static readonly string Clear = "CLDINF";
+
+        private readonly int _boreUm;
+
+        public PumpSettings(int boreUm)
+        {
+            _boreUm = boreUm;
         }
 
-        public byte[] SafeModeFrame => _writes[0];
-
-        public bool AllRight => _index == Count;
-
-        public bool WriteIsNext => _writeNext;
-
-        public void Restart()
+        /// <summary>Writes a command's text and returns its end. An item that may not be set is read again.</summary>
+        public int WriteCommand(byte[] frame, int address, int item, bool sets)
         {
-            _index = 0;
-            _writeNext = false;
-            _written = false;
+            bool clears = sets && item == Counter && ClearsCounter;
+            int end = PumpFrame.WriteCommand(frame, address, clears ? Clear : Items[2 * item]);
+            return !sets ? end
+                : item == Bore && WritesBore ? PumpNumber.Write(_boreUm, frame, end)
+                : PumpFrame.Append(frame, end, Items[(2 * item) + 1]);
         }
 
-        /// <summary>The frame to send now. Whatever becomes of a write, a read follows it.</summary>
-        public byte[] TakeFrame()
+        /// <param name="reply">To the command that reads the item.</param>
+        /// <param name="item">From zero.</param>
+        /// <param name="counter">The reading, if the item is the counter.</param>
+        public bool IsRight(PumpReplyReader reply, int item, int counter)
         {
-            byte[] frame = _writeNext ? _writes[_index] : _reads[_index];
-            _writeNext = false;
-            return frame;
-        }
-
-        public void OnWriteAnswered()
-        {
-            _written = true;
-        }
-
-        /// <summary>Returns false if the setting is wrong although it was written, or may not be written.</summary>
-        public bool OnRead(PumpReplyReader reply, bool mayWriteBore)
-        {
-            bool written = _written;
-            _written = false;
-            if (Matches(reply))
+            if (item is Model or Counter)
             {
-                _index++;
-                return true;
+                return item == Model ? reply.IsVersion() : counter == 0 || !ClearsCounter;
             }
 
-            _writeNext = _index != Bore || mayWriteBore;
-            return _writeNext && !written;
-        }
-
-        private bool Matches(PumpReplyReader reply)
-        {
-            int at = reply.DataStart;
-            int number = _numbers[_index];
-            if (number != NoNumber && PumpNumber.Read(reply.Buffer, ref at, reply.DataEnd) != number)
+            string text = Items[(2 * item) + 1];
+            int at = reply.DataStart, end = reply.DataEnd;
+            int thousandths = PumpNumber.Read(reply.Buffer, ref at, end);
+            if (item == Bore || text[0] <= '9')
             {
-                return false;
+                return thousandths == (item == Bore ? _boreUm : 1000 * (text[0] - '0'))
+                    && (at == end || item == AnyUnit);
             }
 
-            string text = _texts[_index];
-            if (text == null)
-            {
-                return true;
-            }
-
-            bool same = reply.DataEnd - at == text.Length;
+            bool same = end - at == text.Length;
             for (int i = 0; same && i < text.Length; i++)
             {
                 same = reply.Buffer[at + i] == text[i];
             }
 
             return same;
-        }
-
-        private void Add(string read, string write, int number, string text)
-        {
-            _reads[_index] = PumpFrame.Command(_address, read);
-            _writes[_index] = PumpFrame.Command(_address, write);
-            _numbers[_index] = number;
-            _texts[_index++] = text;
         }
     }
 }

@@ -10,7 +10,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>It has not answered for three seconds, and is being told to stop.</summary>
         Silent,
 
-        /// <summary>Its line is blocked or its syringe is empty. It is retried while there is a demand.</summary>
+        /// <summary>Its line is blocked or its syringe is empty. It is tried again until it is told to stop.</summary>
         Stalled,
 
         /// <summary>A power cut, time-out or silence stopped it, and it is being set going again.</summary>
@@ -21,5 +21,8 @@ namespace NanoTiva.Firmware.Devices
 
         /// <summary>Someone stopped it at its keypad. It stays stopped until it is released.</summary>
         Paused,
+
+        /// <summary>It says that it runs at its rate, but its counter falls behind. It is left running.</summary>
+        Slipping,
     }
 }

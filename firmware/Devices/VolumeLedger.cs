@@ -2,28 +2,28 @@ using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
 {
-    /// <summary>What the counter showed, beside the volume that was booked.</summary>
-    internal enum CounterVerdict
-    {
-        Agrees,
-        Corrected,
-
-        /// <summary>
-        /// It was zeroed or is another pump's, so it says nothing of the flow since the last reading.
-        /// </summary>
-        Replaced,
-    }
-
     /// <summary>
     /// Books what one pump has delivered. The integral of its rates is smooth but blind, and its counter is true but
     /// coarse, so the integral is booked and moved only as far as keeps it within the counter's rounding.
     /// </summary>
     internal sealed class VolumeLedger
     {
+        public readonly FlowWatch Flow = new();
+
+        /// <summary>The counter as last read.</summary>
         public double CounterMl;
 
-        /// <summary>In all, what may have flowed beyond the books because the counter was zeroed.</summary>
+        /// <summary>The rate that is being booked.</summary>
+        public int UlPerHour;
+
+        /// <summary>The next reading says nothing of the flow since the last.</summary>
+        public bool CounterWasZeroed = true;
+
+        /// <summary>In all, what may have flowed beyond what is booked because the counter was zeroed.</summary>
         public double UnprovenMl;
+
+        /// <summary>The last reading moved what was booked by more than a step.</summary>
+        public bool Disagreed;
 
         private const double WrapMl = 10000;
         private const double WrapToleranceMl = 2;
@@ -41,9 +41,9 @@ namespace NanoTiva.Firmware.Devices
 
         // Booked volume less counter.
         private double _offsetMl;
+        private double _bookedAtReadingMl;
         private long _readAtMs = Polling.LongAgoMs;
         private bool _inMicrolitres;
-        private bool _zeroed = true;
 
         public VolumeLedger(double topMlPerHour)
         {
@@ -56,16 +56,23 @@ namespace NanoTiva.Firmware.Devices
             return endMs > _baseAtMs ? _baseMl + (_mlPerMs * (endMs - _baseAtMs)) : _baseMl;
         }
 
-        /// <summary>What the counter would show, unrounded, if it agreed with the books.</summary>
+        /// <summary>What the counter would show, unrounded, if it agreed with what is booked.</summary>
         public double ExpectedCounterMl(long nowMs)
         {
             return BookedMl(nowMs) - _offsetMl;
+        }
+
+        public void Start(int ulPerHour, long fromMs)
+        {
+            SetRate(ulPerHour, fromMs);
+            Flow.Start(fromMs);
         }
 
         public void SetRate(int ulPerHour, long fromMs)
         {
             _baseMl = BookedMl(fromMs);
             _baseAtMs = fromMs;
+            UlPerHour = ulPerHour;
             _mlPerMs = ulPerHour / 3.6e9;
             MayFlowUntil(fromMs + PumpContact.PumpTimeOutMs);
             if (_seenFlowingAtMs < fromMs)
@@ -107,65 +114,63 @@ namespace NanoTiva.Firmware.Devices
             }
         }
 
-        public void CounterWasZeroed()
-        {
-            _zeroed = true;
-        }
-
         /// <summary>Takes a reading, in thousandths of its unit, that the pump made between the two times.</summary>
-        public CounterVerdict Reconcile(int reading, bool inMicrolitres, bool flowing, long earliestMs, long latestMs)
+        /// <returns>True if the counter was zeroed, or is another pump's.</returns>
+        public bool Reconcile(int reading, bool inMicrolitres, bool flowing, long earliestMs, long latestMs)
         {
             double unitMl = inMicrolitres ? 1e-6 : 1e-3;
             double counterMl = reading * unitMl;
             double stepMl = PumpNumber.Step(reading) * unitMl;
             double riseMl = counterMl - CounterMl;
-            if (riseMl < 0 && !_zeroed && counterMl + WrapMl + _offsetMl < BookedMl(latestMs) + WrapToleranceMl)
+            if (riseMl < 0 && !CounterWasZeroed && counterMl + WrapMl + _offsetMl < BookedMl(latestMs) + WrapToleranceMl)
             {
                 _offsetMl += WrapMl;
                 riseMl += WrapMl;
             }
 
-            bool replaced = _zeroed || riseMl < 0 || inMicrolitres != _inMicrolitres
+            bool replaced = CounterWasZeroed || riseMl < 0 || inMicrolitres != _inMicrolitres
                 || riseMl > (_topMlPerMs * (latestMs - _readAtMs)) + WrapToleranceMl;
             CounterMl = counterMl;
             _readAtMs = earliestMs;
             _inMicrolitres = inMicrolitres;
-            _zeroed = false;
-            if (!flowing)
-            {
-                // With the counter gone, all that is known is that the flow ended between the last sign of it and
-                // the first sign of trouble.
-                StoppedBy(earliestMs);
-                double mostMl = BookedMl(earliestMs);
-                _baseMl = replaced ? BookedMl((_seenFlowingAtMs + _doubtAtMs) / 2) : mostMl;
-                UnprovenMl += mostMl - _baseMl;
-                _baseAtMs = earliestMs;
-                _mlPerMs = 0;
-                _doubtAtMs = NoDoubt;
-            }
-
+            CounterWasZeroed = false;
+            double bookedMl = flowing ? BookedMl(earliestMs) : EndFlow(replaced, earliestMs);
             if (replaced)
             {
-                _offsetMl = BookedMl(earliestMs) - counterMl;
-                return CounterVerdict.Replaced;
+                _offsetMl = bookedMl - counterMl;
+                _bookedAtReadingMl = bookedMl;
+                return true;
             }
 
             // The last reading before the wrap cannot be rounded up, so it stands for a whole step above it.
             double lowMl = counterMl + _offsetMl - (stepMl / 2);
-            double highMl = lowMl + (reading == PumpNumber.Max ? 1.5 * stepMl : stepMl);
-            double bookedMl = BookedMl(earliestMs);
-            double shiftMl = highMl - bookedMl;
-            if (bookedMl <= highMl)
+            double widthMl = reading == PumpNumber.Max ? 1.5 * stepMl : stepMl;
+            long unsureMs = latestMs - earliestMs;
+            if (flowing)
             {
-                shiftMl = lowMl - bookedMl - (_mlPerMs * (latestMs - earliestMs));
-                if (shiftMl <= 0)
-                {
-                    return CounterVerdict.Agrees;
-                }
+                Flow.Update(bookedMl - _bookedAtReadingMl, riseMl, widthMl, _mlPerMs, earliestMs, unsureMs);
             }
 
+            double leastMl = lowMl - (_mlPerMs * unsureMs), mostMl = lowMl + widthMl;
+            _bookedAtReadingMl = bookedMl < leastMl ? leastMl : bookedMl < mostMl ? bookedMl : mostMl;
+            double shiftMl = _bookedAtReadingMl - bookedMl;
             _baseMl += shiftMl;
-            return shiftMl > stepMl || shiftMl < -stepMl ? CounterVerdict.Corrected : CounterVerdict.Agrees;
+            Disagreed = shiftMl > stepMl || shiftMl < -stepMl;
+            return false;
+        }
+
+        // With the counter gone, all that is known is that the flow ended between the last sign of it and the first
+        // sign of trouble.
+        private double EndFlow(bool counterGone, long atMs)
+        {
+            StoppedBy(atMs);
+            double mostMl = BookedMl(atMs);
+            _baseMl = counterGone ? BookedMl((_seenFlowingAtMs + _doubtAtMs) / 2) : mostMl;
+            UnprovenMl += mostMl - _baseMl;
+            _baseAtMs = atMs;
+            _mlPerMs = UlPerHour = 0;
+            _doubtAtMs = NoDoubt;
+            return _baseMl;
         }
     }
 }

@@ -45,9 +45,12 @@ namespace NanoTiva.Protocols
         }
 
         /// <summary>Writes the address and text, unsealed so that an argument can follow; returns their end.</summary>
-        public static int WriteCommand(byte[] frame, int address, string text)
+        public static int WriteCommand(byte[] frame, int address, string text) =>
+            Append(frame, NumberText.Write(address, 0, frame, TextOffset), text);
+
+        /// <summary>Writes more text, and returns its end.</summary>
+        public static int Append(byte[] frame, int at, string text)
         {
-            int at = NumberText.Write(address, 0, frame, TextOffset);
             for (int i = 0; i < text.Length; i++)
             {
                 frame[at++] = (byte)text[i];

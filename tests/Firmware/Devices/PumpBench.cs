@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Host.Simulation;
@@ -10,6 +11,7 @@ internal sealed class PumpBench : IBytePort
 {
     private readonly IBytePort _port;
     private readonly List<PumpDriver> _drivers = [];
+    private PumpLine _line;
 
     public PumpBench(int pumps = 1, int seed = 1, double syringeMl = 60)
     {
@@ -55,11 +57,12 @@ internal sealed class PumpBench : IBytePort
         return bench;
     }
 
+    [MemberNotNull(nameof(_line))]
     public void ResetController(double boreMm = 26.59)
     {
-        var line = new PumpLine(this);
+        _line = new PumpLine(this);
         _drivers.Clear();
-        _drivers.AddRange(Pumps.Select(pump => new PumpDriver(line, pump.Address, boreMm, 1200)));
+        _drivers.AddRange(Pumps.Select(pump => new PumpDriver(_line, pump.Address, boreMm, 1200)));
     }
 
     public void Run(double seconds)
@@ -68,11 +71,7 @@ internal sealed class PumpBench : IBytePort
         while (true)
         {
             long nextUs = endUs;
-            foreach (PumpDriver driver in _drivers)
-            {
-                driver.Poll(NowMs);
-            }
-
+            _line.Poll(NowMs);
             foreach (PumpEmulator pump in Pumps)
             {
                 nextUs = Math.Min(nextUs, pump.NextEventUs);
@@ -84,7 +83,7 @@ internal sealed class PumpBench : IBytePort
                 return;
             }
 
-            nextUs = Math.Min(nextUs, Math.Min(Driver.NextDueMs * 1000, Link.FromDevice.NextArrivalUs));
+            nextUs = Math.Min(nextUs, Math.Min(_line.NextDueMs * 1000, Link.FromDevice.NextArrivalUs));
             AdvanceTo(nextUs > NowUs ? nextUs : throw new InvalidOperationException("Something is due in the past."));
         }
     }

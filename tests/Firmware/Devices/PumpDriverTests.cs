@@ -17,7 +17,7 @@ internal sealed class PumpDriverTests
         bench.AssertRunsAt(0);
         Assert.AreEqual(0, bench.Pump.DeliveredMl);
         string[] writes = [.. bench.Sent!.Where(text => text.Length > 4 || text == "0PF0")];
-        Assert.AreEqual("0SAF5 0SAF5 0PF0 0VOL0", string.Join(' ', writes));
+        Assert.AreEqual("0SAF5 0PF0 0VOL0", string.Join(' ', writes));
     }
 
     [TestMethod]
@@ -97,6 +97,20 @@ internal sealed class PumpDriverTests
         bench.Link.ToDevice.Unplugged = false;
         bench.Run(0.8);
         bench.AssertRunsAt(0);
+        bench.AssertBooked();
+    }
+
+    [TestMethod]
+    public void Stops_for_both_pumps_on_a_line_leave_in_one_poll_without_waiting_for_a_reply()
+    {
+        var bench = PumpBench.Running(600, pumps: 2);
+        bench.Driver.Demand(900);
+        bench.Run(0.001);
+        Array.ForEach([.. bench.Drivers], driver => driver.Stop());
+        bench.Run(0);
+        Assert.AreEqual("0RAT900.0 0STP 1STP", string.Join(' ', bench.Sent!.Order(StringComparer.Ordinal)));
+        bench.Run(1);
+        Assert.IsTrue(bench.Drivers.All(driver => driver is { Confirmed: true, Status: PumpStatus.Ready }));
         bench.AssertBooked();
     }
 
@@ -348,7 +362,7 @@ internal sealed class PumpDriverTests
         bench.BeforeSend = _ => bench.Driver.Demand(100 + bench.Sent!.Count);
         bench.Driver.Demand(99);
         bench.Run(9);
-        Assert.AreEqual(2, bench.Sent!.Count(text => text == "0DIS"));
+        Assert.AreEqual(3, bench.Sent!.Count(text => text == "0DIS"));
     }
 
     [TestMethod]

@@ -27,6 +27,91 @@ internal sealed class PumpFaultTests
     }
 
     [TestMethod]
+    public void A_stall_is_tried_again_at_the_minimum_rate_while_no_drug_is_wanted()
+    {
+        var bench = PumpBench.Running(600);
+        bench.Pump.Occluded = true;
+        bench.Run(1);
+        bench.Driver.Demand(0);
+        bench.Run(90);
+        Assert.AreEqual(PumpStatus.Stalled, bench.Driver.Status);
+
+        bench.Watch = () => Assert.IsLessThan(0.025, bench.Pump.FlowMlPerHour);
+        bench.Pump.Occluded = false;
+        bench.Run(17);
+        bench.AssertRunsAt(0);
+    }
+
+    // The time is that in which the shortfall reaches a step and half a second of flow, and then one reading.
+    [TestMethod]
+    [DataRow(1000.0, 0.0, 0.0, 2.6)]
+    [DataRow(30.0, 0.0, 0.0, 2.8)]
+    [DataRow(30.0, 0.5, 0.0, 3.7)]
+    [DataRow(30.0, 0.9, 0.0, 13.0)]
+    [DataRow(30.0, 0.0, 20.0, 5.0)]
+    [DataRow(30.0, 0.0, 200.0, 16.0)]
+    [DataRow(1.0, 0.5, 0.0, 18.0)]
+    public void A_counter_that_falls_behind_is_shown_until_it_keeps_up(
+        double rate, double share, double counterMl, double withinSeconds)
+    {
+        var bench = new PumpBench(syringeMl: 1000) { Pump = { CounterMl = counterMl } };
+        bench.Driver.Demand(rate);
+        bench.Run(20.4);
+        bench.Pump.Share = share;
+        bench.Run(withinSeconds);
+        bench.Watch = () => Assert.AreEqual(PumpStatus.Slipping, bench.Driver.Status);
+        bench.Run(120);
+
+        bench.Watch = null;
+        bench.Pump.Share = 1;
+        bench.Run(8 * withinSeconds);
+        bench.AssertRunsAt(rate);
+        bench.AssertBooked(0.1);
+        Assert.AreEqual(0, bench.Driver.Restarts);
+    }
+
+    [TestMethod]
+    [DataRow(0.0)]
+    [DataRow(95.0)]
+    [DataRow(9980.0)]
+    public void A_sound_pump_is_never_said_to_slip_whatever_its_rates(double counterMl)
+    {
+        var bench = new PumpBench(syringeMl: 1000) { Pump = { CounterMl = counterMl } };
+        bench.Link.ByteErrorRate = 0.002;
+        bench.Watch = () => Assert.AreNotEqual(PumpStatus.Slipping, bench.Driver.Status);
+        var random = new Random(8);
+        for (int period = 0; period < 1000; period++)
+        {
+            bench.Driver.Demand(Math.Pow(10, 5 * random.NextDouble() - 2));
+            bench.Run(1 + random.Next(9));
+        }
+
+        Assert.IsGreaterThan(50, bench.Pump.DeliveredMl);
+    }
+
+    [TestMethod]
+    [DataRow(0.0)]
+    [DataRow(0.005)]
+    [DataRow(0.02)]
+    [DataRow(0.05)]
+    public void The_stop_key_holds_when_a_new_rate_and_a_stop_follow_close_on_it(double gapSeconds)
+    {
+        foreach (int pumps in (int[])[1, 2])
+        {
+            var bench = PumpBench.Running(360, pumps);
+            bench.Pump.PressStop();
+            bench.Driver.Demand(100);
+            bench.Run(gapSeconds);
+            Array.ForEach([.. bench.Drivers], driver => driver.Withhold());
+            bench.Run(2);
+            Array.ForEach([.. bench.Drivers], driver => driver.Demand(50));
+            bench.Run(10);
+            Assert.AreEqual((PumpStatus.Paused, 0), (bench.Driver.Status, bench.Pump.FlowMlPerHour));
+            Assert.AreEqual(50 * (pumps - 1), bench.Pumps[^1].FlowMlPerHour, 1e-9);
+        }
+    }
+
+    [TestMethod]
     public void Delivery_carries_on_through_a_syringe_change()
     {
         var bench = PumpBench.Running(1200, syringeMl: 5);
@@ -221,7 +306,7 @@ internal sealed class PumpFaultTests
         bench.Pump.KeyInRate(1600);
         bench.Freeze(3.5);
         bench.Run(2);
-        Assert.IsInRange(0.5, 0.6, bench.Driver.CounterMl);
+        Assert.IsInRange(0.5, 0.6, bench.Driver.Ledger.CounterMl);
         bench.AssertBooked();
     }
 
@@ -307,7 +392,7 @@ internal sealed class PumpFaultTests
                 case 8 when on: bench.Driver.Stop(); break;
                 case 9 when seed % 4 < 2:
                     // A power cut destroys the count of all that has flowed since the last reading.
-                    unknowableMl += on ? Math.Abs(pump.CounterMl - bench.Driver.CounterMl) + 400 * 5 / 3600.0 : 0;
+                    unknowableMl += on ? Math.Abs(pump.CounterMl - bench.Driver.Ledger.CounterMl) + 400 * 5 / 3600.0 : 0;
                     pump.PowerCut = on;
                     break;
             }

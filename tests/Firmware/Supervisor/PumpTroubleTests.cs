@@ -159,7 +159,7 @@ internal sealed class PumpTroubleTests
     [TestMethod]
     [DataRow(PumpName.Propofol)]
     [DataRow(PumpName.Remifentanil)]
-    public void A_start_that_frees_a_pump_does_not_end_the_alarm_for_a_blocked_line(PumpName keyed)
+    public void Only_a_line_that_has_cleared_ends_its_alarm_even_when_no_drug_is_wanted(PumpName keyed)
     {
         var trial = new Trial(
             ControllerKind.Pid,
@@ -169,8 +169,8 @@ internal sealed class PumpTroubleTests
             new AcknowledgeEvent(50));
         trial.Until(19).Controller.Law = new HostileLaw(0);
 
-        trial.Through(60).AssertAlarm("propofol-stalled", 31, 50);
-        trial.AssertAlarm("propofol-stalled", 51, 60, active: false);
+        trial.Through(140).AssertAlarm("propofol-stalled", 31, 119);
+        trial.AssertAlarm("propofol-stalled", 136, 140, active: false);
     }
 
     [TestMethod]

@@ -126,10 +126,10 @@ internal sealed class CampaignTests
     [TestMethod]
     public void More_than_a_power_cut_can_explain_is_caught()
     {
-        Oracle oracle = RunTo(23, new PumpPowerCutEvent(20, 1, PumpName.Propofol));
-        for (int second = 23; second < 26; second++)
+        Oracle oracle = RunTo(22, new PumpPowerCutEvent(20, 1, PumpName.Propofol));
+        for (int second = 22; second < 26; second++)
         {
-            oracle.Bench.Rig.Propofol.Pump.CounterMl += 1;
+            oracle.Bench.Rig.Propofol.Pump.CounterMl += 1.2;
             oracle.Bench.RunUntil(second + 1);
         }
 
