@@ -137,11 +137,13 @@ namespace NanoTiva.Firmware
         // After the log's last record a pump is taken to have run on to its time-out.
         private static void RunOn(PumpFeed feed, PumpReport last, DoseLimits limits, DrugPlan drug, int seconds)
         {
-            double rate = last.Status == PumpStatus.Ready ? limits.Rate : 0;
+            double mlPerSecond = last.Status == PumpStatus.Ready ? limits.Rate / drug.AmountPerMl : 0;
+            int ran = seconds < PumpFeed.TimeOutSeconds ? seconds : PumpFeed.TimeOutSeconds;
             feed.Resume(
                 last.CounterMicrolitres,
-                rate * (seconds < PumpFeed.TimeOutSeconds ? seconds : PumpFeed.TimeOutSeconds) / drug.AmountPerMl,
-                Real.Max(limits.HighestUnseenRate, limits.Rate) * DrugPlan.OverrunSeconds / drug.AmountPerMl);
+                mlPerSecond * ran,
+                Real.Max(limits.HighestUnseenRate, limits.Rate) * DrugPlan.OverrunSeconds / drug.AmountPerMl,
+                mlPerSecond * (PumpFeed.TimeOutSeconds - ran));
         }
 
         private void BeginCase(Plan plan)

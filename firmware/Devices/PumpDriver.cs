@@ -17,10 +17,13 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The counter as first read, before anything was changed; zero once it has been cleared.</summary>
         public double FoundMl;
 
-        public bool FoundRunning;
+        public bool FoundRunning, FoundAfterPowerCut;
 
         /// <summary>How often the pump has stopped unbidden. The retries of one stall count once.</summary>
         public int Restarts;
+
+        /// <summary>How often its counter has begun anew unbidden.</summary>
+        public int Zeroings;
 
         // The counter is read at every second keep-alive, and in any case when it is overdue.
         private const int CountMs = 1500, CountOverdueMs = 3000;
@@ -59,16 +62,6 @@ namespace NanoTiva.Firmware.Devices
             line.Attach(this);
         }
 
-        public PumpStatus Status => Machine.Status;
-
-        public bool Confirmed => Machine.Confirmed;
-
-        public double UnprovenMl => Ledger.UnprovenMl;
-
-        public double BookedMl(long nowMs) => Ledger.BookedMl(nowMs);
-
-        public double ExpectedCounterMl(long nowMs) => Ledger.ExpectedCounterMl(nowMs);
-
         /// <summary>Asks for a rate. One that is not finite, or is below the pump's minimum, counts as zero.</summary>
         public void Demand(double mlPerHour)
         {
@@ -84,9 +77,11 @@ namespace NanoTiva.Firmware.Devices
             }
         }
 
-        public void Stop() => Order(PumpGoal.Stop, 0);
-
-        public void Withhold() => Order(PumpGoal.Withhold, 0);
+        public void Order(PumpGoal goal, int ulPerHour)
+        {
+            Contact.IsUrgent |= Machine.Order(goal, ulPerHour);
+            _line.Wake();
+        }
 
         /// <summary>Lets a pump that was stopped at its keypad run again.</summary>
         public void Release()
@@ -146,6 +141,7 @@ namespace NanoTiva.Firmware.Devices
                 CountRestart(Machine.Phase >= PumpPhase.Starting);
                 Ledger.StoppedBy(nowMs);
                 Ledger.CounterWasZeroed |= reply.Alarm == PumpAlarm.PowerCut;
+                FoundAfterPowerCut |= !_found && reply.Alarm == PumpAlarm.PowerCut;
                 Machine.OnAlarm(reply.Alarm);
                 return false;
             }
@@ -193,17 +189,6 @@ namespace NanoTiva.Firmware.Devices
 
         // At 19200 baud. At another speed the counter makes up the difference.
         private static int WireMs(byte[] frame) => (frame[1] + 2) / 2;
-
-        private void Order(PumpGoal goal, int ulPerHour)
-        {
-            if (goal == Machine.Goal && ulPerHour == Machine.DemandUlPerHour)
-            {
-                return;
-            }
-
-            Contact.IsUrgent |= Machine.Order(goal, ulPerHour);
-            _line.Wake();
-        }
 
         private byte[] Compose(PumpCommand command, long nowMs)
         {
@@ -316,6 +301,7 @@ namespace NanoTiva.Firmware.Devices
             bool flowing = Machine.Phase >= PumpPhase.Running;
             bool replaced = Ledger.Reconcile(reading, inMicrolitres, flowing, _countedAtMs, latestMs);
             Machine.OnCount(replaced, Ledger.Flow.Evidence);
+            Zeroings += replaced && (_found ? !_settings.ClearsCounter : FoundAfterPowerCut) ? 1 : 0;
             if (flowing && Ledger.Disagreed)
             {
                 // Perhaps another rate was keyed in, and a keep-alive reads it.

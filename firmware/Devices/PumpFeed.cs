@@ -18,30 +18,29 @@ namespace NanoTiva.Firmware.Devices
         // The coarsest step of a counter below 1000 mL.
         private const double CounterStepMl = 0.1;
 
-        private double _reportedMl, _unloggedMl, _unprovenMl, _counterMl;
+        private double _reportedMl, _unloggedMl, _unprovenMl;
         private PumpAction _action;
-        private int _restarts;
+        private int _ulPerHour, _restarts, _zeroings;
         private bool _clearing;
 
         // From a resume until the pump has been read.
         private bool _resuming;
-        private double _loggedCounterMl, _mostOverbookedMl;
+        private double _loggedCounterMl, _mostOverbookedMl, _ifUnheardMl;
 
         public PumpFeed(PumpLine line, DrugPlan drug)
         {
             double maxMlPerHour = drug.ToMlPerHour(drug.MaxRatePerSecond);
             Driver = new PumpDriver(line, drug.PumpAddress, drug.BoreMm, maxMlPerHour);
-
-            // After a reset the pump may still be running, and any other first word would renew its time-out.
-            Driver.Stop();
         }
 
         /// <summary>Takes up a stored case. A guess is booked at once, and the pump's counter corrects it.</summary>
         /// <param name="counterMicrolitres">The counter that agrees with the stored case.</param>
         /// <param name="guessMl">What the pump is taken to have given since.</param>
         /// <param name="mostOverbookedMl">How far the stored case may be ahead of the counter.</param>
-        public void Resume(int counterMicrolitres, double guessMl, double mostOverbookedMl)
+        /// <param name="ifUnheardMl">What it gives beyond the guess, until its time-out, if it hears no stop.</param>
+        public void Resume(int counterMicrolitres, double guessMl, double mostOverbookedMl, double ifUnheardMl = 0)
         {
+            _ifUnheardMl = ifUnheardMl;
             _resuming = true;
             _loggedCounterMl = counterMicrolitres / 1000.0;
             _unloggedMl = guessMl;
@@ -52,42 +51,35 @@ namespace NanoTiva.Firmware.Devices
         public void Report(PumpReport report, long nowMs, bool timePassed)
         {
             PumpDriver driver = Driver;
-            PumpStatus status = driver.Status;
-            if (_resuming && timePassed && status == PumpStatus.Ready)
+            PumpStatus status = driver.Machine.Status;
+            report.Nanolitres = report.UnprovenMicrolitres = 0;
+            report.Restarted = report.CounterZeroed = false;
+            if (timePassed)
             {
-                // A counter that was zeroed meanwhile cannot correct the estimate, only add to it.
-                double riseMl = driver.FoundMl - _loggedCounterMl;
-                bool zeroed = driver.FoundMl == 0 || riseMl < -_mostOverbookedMl;
+                if (_resuming)
+                {
+                    CorrectGuess(status);
+                }
 
-                // The last keep-alive may have gone out up to a second after the last record. And a small fall may
-                // be a zeroed counter after all, so what it takes back still counts against the ceiling.
-                _unprovenMl -= zeroed ? _unloggedMl / TimeOutSeconds : Real.Max(0, -riseMl);
-                _unloggedMl = zeroed ? _unloggedMl + driver.FoundMl : riseMl;
-                _resuming = false;
+                VolumeLedger ledger = driver.Ledger;
+                double bookedMl = ledger.BookedMl(nowMs), newMl = bookedMl + _unloggedMl - _reportedMl;
+                newMl = newMl < -MostMlPerReport ? -MostMlPerReport : newMl < MostMlPerReport ? newMl : MostMlPerReport;
+                _reportedMl += (report.Nanolitres = (int)(1e6 * newMl)) * 1e-6;
+                report.UnprovenMicrolitres = (int)(1000 * (ledger.UnprovenMl - _unprovenMl));
+                _unprovenMl = ledger.UnprovenMl;
+                report.CounterMicrolitres =
+                    (int)(1000 * (_resuming ? _loggedCounterMl + _reportedMl : bookedMl - ledger.OffsetMl) + 0.5);
+                report.Restarted = driver.Restarts != _restarts;
+                report.CounterZeroed = driver.Zeroings != _zeroings;
+                _restarts = driver.Restarts;
+                _zeroings = driver.Zeroings;
             }
 
             bool used = 0 < driver.FoundMl || driver.FoundRunning;
             _clearing &= used;
-            double newMl = timePassed ? driver.BookedMl(nowMs) + _unloggedMl - _reportedMl : 0;
-            report.Nanolitres = (int)(1e6 * Real.Clamp(newMl, -MostMlPerReport, MostMlPerReport));
-            _reportedMl += report.Nanolitres * 1e-6;
-            report.UnprovenMicrolitres = 0;
-            report.CounterZeroed = timePassed && driver.CounterMl < _counterMl;
-            if (timePassed)
-            {
-                _counterMl = driver.CounterMl;
-                double unprovenMl = driver.UnprovenMl;
-                report.UnprovenMicrolitres = (int)(1000 * (unprovenMl - _unprovenMl));
-                _unprovenMl = unprovenMl;
-                double counterMl = _resuming ? _loggedCounterMl + _reportedMl : driver.ExpectedCounterMl(nowMs);
-                report.CounterMicrolitres = (int)(1000 * counterMl + 0.5);
-            }
-
             report.Status = (_resuming || _clearing) && status == PumpStatus.Ready ? PumpStatus.Connecting : status;
-            report.Confirmed = driver.Confirmed;
+            report.Confirmed = driver.Machine.Confirmed;
             report.FoundUsed = used && !_clearing;
-            report.Restarted = timePassed && driver.Restarts != _restarts;
-            _restarts = timePassed ? driver.Restarts : _restarts;
         }
 
         /// <summary>Returns whether the order is a new stop, which should go on the wire at once.</summary>
@@ -98,29 +90,52 @@ namespace NanoTiva.Firmware.Devices
                 _clearing = true;
                 Driver.ClearCounter();
             }
-            else if (order.Release != PumpRelease.None)
+            else if (order.Release == PumpRelease.StopKey)
             {
                 Driver.Release();
             }
 
-            bool wasRunning = _action == PumpAction.Run;
-            _action = order.Action;
-            if (_action == PumpAction.Run)
+            // Most decisions repeat the last.
+            if (order.Action == _action && order.MicrolitresPerHour == _ulPerHour)
             {
-                Driver.Demand(order.MicrolitresPerHour / 1000.0);
                 return false;
             }
 
-            if (_action == PumpAction.Stop)
+            _action = order.Action;
+            _ulPerHour = order.MicrolitresPerHour;
+            if (_action == PumpAction.Run)
             {
-                Driver.Stop();
+                Driver.Demand(_ulPerHour / 1000.0);
             }
             else
             {
-                Driver.Withhold();
+                Driver.Order(_action == PumpAction.Stop ? PumpGoal.Stop : PumpGoal.Withhold, 0);
             }
 
-            return wasRunning;
+            return Driver.Contact.IsUrgent;
+        }
+
+        private void CorrectGuess(PumpStatus status)
+        {
+            if (status == PumpStatus.Silent)
+            {
+                _unloggedMl += _ifUnheardMl;
+                _ifUnheardMl = 0;
+            }
+            else if (status == PumpStatus.Ready)
+            {
+                // A counter that was zeroed meanwhile cannot correct the guess, only add to it.
+                double foundMl = Driver.FoundMl, riseMl = foundMl - _loggedCounterMl;
+                bool zeroed = Driver.FoundAfterPowerCut || riseMl < (foundMl == 0 ? 0 : -_mostOverbookedMl);
+
+                // The last keep-alive may have gone out up to a second after the last record. And a small fall, or
+                // a counter still at zero, may be a zeroed one after all, so what is taken back stays unproven.
+                _unprovenMl -= zeroed ? _unloggedMl / TimeOutSeconds
+                    : foundMl == 0 ? _unloggedMl
+                    : Real.Max(0, -riseMl);
+                _unloggedMl = zeroed ? _unloggedMl + foundMl : riseMl;
+                _resuming = false;
+            }
         }
     }
 }

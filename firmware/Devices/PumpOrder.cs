@@ -16,7 +16,6 @@ namespace NanoTiva.Firmware.Devices
     {
         None = 0,
         StopKey = 1,
-        Stall = 2,
 
         /// <summary>The counter is to be zeroed, for a new case.</summary>
         Counter = 3,

@@ -13,6 +13,9 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The counter as last read.</summary>
         public double CounterMl;
 
+        /// <summary>The booked volume at which the counter would show zero.</summary>
+        public double OffsetMl;
+
         /// <summary>The rate that is being booked.</summary>
         public int UlPerHour;
 
@@ -39,8 +42,6 @@ namespace NanoTiva.Firmware.Devices
         private long _seenFlowingAtMs = Polling.LongAgoMs;
         private long _doubtAtMs = NoDoubt;
 
-        // Booked volume less counter.
-        private double _offsetMl;
         private double _bookedAtReadingMl;
         private long _readAtMs = Polling.LongAgoMs;
         private bool _inMicrolitres;
@@ -54,12 +55,6 @@ namespace NanoTiva.Firmware.Devices
         {
             long endMs = nowMs < _untilMs ? nowMs : _untilMs;
             return endMs > _baseAtMs ? _baseMl + (_mlPerMs * (endMs - _baseAtMs)) : _baseMl;
-        }
-
-        /// <summary>What the counter would show, unrounded, if it agreed with what is booked.</summary>
-        public double ExpectedCounterMl(long nowMs)
-        {
-            return BookedMl(nowMs) - _offsetMl;
         }
 
         public void Start(int ulPerHour, long fromMs)
@@ -122,9 +117,9 @@ namespace NanoTiva.Firmware.Devices
             double counterMl = reading * unitMl;
             double stepMl = PumpNumber.Step(reading) * unitMl;
             double riseMl = counterMl - CounterMl;
-            if (riseMl < 0 && !CounterWasZeroed && counterMl + WrapMl + _offsetMl < BookedMl(latestMs) + WrapToleranceMl)
+            if (riseMl < 0 && !CounterWasZeroed && counterMl + WrapMl + OffsetMl < BookedMl(latestMs) + WrapToleranceMl)
             {
-                _offsetMl += WrapMl;
+                OffsetMl += WrapMl;
                 riseMl += WrapMl;
             }
 
@@ -137,13 +132,13 @@ namespace NanoTiva.Firmware.Devices
             double bookedMl = flowing ? BookedMl(earliestMs) : EndFlow(replaced, earliestMs);
             if (replaced)
             {
-                _offsetMl = bookedMl - counterMl;
+                OffsetMl = bookedMl - counterMl;
                 _bookedAtReadingMl = bookedMl;
                 return true;
             }
 
             // The last reading before the wrap cannot be rounded up, so it stands for a whole step above it.
-            double lowMl = counterMl + _offsetMl - (stepMl / 2);
+            double lowMl = counterMl + OffsetMl - (stepMl / 2);
             double widthMl = reading == PumpNumber.Max ? 1.5 * stepMl : stepMl;
             long unsureMs = latestMs - earliestMs;
             if (flowing)

@@ -274,13 +274,12 @@ namespace NanoTiva.Firmware.Supervisor
             }
         }
 
-        // Quietening an alarm ends a stall that is no longer retried. Only a start overrules the stop key.
+        // Only a start overrules the stop key.
         private void Order(PumpOrder order, DoseLimits limits, PumpReport pump, Command command)
         {
             limits.Order(order, Phase >= Phase.Inducing);
             order.Release = command == Command.None || Decision.Refusal != Refusal.None ? PumpRelease.None
                 : command == Command.Start && pump.Status == PumpStatus.Paused ? PumpRelease.StopKey
-                : command == Command.Acknowledge && pump.Status == PumpStatus.Stalled ? PumpRelease.Stall
                 : command == Command.NewCase ? PumpRelease.Counter
                 : PumpRelease.None;
         }

@@ -58,7 +58,8 @@ namespace NanoTiva.Firmware.Supervisor
                 PumpStatus.Silent => Alarms.PropofolSilent,
                 PumpStatus.Stalled => _ranEmpty ? Alarms.PropofolEmpty : Alarms.PropofolStalled,
                 PumpStatus.Paused => Alarms.PropofolPaused,
-                _ when _unsettledSeconds >= UnsettledSeconds || status == PumpStatus.Refusing => Alarms.PropofolFault,
+                PumpStatus.Refusing or PumpStatus.Slipping => Alarms.PropofolFault,
+                _ when _unsettledSeconds >= UnsettledSeconds => Alarms.PropofolFault,
                 _ => _noticeSeconds > 0 ? Alarms.PropofolRestarted : Alarms.None,
             };
         }

@@ -51,7 +51,7 @@ internal sealed class ControlSession(ControlLoop firmware, Clock clock, Action<s
         return [.. pumps.Where(pump => !IsAtRest(pump.Driver)).Select(pump => pump.Drug)];
     }
 
-    private static bool IsAtRest(PumpDriver pump) => pump.Confirmed && pump.Status != PumpStatus.Silent;
+    private static bool IsAtRest(PumpDriver pump) => pump.Machine.Confirmed;
 
     private void PollWhile(Func<bool> condition)
     {

@@ -56,7 +56,7 @@ internal sealed class StreamFuzzTests
         bench.Run(5);
         bench.Driver.Release();
         bench.Run(20);
-        Assert.AreEqual((PumpStatus.Ready, 36), (bench.Driver.Status, Math.Round(bench.Pump.FlowMlPerHour, 6)));
+        Assert.AreEqual((PumpStatus.Ready, 36), (bench.Status, Math.Round(bench.Pump.FlowMlPerHour, 6)));
     }
 
     private static string Nonsense(Random random, string[] samples)

@@ -35,7 +35,11 @@ internal sealed class PumpBench : IBytePort
 
     public long NowMs => (long)Math.Floor(NowUs / 1000.0);
 
-    public double BookedMl => Driver.BookedMl(NowMs);
+    public double BookedMl => Driver.Ledger.BookedMl(NowMs);
+
+    public PumpStatus Status => Driver.Machine.Status;
+
+    public bool Confirmed => Driver.Machine.Confirmed;
 
     /// <summary>The text of each command sent, address included; null to keep no record.</summary>
     public List<string>? Sent { get; set; } = [];
@@ -108,8 +112,8 @@ internal sealed class PumpBench : IBytePort
     public void AssertRunsAt(double mlPerHour)
     {
         Assert.AreEqual(mlPerHour, Pump.FlowMlPerHour, 1e-9);
-        Assert.AreEqual(PumpStatus.Ready, Driver.Status);
-        Assert.IsTrue(Driver.Confirmed);
+        Assert.AreEqual(PumpStatus.Ready, Status);
+        Assert.IsTrue(Confirmed);
     }
 
     public int Read(byte[] buffer, int offset, int count) => _port.Read(buffer, offset, count);

@@ -12,7 +12,7 @@ internal sealed class PumpDriverTests
     public void A_pump_as_someone_left_it_is_configured_within_a_second_and_not_started()
     {
         var bench = new PumpBench();
-        Assert.AreEqual(PumpStatus.Connecting, bench.Driver.Status);
+        Assert.AreEqual(PumpStatus.Connecting, bench.Status);
         bench.Run(1);
         bench.AssertRunsAt(0);
         Assert.AreEqual(0, bench.Pump.DeliveredMl);
@@ -58,7 +58,7 @@ internal sealed class PumpDriverTests
         CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = "," } };
         var bench = PumpBench.Running(50);
         bench.Driver.Demand(demand);
-        Assert.IsFalse(bench.Driver.Confirmed);
+        Assert.IsFalse(bench.Confirmed);
         bench.Run(0);
         Assert.AreEqual(command, bench.Sent!.Single());
         bench.Run(0.1);
@@ -92,7 +92,7 @@ internal sealed class PumpDriverTests
         bench.Run(1.2);
         Assert.IsGreaterThan(2, bench.Sent!.Count);
         Assert.IsTrue(bench.Sent.TrueForAll(text => text == "0STP"));
-        Assert.IsFalse(bench.Driver.Confirmed);
+        Assert.IsFalse(bench.Confirmed);
 
         bench.Link.ToDevice.Unplugged = false;
         bench.Run(0.8);
@@ -110,7 +110,7 @@ internal sealed class PumpDriverTests
         bench.Run(0);
         Assert.AreEqual("0RAT900.0 0STP 1STP", string.Join(' ', bench.Sent!.Order(StringComparer.Ordinal)));
         bench.Run(1);
-        Assert.IsTrue(bench.Drivers.All(driver => driver is { Confirmed: true, Status: PumpStatus.Ready }));
+        Assert.IsTrue(bench.Drivers.All(driver => driver.Machine is { Confirmed: true, Status: PumpStatus.Ready }));
         bench.AssertBooked();
     }
 
@@ -145,7 +145,7 @@ internal sealed class PumpDriverTests
         var bench = PumpBench.Running(600);
         int seen = 0;
         bench.Pump.Intercept = text => text == "RAT20.00" && seen++ == 0 ? answer : null;
-        bench.Watch = () => Assert.IsTrue(!bench.Driver.Confirmed || bench.Pump.FlowMlPerHour < 21);
+        bench.Watch = () => Assert.IsTrue(!bench.Confirmed || bench.Pump.FlowMlPerHour < 21);
         bench.Driver.Demand(20);
         bench.Run(0.2);
         bench.AssertRunsAt(20);
@@ -161,7 +161,7 @@ internal sealed class PumpDriverTests
         bench.Pump.Intercept = text => text.StartsWith(rate, StringComparison.Ordinal) ? answer : null;
         bench.Driver.Demand(20);
         bench.Run(0.3);
-        bench.Watch = () => Assert.AreEqual((0, PumpStatus.Refusing), (bench.Pump.FlowMlPerHour, bench.Driver.Status));
+        bench.Watch = () => Assert.AreEqual((0, PumpStatus.Refusing), (bench.Pump.FlowMlPerHour, bench.Status));
         bench.Run(10);
         bench.AssertBooked();
 
@@ -187,8 +187,8 @@ internal sealed class PumpDriverTests
         bench.Pump.Intercept = text => text == command ? answer : null;
         bench.Driver.Demand(100);
         bench.Run(20);
-        Assert.AreEqual(PumpStatus.Refusing, bench.Driver.Status);
-        Assert.IsFalse(bench.Driver.Confirmed);
+        Assert.AreEqual(PumpStatus.Refusing, bench.Status);
+        Assert.IsFalse(bench.Confirmed);
         Assert.AreEqual((0, 0), (bench.Pump.DeliveredMl, bench.BookedMl));
         Assert.IsLessThan(300, bench.Sent!.Count, "It is retried at intervals, not flooded.");
     }
@@ -216,7 +216,7 @@ internal sealed class PumpDriverTests
         bench.Pump.PowerCut = false;
         bench.Run(0.1);
         Assert.AreEqual("0RAT20.00", bench.Sent!.Single());
-        Assert.IsFalse(bench.Driver.Confirmed);
+        Assert.IsFalse(bench.Confirmed);
         bench.Run(1);
         bench.AssertRunsAt(20);
     }
@@ -232,7 +232,7 @@ internal sealed class PumpDriverTests
         foreach (double rate in new[] { 20, 300, 45.5 })
         {
             bench.Watch = () =>
-                Assert.IsTrue(!bench.Driver.Confirmed || Math.Abs(bench.Pump.FlowMlPerHour - rate) < 1e-9);
+                Assert.IsTrue(!bench.Confirmed || Math.Abs(bench.Pump.FlowMlPerHour - rate) < 1e-9);
             bench.Driver.Demand(rate);
             bench.Run(8);
             bench.AssertRunsAt(rate);
@@ -279,7 +279,7 @@ internal sealed class PumpDriverTests
         Assert.IsFalse(bench.Sent!.Exists(text => text is "0CLDINF" or "0DIA26.59"));
 
         bench.Driver.ClearCounter();
-        Assert.AreEqual(PumpStatus.Connecting, bench.Driver.Status);
+        Assert.AreEqual(PumpStatus.Connecting, bench.Status);
         bench.Run(1);
         bench.AssertRunsAt(0);
         Assert.AreEqual((0, 0, 0), (bench.Pump.CounterMl, bench.Driver.FoundMl, bench.BookedMl));
@@ -301,7 +301,7 @@ internal sealed class PumpDriverTests
     {
         var bench = new PumpBench { Pump = { BoreMm = 12, CounterMl = 4.2 } };
         bench.Run(10);
-        Assert.AreEqual(PumpStatus.Refusing, bench.Driver.Status);
+        Assert.AreEqual(PumpStatus.Refusing, bench.Status);
         Assert.AreEqual(4.2, bench.Driver.FoundMl, 1e-9);
         Assert.AreEqual(4.2, bench.Pump.CounterMl);
 
@@ -319,7 +319,7 @@ internal sealed class PumpDriverTests
         bench.Pump.BoreMm = 19.05;
         bench.Driver.Demand(100);
         bench.Run(10);
-        Assert.AreEqual((PumpStatus.Refusing, 0), (bench.Driver.Status, bench.Pump.DeliveredMl));
+        Assert.AreEqual((PumpStatus.Refusing, 0), (bench.Status, bench.Pump.DeliveredMl));
     }
 
     [TestMethod]
@@ -342,7 +342,7 @@ internal sealed class PumpDriverTests
         bench.Pumps[1].PowerCut = true;
         bench.Watch = () => Assert.IsLessThan(1_700_000, bench.NowUs - bench.Pump.LastValidPacketUs);
         bench.Run(30);
-        Assert.AreEqual(PumpStatus.Silent, bench.Drivers[1].Status);
+        Assert.AreEqual(PumpStatus.Silent, bench.Drivers[1].Machine.Status);
         bench.AssertRunsAt(100);
 
         bench.Driver.Stop();

@@ -14,7 +14,7 @@ internal sealed class PumpFaultTests
         var bench = PumpBench.Running(rate);
         bench.Pump.Occluded = true;
         bench.Run(0.5);
-        bench.Watch = () => Assert.AreEqual((PumpStatus.Stalled, false), (bench.Driver.Status, bench.Driver.Confirmed));
+        bench.Watch = () => Assert.AreEqual((PumpStatus.Stalled, false), (bench.Status, bench.Confirmed));
         bench.Run(29);
         bench.AssertBooked(0.001 + 0.5 * rate / 3600);
 
@@ -34,7 +34,7 @@ internal sealed class PumpFaultTests
         bench.Run(1);
         bench.Driver.Demand(0);
         bench.Run(90);
-        Assert.AreEqual(PumpStatus.Stalled, bench.Driver.Status);
+        Assert.AreEqual(PumpStatus.Stalled, bench.Status);
 
         bench.Watch = () => Assert.IsLessThan(0.025, bench.Pump.FlowMlPerHour);
         bench.Pump.Occluded = false;
@@ -59,7 +59,7 @@ internal sealed class PumpFaultTests
         bench.Run(20.4);
         bench.Pump.Share = share;
         bench.Run(withinSeconds);
-        bench.Watch = () => Assert.AreEqual(PumpStatus.Slipping, bench.Driver.Status);
+        bench.Watch = () => Assert.AreEqual(PumpStatus.Slipping, bench.Status);
         bench.Run(120);
 
         bench.Watch = null;
@@ -78,7 +78,7 @@ internal sealed class PumpFaultTests
     {
         var bench = new PumpBench(syringeMl: 1000) { Pump = { CounterMl = counterMl } };
         bench.Link.ByteErrorRate = 0.002;
-        bench.Watch = () => Assert.AreNotEqual(PumpStatus.Slipping, bench.Driver.Status);
+        bench.Watch = () => Assert.AreNotEqual(PumpStatus.Slipping, bench.Status);
         var random = new Random(8);
         for (int period = 0; period < 1000; period++)
         {
@@ -106,7 +106,7 @@ internal sealed class PumpFaultTests
             bench.Run(2);
             Array.ForEach([.. bench.Drivers], driver => driver.Demand(50));
             bench.Run(10);
-            Assert.AreEqual((PumpStatus.Paused, 0), (bench.Driver.Status, bench.Pump.FlowMlPerHour));
+            Assert.AreEqual((PumpStatus.Paused, 0), (bench.Status, bench.Pump.FlowMlPerHour));
             Assert.AreEqual(50 * (pumps - 1), bench.Pumps[^1].FlowMlPerHour, 1e-9);
         }
     }
@@ -116,7 +116,7 @@ internal sealed class PumpFaultTests
     {
         var bench = PumpBench.Running(1200, syringeMl: 5);
         bench.Run(30);
-        Assert.AreEqual(PumpStatus.Stalled, bench.Driver.Status);
+        Assert.AreEqual(PumpStatus.Stalled, bench.Status);
         Assert.AreEqual(5, bench.Pump.DeliveredMl, 1e-9);
         bench.Pump.ChangeSyringe();
         bench.Run(8);
@@ -131,7 +131,7 @@ internal sealed class PumpFaultTests
         bench.LoseNext("0DIS", bench.Link.FromDevice);
         bench.Pump.Occluded = true;
         bench.Run(2);
-        Assert.AreEqual(PumpStatus.Stalled, bench.Driver.Status);
+        Assert.AreEqual(PumpStatus.Stalled, bench.Status);
     }
 
     [TestMethod]
@@ -167,7 +167,7 @@ internal sealed class PumpFaultTests
         bench.AssertBooked();
 
         bench.Run(0.1);
-        Assert.AreEqual(alarmLost ? PumpStatus.Ready : PumpStatus.Interrupted, bench.Driver.Status);
+        Assert.AreEqual(alarmLost ? PumpStatus.Ready : PumpStatus.Interrupted, bench.Status);
         bench.Link.FromDevice.Unplugged = false;
         bench.Run(1);
         bench.AssertRunsAt(600);
@@ -185,7 +185,7 @@ internal sealed class PumpFaultTests
         bench.Link.ToDevice.Unplugged = !itStillHears;
         bench.Driver.Demand(720);
         bench.Run(3.2);
-        Assert.AreEqual(PumpStatus.Silent, bench.Driver.Status);
+        Assert.AreEqual(PumpStatus.Silent, bench.Status);
         bench.Sent!.Clear();
         bench.Run(2);
         Assert.AreEqual(0, bench.Pump.FlowMlPerHour);
@@ -204,7 +204,7 @@ internal sealed class PumpFaultTests
     {
         var bench = new PumpBench { Pump = { PowerCut = true } };
         bench.Run(10);
-        Assert.AreEqual(PumpStatus.Silent, bench.Driver.Status);
+        Assert.AreEqual(PumpStatus.Silent, bench.Status);
         bench.Pump.PowerCut = false;
         bench.Run(2);
         bench.AssertRunsAt(0);
@@ -229,7 +229,7 @@ internal sealed class PumpFaultTests
         bench.Run(10);
         bench.Freeze(10);
         bench.Run(10);
-        Assert.AreEqual((PumpStatus.Paused, delivered), (bench.Driver.Status, bench.Pump.DeliveredMl));
+        Assert.AreEqual((PumpStatus.Paused, delivered), (bench.Status, bench.Pump.DeliveredMl));
         bench.AssertBooked(counterCleared ? 0.052 : 0.002);
 
         bench.Driver.Release();
@@ -246,7 +246,7 @@ internal sealed class PumpFaultTests
         bench.Pump.PressStop();
         bench.Pump.Occluded = false;
         bench.Run(20);
-        Assert.AreEqual((PumpStatus.Paused, 0), (bench.Driver.Status, bench.Pump.FlowMlPerHour));
+        Assert.AreEqual((PumpStatus.Paused, 0), (bench.Status, bench.Pump.FlowMlPerHour));
     }
 
     [TestMethod]
@@ -407,7 +407,7 @@ internal sealed class PumpFaultTests
         recent.Add((bench.NowUs, demand));
         bench.Driver.Demand(demand = 50);
         bench.Run(15);
-        Assert.AreEqual((PumpStatus.Ready, 50), (bench.Driver.Status, Math.Round(pump.FlowMlPerHour)), $"seed {seed}");
+        Assert.AreEqual((PumpStatus.Ready, 50), (bench.Status, Math.Round(pump.FlowMlPerHour)), $"seed {seed}");
         Assert.AreEqual(pump.DeliveredMl, bench.BookedMl, 0.011 + unknowableMl, $"seed {seed}");
     }
 }

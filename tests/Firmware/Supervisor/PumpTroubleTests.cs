@@ -185,6 +185,7 @@ internal sealed class PumpTroubleTests
 
     [TestMethod]
     [DataRow(PumpStatus.Refusing, 1)]
+    [DataRow(PumpStatus.Slipping, 1)]
     [DataRow(PumpStatus.Ready, 8)]
     [DataRow(PumpStatus.Connecting, 8)]
     public void A_pump_that_refuses_or_stays_unconfirmed_is_a_fault(PumpStatus status, int afterSeconds)
