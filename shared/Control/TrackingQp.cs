@@ -25,11 +25,11 @@ namespace NanoTiva.Control
 
         public TrackingQp(Plan plan)
         {
-            Propofol = new TrackingRows(plan.Propofol, plan.Horizon);
-            Remifentanil = new TrackingRows(plan.Remifentanil, plan.Horizon);
+            Propofol = new TrackingRows(plan.Propofol, plan.Horizon, plan.PeriodSeconds);
+            Remifentanil = new TrackingRows(plan.Remifentanil, plan.Horizon, plan.PeriodSeconds);
             _coupling = plan.SteadyCoupling;
             _setUpWork = Propofol.SetUpWork + Remifentanil.SetUpWork + 4;
-            Solver = new ActiveSetSolver(Propofol.Block, Remifentanil.Block, _coupling);
+            Solver = new ActiveSetSolver(Propofol, Remifentanil, _coupling);
         }
 
         public int WorkLimit = DefaultWorkLimit;

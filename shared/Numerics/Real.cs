@@ -27,6 +27,25 @@ namespace NanoTiva.Numerics
 
         public static double Abs(double x) => x < 0 ? -x : x;
 
+        /// <summary>√x to the last bit or two, and zero for a number that is not positive.</summary>
+        public static double Sqrt(double x)
+        {
+            if (x <= 0)
+            {
+                return 0;
+            }
+
+            // Halving the exponent is right to 6 %, and each of Heron's steps doubles the digits.
+            double root = BitConverter.Int64BitsToDouble(
+                (BitConverter.DoubleToInt64Bits(x) >> 1) + ((long)ExponentBias << (MantissaBits - 1)));
+            for (int step = 0; step < 4; step++)
+            {
+                root = 0.5 * (root + x / root);
+            }
+
+            return root;
+        }
+
         /// <summary>e^x to 1e-12 relative. It saturates beyond ±700, and what is not finite gives NaN.</summary>
         public static double Exp(double x)
         {

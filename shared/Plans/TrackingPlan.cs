@@ -2,23 +2,13 @@ namespace NanoTiva.Plans
 {
     /// <summary>
     /// One drug's share of the condensed QP. With v_k = K(x_k − x_a) + v_a + c_k the variables are c_0 … c_(N−1) and
-    /// v_a, and the cost is MoveWeight·Σc² + e₀ᵀPe₀ + the offset cost, where e₀ = x₀ − x_a. Every constraint but the
-    /// last is a bound on some v_k = KΦᵏe₀ + v_a + Σ Impulse[k − j]·c_j: the steps before N are the horizon, and
-    /// those from N on, where c is zero, are the facets of the terminal set. The last row bounds v_a itself.
+    /// v_a, and the cost is MoveWeight·Σc² + e₀ᵀPe₀ + the offset cost, where e₀ = x₀ − x_a. The constraints bound v_a
+    /// and every v_k: the steps before N are the horizon, and those from N on, where c is zero, are the terminal set.
     /// </summary>
     internal sealed class TrackingPlan
     {
-        public const int MaxRows = 128;
-        public const int MaxStep = 255;
-
-        /// <summary>The step k of each row, rising. The row for v_a has none.</summary>
-        public int[] Steps;
-
-        /// <summary>The two entries of KΦᵏ for each of those rows.</summary>
-        public double[] PlasmaGain, EffectGain;
-
-        /// <summary>1, KB, KΦB, KΦ²B, … up to the last step.</summary>
-        public double[] Impulse;
+        /// <summary>The two entries of K.</summary>
+        public double PlasmaGain, EffectGain;
 
         /// <summary>R + BᵀPB.</summary>
         public double MoveWeight;
@@ -35,16 +25,16 @@ namespace NanoTiva.Plans
 
         public void Serialize(PlanCodec codec, int horizon)
         {
-            int rows = codec.Whole(Steps == null ? 0 : Steps.Length, horizon, MaxRows - 1);
-            Steps ??= new int[rows];
-            for (int i = 0; i < rows; i++)
+            if (codec.Format == 1)
             {
-                Steps[i] = i < horizon ? i : codec.Whole(Steps[i], Steps[i - 1] + 1, MaxStep);
+                ReadGainsOfFormat1(codec, horizon);
+            }
+            else
+            {
+                PlasmaGain = codec.Signed(PlasmaGain);
+                EffectGain = codec.Signed(EffectGain);
             }
 
-            PlasmaGain = codec.Numbers(PlasmaGain, rows);
-            EffectGain = codec.Numbers(EffectGain, rows);
-            Impulse = codec.Numbers(Impulse, Steps[rows - 1] + 1);
             MoveWeight = codec.Positive(MoveWeight);
             PlasmaPull = codec.Signed(PlasmaPull);
             EffectPull = codec.Signed(EffectPull);
@@ -53,6 +43,20 @@ namespace NanoTiva.Plans
             MinSteadyInput = codec.Number(MinSteadyInput, MinInput, PlanCodec.Large);
             MaxSteadyInput = codec.Number(MaxSteadyInput, MinSteadyInput, PlanCodec.Large);
             MaxInput = codec.Number(MaxInput, MaxSteadyInput, PlanCodec.Large);
+        }
+
+        // It lists the terminal set's steps, KΦᵏ for each row, and the impulse response. All of that follows from K.
+        private void ReadGainsOfFormat1(PlanCodec codec, int horizon)
+        {
+            int rows = codec.Whole(0, horizon, byte.MaxValue), lastStep = horizon - 1;
+            for (int i = horizon; i < rows; i++)
+            {
+                lastStep = codec.Whole(0, lastStep + 1, byte.MaxValue);
+            }
+
+            PlasmaGain = codec.Numbers(null, rows)[0];
+            EffectGain = codec.Numbers(null, rows)[0];
+            codec.Numbers(null, lastStep + 1);
         }
     }
 }

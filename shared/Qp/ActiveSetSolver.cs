@@ -108,7 +108,7 @@ namespace NanoTiva.Qp
 
         // A bound on one pass: a proposal or an evaluation, a back substitution, a step and a removal.
         private static int MostWork(RowBlock block) =>
-            2 * block.Rank * block.Rank + 32 * block.Rank + block.Gram.Length * (block.Rank + 4);
+            2 * block.Rank * block.Rank + 32 * block.Rank + block.MostWork;
 
         private QpStatus Fail(QpStatus status)
         {
@@ -123,8 +123,8 @@ namespace NanoTiva.Qp
         private bool FindStationaryPoint()
         {
             GramFactor first = First.Factor, second = Second.Factor;
-            double a1 = _coupling * first.LinkProduct(first.Link), b1 = _coupling * first.LinkProduct(first.Right);
-            double a2 = _coupling * second.LinkProduct(second.Link), b2 = _coupling * second.LinkProduct(second.Right);
+            double a1 = _coupling * first.LinkByLink, b1 = _coupling * first.LinkByRight;
+            double a2 = _coupling * second.LinkByLink, b2 = _coupling * second.LinkByRight;
             double determinant = 1 - a1 * a2;
             if (!Real.IsFinite(b1 + b2 + determinant) || determinant == 0)
             {
@@ -158,14 +158,14 @@ namespace NanoTiva.Qp
         private bool TryAdd(WorkingSet set, int row, double multiplier, double leastPivot)
         {
             GramFactor own = set.Factor, far = Other(set).Factor;
-            double pivot = set.Propose(row);
+            double pivot = set.Propose(row, out double diagonal);
             double link = own.Link[own.Count];
-            double ownShare = _coupling * own.LinkProduct(own.Link), farShare = _coupling * far.LinkProduct(far.Link);
+            double ownShare = _coupling * own.LinkByLink, farShare = _coupling * far.LinkByLink;
             double determinant = 1 - ownShare * farShare;
             _pullOut = determinant <= 0 ? 0 : _coupling * link / determinant;
             _pullBack = _pullOut * farShare;
             bool independent = own.Count < set.Block.Rank && 0 < determinant
-                && leastPivot * set.Block.Gram[row][row] < pivot - _pullBack * link;
+                && leastPivot * diagonal < pivot - _pullBack * link;
             if (independent)
             {
                 set.Accept(row, multiplier);
@@ -192,7 +192,7 @@ namespace NanoTiva.Qp
         private bool MakeRoom()
         {
             WorkingSet own = _entering, far = Other(own);
-            int side = own.ViolatedSide(own.Worst);
+            int side = WorkingSet.SideOf(own.Worst);
             own.Factor.BackSubstitute(own.Factor.Column, _pullBack, own.Goal);
             far.Factor.BackSubstitute(far.Factor.Link, 0, far.Goal);
             own.ScaleGoal(-side);

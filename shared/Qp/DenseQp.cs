@@ -12,15 +12,13 @@ namespace NanoTiva.Qp
         /// <summary>Use plus or minus this for a bound that is absent.</summary>
         public const double Unbounded = RowBlock.Unbounded;
 
-        private const double SmallestPivot = 1e-14;
-        private const double FinalTolerance = 1e-6;
+        // Shares of the problem's scale. A solve whose active rows miss their bounds by more than the first is done
+        // again from cold, and by more than the second it has failed. Rows may contradict each other by the third.
+        private const double Accurate = 1e-11, Acceptable = 1e-6, Contradiction = 1e-9;
 
         private readonly QpStatus _setUp;
-        private readonly GramFactor _hessian;
-        private readonly double[][] _rows;
-        private readonly double[] _scales;
-        private readonly double[] _point;
-        private readonly RowBlock _block;
+        private readonly Cholesky _hessian;
+        private readonly DenseRows _rows;
         private readonly ActiveSetSolver _solver;
 
         /// <summary>Factorises the problem. A fault in the numbers is reported by every later solve.</summary>
@@ -31,22 +29,22 @@ namespace NanoTiva.Qp
         {
             int n = hessian.Length, m = constraints.Length;
             bool finite = CheckRows(hessian, n) & CheckRows(constraints, n);
-            _hessian = new GramFactor(n);
-            _rows = Matrices.Zeros(m, n);
-            _scales = new double[m];
-            _point = new double[n];
-            _block = new RowBlock(Matrices.Triangle(m), new double[m], new double[m], new double[m], n);
-            var none = new double[0];
-            _solver = new ActiveSetSolver(_block, new RowBlock(new double[0][], none, none, none, 0), 0);
-            _setUp = !finite ? QpStatus.NotFinite : Factorise(hessian) ? QpStatus.Optimal : QpStatus.NotConvex;
-            if (_setUp == QpStatus.Optimal)
+            _hessian = new Cholesky(n);
+            _rows = new DenseRows(m, n);
+            _solver = new ActiveSetSolver(_rows, new DenseRows(0, 0), 0);
+            WorkLimit = (int)Real.Clamp(20.0 * (n + m) * (n + m) * n, 1e7, 2e9);
+            _setUp = !finite ? QpStatus.NotFinite : _hessian.Factorise(hessian) ? QpStatus.Optimal : QpStatus.NotConvex;
+            for (int i = 0; i < m && _setUp == QpStatus.Optimal; i++)
             {
-                BuildGram(constraints);
+                _rows.SetRow(i, constraints[i], _hessian);
             }
         }
 
-        /// <summary>The most multiply-adds that the iterations of one solve may take.</summary>
-        public int WorkLimit { get; set; } = 10_000_000;
+        /// <summary>
+        /// The most multiply-adds that the iterations of one solve may take. It starts at ten million, or at more for
+        /// a large problem.
+        /// </summary>
+        public int WorkLimit { get; set; }
 
         /// <summary>Solves the problem. <paramref name="solution"/> is written only when it is optimal.</summary>
         /// <param name="linear">f.</param>
@@ -56,7 +54,7 @@ namespace NanoTiva.Qp
         /// <exception cref="ArgumentException">An array's length does not fit the problem.</exception>
         public QpStatus Solve(double[] linear, double[] lower, double[] upper, double[] solution)
         {
-            int n = _point.Length, m = _rows.Length;
+            int n = _rows.Rank, m = _rows.Link.Length;
             CheckLength(solution, n);
             if (!(CheckLength(linear, n) & CheckLength(lower, m) & CheckLength(upper, m)))
             {
@@ -68,30 +66,24 @@ namespace NanoTiva.Qp
                 return _setUp;
             }
 
-            FindPoint(linear, false);
-            for (int i = 0; i < m; i++)
+            if (!_rows.Pose(linear, lower, upper, _hessian))
             {
-                if (upper[i] < lower[i])
-                {
-                    return QpStatus.Infeasible;
-                }
-
-                _block.Free[i] = Dot(_rows[i], _point);
-                _block.Lower[i] = lower[i] * _scales[i];
-                _block.Upper[i] = upper[i] * _scales[i];
+                return QpStatus.Infeasible;
             }
 
-            QpStatus status = _solver.Solve(WorkLimit);
+            QpStatus status = Iterate();
             if (status != QpStatus.Optimal)
             {
                 return status;
             }
 
-            FindPoint(linear, true);
-            status = CheckPoint();
+            double[] point = _rows.Point;
+            status = _rows.Misses(Acceptable) ? QpStatus.IllConditioned : status;
+            _hessian.SolveUpper(point);
+            status = Real.IsFinite(Vectors.Dot(point, point, n)) ? status : QpStatus.NotFinite;
             if (status == QpStatus.Optimal)
             {
-                Array.Copy(_point, solution, n);
+                Array.Copy(point, solution, n);
             }
             else
             {
@@ -105,7 +97,7 @@ namespace NanoTiva.Qp
         /// A row's multiplier λ in H·x + f = Aᵀλ: positive at its lower bound, negative at its upper.
         /// </summary>
         /// <param name="row">The row's index in A.</param>
-        public double Multiplier(int row) => _solver.First.MultiplierOf(row) * _scales[row];
+        public double Multiplier(int row) => _solver.First.MultiplierOf(row) * _rows.Scales[row];
 
         private static bool CheckRows(double[][] matrix, int columns)
         {
@@ -126,103 +118,27 @@ namespace NanoTiva.Qp
                 throw new ArgumentException("An array's length does not match the QP's variables or rows.");
             }
 
-            return Real.IsFinite(Dot(vector, vector));
+            return Real.IsFinite(Vectors.Dot(vector, vector, length));
         }
 
-        private static double Dot(double[] a, double[] b)
+        // A warm start carries rounding error from bounds that may have been far larger than these. And rows that
+        // repeat each other, such as two forms of one equality, may disagree in their last digits.
+        private QpStatus Iterate()
         {
-            double sum = 0;
-            for (int i = 0; i < a.Length; i++)
+            bool warm = _solver.First.Factor.Count > 0;
+            _rows.Slack = 0;
+            QpStatus status = _solver.Solve(WorkLimit);
+            bool stale = warm && status != QpStatus.WorkLimit && _rows.Misses(Accurate);
+            bool marginal =
+                status == QpStatus.Infeasible && _solver.First.WorstViolation <= Contradiction * _rows.PointNorm;
+            if (!stale && !marginal)
             {
-                sum += a[i] * b[i];
+                return status;
             }
 
-            return sum;
-        }
-
-        private bool Factorise(double[][] hessian)
-        {
-            var order = new int[hessian.Length];
-            for (int i = 0; i < hessian.Length; i++)
-            {
-                order[i] = i;
-                double diagonal = hessian[i][i];
-                if (_hessian.Propose(hessian, i, order, 0, 0) <= SmallestPivot * Real.Abs(diagonal))
-                {
-                    return false;
-                }
-
-                _hessian.Count++;
-            }
-
-            return true;
-        }
-
-        // Rows are scaled to unit length, so that the solver's tolerances do not depend on the user's units.
-        private void BuildGram(double[][] constraints)
-        {
-            for (int i = 0; i < _rows.Length; i++)
-            {
-                double square = Dot(constraints[i], constraints[i]);
-                _scales[i] = square == 0 ? 1 : Real.Exp(-0.5 * Real.Log(square));
-                for (int k = 0; k < _point.Length; k++)
-                {
-                    _hessian.Right[k] = _rows[i][k] = constraints[i][k] * _scales[i];
-                }
-
-                SolveHessian();
-                for (int j = 0; j <= i; j++)
-                {
-                    _block.Gram[i][j] = Dot(_rows[j], _point);
-                }
-            }
-        }
-
-        // x = H⁻¹·(Aᵀλ − f)
-        private void FindPoint(double[] linear, bool constrained)
-        {
-            double[] right = _hessian.Right;
-            for (int k = 0; k < linear.Length; k++)
-            {
-                right[k] = -linear[k];
-            }
-
-            for (int i = 0; constrained && i < _rows.Length; i++)
-            {
-                double multiplier = _solver.First.MultiplierOf(i);
-                for (int k = 0; multiplier != 0 && k < linear.Length; k++)
-                {
-                    right[k] += multiplier * _rows[i][k];
-                }
-            }
-
-            SolveHessian();
-        }
-
-        private void SolveHessian()
-        {
-            _hessian.ForwardSubstitute();
-            _hessian.BackSubstitute(_hessian.Right, 0, _point);
-        }
-
-        // The iterations trust the factors for the active rows. This goes back to the user's own rows.
-        private QpStatus CheckPoint()
-        {
-            if (!Real.IsFinite(Dot(_point, _point)))
-            {
-                return QpStatus.NotFinite;
-            }
-
-            for (int i = 0; i < _rows.Length; i++)
-            {
-                double expected = _block.Values[i];
-                if (FinalTolerance * (1 + Real.Abs(expected)) < Real.Abs(Dot(_rows[i], _point) - expected))
-                {
-                    return QpStatus.IllConditioned;
-                }
-            }
-
-            return QpStatus.Optimal;
+            _solver.Clear();
+            _rows.Slack = status == QpStatus.Infeasible ? Contradiction : 0;
+            return _solver.Solve(WorkLimit - _solver.Work);
         }
     }
 }

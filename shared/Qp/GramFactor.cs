@@ -1,5 +1,4 @@
 using System;
-using NanoTiva.Numerics;
 
 namespace NanoTiva.Qp
 {
@@ -16,17 +15,25 @@ namespace NanoTiva.Qp
         /// <summary>L⁻¹ times the right-hand side.</summary>
         public readonly double[] Right;
 
+        /// <summary>A new row's Gram column, which <see cref="Propose"/> multiplies by L⁻¹.</summary>
+        public readonly double[] Column;
+
+        // Without the diagonal of ones.
         private readonly double[][] _lower;
         private readonly double[] _diagonal;
-        private readonly double[] _p;
         private readonly double[] _beta;
 
         public GramFactor(int capacity)
         {
             // One spare row holds a candidate while it is tested for independence.
-            _lower = Matrices.Triangle(capacity + 1);
+            _lower = new double[capacity + 1][];
+            for (int i = 0; i <= capacity; i++)
+            {
+                _lower[i] = new double[i];
+            }
+
             _diagonal = new double[capacity + 1];
-            _p = new double[capacity];
+            Column = new double[capacity];
             _beta = new double[capacity];
             Link = new double[capacity + 1];
             Right = new double[capacity + 1];
@@ -37,8 +44,8 @@ namespace NanoTiva.Qp
         /// <summary>Multiply-adds and divisions since the solver last cleared it.</summary>
         public int Work;
 
-        /// <summary>L⁻¹ times the Gram column of the row that <see cref="Propose"/> last saw.</summary>
-        public double[] Column => _p;
+        /// <summary>Linkᵀ·D⁻¹·Link and Linkᵀ·D⁻¹·Right.</summary>
+        public double LinkByLink, LinkByRight;
 
         /// <summary>Replaces <see cref="Right"/> by L⁻¹·Right.</summary>
         public void ForwardSubstitute()
@@ -59,21 +66,20 @@ namespace NanoTiva.Qp
             }
 
             Work += n * (n - 1) / 2;
+            SumLinks();
         }
 
-        /// <summary>Works out the factor's next row and returns its pivot. Incrementing Count accepts it.</summary>
-        public double Propose(double[][] gram, int entering, int[] active, double link, double right)
+        /// <summary>Works out the factor's next row and returns its pivot.</summary>
+        public double Propose(double pivot, double link, double right)
         {
             double[][] lower = _lower;
-            double[] column = _p, diagonal = _diagonal, links = Link, rights = Right;
+            double[] column = Column, diagonal = _diagonal, links = Link, rights = Right;
             int n = Count;
-            double[] next = lower[n], gramRow = gram[entering];
-            double pivot = gramRow[entering];
+            double[] next = lower[n];
             for (int i = 0; i < n; i++)
             {
                 double[] row = lower[i];
-                int other = active[i];
-                double sum = other < entering ? gramRow[other] : gram[other][entering];
+                double sum = column[i];
                 for (int j = i; j != 0;)
                 {
                     sum -= row[--j] * column[j];
@@ -94,6 +100,15 @@ namespace NanoTiva.Qp
             return pivot;
         }
 
+        /// <summary>Takes in the row last proposed, whose pivot must be positive.</summary>
+        public void Accept()
+        {
+            int n = Count++;
+            double weight = Link[n] / _diagonal[n];
+            LinkByLink += weight * Link[n];
+            LinkByRight += weight * Right[n];
+        }
+
         /// <summary>
         /// Deletes a row and column. What follows it takes a rank-one update, by method C1 of Gill, Golub, Murray
         /// and Saunders (1974).
@@ -101,7 +116,7 @@ namespace NanoTiva.Qp
         public void Remove(int position)
         {
             double[][] lower = _lower;
-            double[] diagonal = _diagonal, p = _p, beta = _beta, links = Link, rights = Right;
+            double[] diagonal = _diagonal, p = Column, beta = _beta, links = Link, rights = Right;
             int n = --Count;
             double alpha = diagonal[position], link = links[position], right = rights[position];
             for (int i = position; i < n; i++)
@@ -129,21 +144,7 @@ namespace NanoTiva.Qp
 
             int moved = n - position;
             Work += moved * (moved - 1) + 9 * moved;
-        }
-
-        /// <summary>Linkᵀ·D⁻¹·vector.</summary>
-        public double LinkProduct(double[] vector)
-        {
-            double[] diagonal = _diagonal, links = Link;
-            int n = Count;
-            double sum = 0;
-            for (int i = 0; i < n; i++)
-            {
-                sum += links[i] * vector[i] / diagonal[i];
-            }
-
-            Work += 2 * n;
-            return sum;
+            SumLinks();
         }
 
         /// <summary>result = L⁻ᵀ·D⁻¹·(vector − pull·Link).</summary>
@@ -168,6 +169,22 @@ namespace NanoTiva.Qp
             }
 
             Work += n * (n - 1) / 2 + 2 * n;
+        }
+
+        private void SumLinks()
+        {
+            double[] diagonal = _diagonal, links = Link, rights = Right;
+            double byLink = 0, byRight = 0;
+            for (int i = Count; i != 0;)
+            {
+                double link = links[--i], weight = link / diagonal[i];
+                byLink += weight * link;
+                byRight += weight * rights[i];
+            }
+
+            LinkByLink = byLink;
+            LinkByRight = byRight;
+            Work += 3 * Count;
         }
     }
 }

@@ -1,43 +1,40 @@
 namespace NanoTiva.Qp
 {
     /// <summary>
-    /// A group of two-sided constraint rows, Lower ≤ a·x ≤ Upper, as the dual method sees them. With multipliers λ
-    /// the rows take the values Free + Gram·λ, plus a pull from the other block along Link.
+    /// A group of two-sided constraint rows, lower ≤ a·x ≤ upper, as the dual method sees them. With multipliers λ
+    /// the rows take their values at the unconstrained optimum, plus G·λ, plus a pull from the other block along
+    /// <see cref="Link"/>. G is the Gram matrix A·H⁻¹·Aᵀ.
     /// </summary>
-    internal sealed class RowBlock
+    internal abstract class RowBlock
     {
         /// <summary>Stands for an absent bound: nanoCLR takes the two infinities for equal.</summary>
         public const double Unbounded = 1e30;
 
-        /// <summary>A·H⁻¹·Aᵀ of these rows. Only its lower triangle is kept, to fit a small board's heap.</summary>
-        public readonly double[][] Gram;
-
         /// <summary>The Gram matrix between the two blocks is coupling·Link₁·Link₂ᵀ.</summary>
         public readonly double[] Link;
 
-        public readonly double[] Lower;
-        public readonly double[] Upper;
-
-        /// <summary>The rows' values at the unconstrained optimum. This is what changes from solve to solve.</summary>
-        public readonly double[] Free;
-
-        /// <summary>The rows' values at the solution.</summary>
-        public readonly double[] Values;
-
-        /// <summary>
-        /// The most rows that can be independent, which is at most the number of variables they touch.
-        /// </summary>
+        /// <summary>The most rows that can be independent: the number of variables that they touch.</summary>
         public readonly int Rank;
 
-        public RowBlock(double[][] gram, double[] link, double[] lower, double[] upper, int rank)
+        protected RowBlock(int rows, int rank)
         {
-            Gram = gram;
-            Link = link;
-            Lower = lower;
-            Upper = upper;
+            Link = new double[rows];
             Rank = rank;
-            Free = new double[gram.Length];
-            Values = new double[gram.Length];
         }
+
+        /// <summary>A bound on the work of one <see cref="Evaluate"/> or <see cref="GramColumn"/>.</summary>
+        public abstract int MostWork { get; }
+
+        /// <summary>A row's lower (+1) or upper (−1) bound, less its value at the unconstrained optimum.</summary>
+        public abstract double Gap(int row, int side);
+
+        /// <summary>Writes a row's Gram entries with each active row, and returns the entry with itself.</summary>
+        public abstract double GramColumn(WorkingSet set, int row, double[] column);
+
+        /// <summary>
+        /// Finds the rows' values under the set's multipliers, and tells the set of those that are violated. It
+        /// returns a number that is finite only if all the values are.
+        /// </summary>
+        public abstract double Evaluate(WorkingSet set, double pull);
     }
 }

@@ -8,10 +8,7 @@ namespace NanoTiva.Qp
     /// </summary>
     internal sealed class WorkingSet
     {
-        public const int None = -1;
-
-        /// <summary>A row counts as met when it misses its bound by no more than this.</summary>
-        public const double Tolerance = 1e-9;
+        public const int None = int.MinValue;
 
         public readonly RowBlock Block;
         public readonly GramFactor Factor;
@@ -19,13 +16,15 @@ namespace NanoTiva.Qp
         /// <summary>Where the multipliers are heading, or the direction in which they move.</summary>
         public readonly double[] Goal;
 
-        private readonly double[] _multipliers;
-        private readonly int[] _active;
+        /// <summary>The active rows and their multipliers, in the order of the factor.</summary>
+        public readonly int[] Active;
+        public readonly double[] Multipliers;
 
-        // For each row of the block: +1 at its lower bound, −1 at its upper bound, 0 when it is not active.
-        private readonly int[] _sides;
+        /// <summary>For each row of the block: +1 at its lower bound, −1 at its upper, 0 when not active.</summary>
+        public readonly int[] Sides;
 
-        // The rows that the last evaluation found violated, and how many of them have been handed out.
+        // The rows that the last evaluation found violated, and how many of them have been handed out. Here, and
+        // wherever a violated row is passed, one that is above its upper bound is written as ~row.
         private readonly int[] _violated;
         private int _violatedCount, _violatedTaken;
 
@@ -34,10 +33,10 @@ namespace NanoTiva.Qp
             Block = block;
             Factor = new GramFactor(block.Rank);
             Goal = new double[block.Rank];
-            _multipliers = new double[block.Rank];
-            _active = new int[block.Rank];
-            _sides = new int[block.Gram.Length];
-            _violated = new int[block.Gram.Length];
+            Multipliers = new double[block.Rank];
+            Active = new int[block.Rank];
+            Sides = new int[block.Link.Length];
+            _violated = new int[block.Link.Length];
         }
 
         /// <summary>The most violated row of the last <see cref="Evaluate"/>, or <see cref="None"/>.</summary>
@@ -49,14 +48,17 @@ namespace NanoTiva.Qp
         /// <summary>The position whose multiplier reached zero first in the last search for a step.</summary>
         public int Blocking;
 
+        /// <summary>+1 for a violated row that is below its lower bound, and −1 for one above its upper.</summary>
+        public static int SideOf(int violated) => violated < 0 ? -1 : 1;
+
         /// <summary>The multiplier of any row of the block.</summary>
         public double MultiplierOf(int row)
         {
             for (int i = 0; i < Factor.Count; i++)
             {
-                if (_active[i] == row)
+                if (Active[i] == row)
                 {
-                    return _multipliers[i];
+                    return Multipliers[i];
                 }
             }
 
@@ -66,7 +68,7 @@ namespace NanoTiva.Qp
         public void Clear()
         {
             Factor.Count = 0;
-            Array.Clear(_sides, 0, _sides.Length);
+            Array.Clear(Sides, 0, Sides.Length);
         }
 
         /// <summary>
@@ -77,7 +79,7 @@ namespace NanoTiva.Qp
             int n = Factor.Count;
             for (int i = 0; i < n; i++)
             {
-                Factor.Right[i] = Gap(_active[i], _sides[_active[i]]);
+                Factor.Right[i] = Block.Gap(Active[i], Sides[Active[i]]);
             }
 
             _violatedCount = 0;
@@ -85,17 +87,15 @@ namespace NanoTiva.Qp
             Factor.ForwardSubstitute();
         }
 
-        public int ViolatedSide(int row) => Block.Values[row] < Block.Lower[row] ? 1 : -1;
-
         /// <summary>The next violated row that has not been added, or <see cref="None"/>.</summary>
         public int NextViolated()
         {
             while (_violatedTaken < _violatedCount)
             {
-                int row = _violated[_violatedTaken++];
-                if (_sides[row] == 0)
+                int violated = _violated[_violatedTaken++];
+                if (Sides[violated < 0 ? ~violated : violated] == 0)
                 {
-                    return row;
+                    return violated;
                 }
             }
 
@@ -104,25 +104,30 @@ namespace NanoTiva.Qp
 
         public void ForgetViolated() => _violatedCount = 0;
 
-        /// <summary>Prepares to add a violated row, and returns its pivot within this block.</summary>
-        public double Propose(int row) =>
-            Factor.Propose(Block.Gram, row, _active, Block.Link[row], Gap(row, ViolatedSide(row)));
+        /// <summary>Prepares to add a violated row. Gives its pivot in this block, and its Gram diagonal.</summary>
+        public double Propose(int violated, out double diagonal)
+        {
+            int row = violated < 0 ? ~violated : violated;
+            diagonal = Block.GramColumn(this, row, Factor.Column);
+            return Factor.Propose(diagonal, Block.Link[row], Block.Gap(row, SideOf(violated)));
+        }
 
         /// <summary>Adds the row last proposed.</summary>
-        public void Accept(int row, double multiplier)
+        public void Accept(int violated, double multiplier)
         {
-            int position = Factor.Count++;
-            _active[position] = row;
-            _multipliers[position] = multiplier;
-            _sides[row] = ViolatedSide(row);
+            int row = violated < 0 ? ~violated : violated;
+            Active[Factor.Count] = row;
+            Multipliers[Factor.Count] = multiplier;
+            Sides[row] = SideOf(violated);
+            Factor.Accept();
         }
 
         public void DropBlocking()
         {
             int position = Blocking, following = Factor.Count - position - 1;
-            _sides[_active[position]] = 0;
-            Array.Copy(_active, position + 1, _active, position, following);
-            Array.Copy(_multipliers, position + 1, _multipliers, position, following);
+            Sides[Active[position]] = 0;
+            Array.Copy(Active, position + 1, Active, position, following);
+            Array.Copy(Multipliers, position + 1, Multipliers, position, following);
             Factor.Remove(position);
         }
 
@@ -134,8 +139,8 @@ namespace NanoTiva.Qp
         /// <param name="limit">The step to return when nothing blocks sooner.</param>
         public double LongestStep(double recede, double noise, double limit)
         {
-            double[] goal = Goal, multipliers = _multipliers;
-            int[] active = _active, sides = _sides;
+            double[] goal = Goal, multipliers = Multipliers;
+            int[] active = Active, sides = Sides;
             int n = Factor.Count, work = n;
             Blocking = None;
             for (int i = 0; i < n; i++)
@@ -172,7 +177,7 @@ namespace NanoTiva.Qp
         /// <summary>λ += step·(Goal − recede·λ).</summary>
         public void Move(double recede, double step)
         {
-            double[] goal = Goal, multipliers = _multipliers;
+            double[] goal = Goal, multipliers = Multipliers;
             double kept = 1 - step * recede;
             int n = Factor.Count;
             for (int i = 0; i < n; i++)
@@ -183,77 +188,25 @@ namespace NanoTiva.Qp
             Factor.Work += 2 * n;
         }
 
-        /// <summary>
-        /// Takes Goal for the multipliers, computes every row's value and finds those violated. The sum of the
-        /// values is returned, so that one test shows whether all are finite.
-        /// </summary>
+        /// <summary>Takes Goal for the multipliers, and has the block look for violated rows.</summary>
         public double Evaluate(double pull)
         {
-            double[][] gram = Block.Gram;
-            double[] free = Block.Free, link = Block.Link, lower = Block.Lower, upper = Block.Upper;
-            double[] values = Block.Values, multipliers = _multipliers;
-            int[] active = _active, sides = _sides;
-            int n = Factor.Count, rows = values.Length, activeAhead = n;
-            double sum = 0;
             Worst = None;
             WorstViolation = 0;
             _violatedCount = _violatedTaken = 0;
-            Array.Copy(Goal, multipliers, n);
-            for (int i = 0; i < rows; i++)
-            {
-                if (activeAhead != 0 && sides[i] != 0)
-                {
-                    values[i] = sides[i] > 0 ? lower[i] : upper[i];
-                    activeAhead--;
-                    continue;
-                }
-
-                double[] gramRow = gram[i];
-                double value = free[i] + pull * link[i];
-                if (activeAhead == 0)
-                {
-                    // The usual case, since active rows come early in the horizon: no entry is above the diagonal.
-                    // The loops count down, which is two instructions fewer a pass on the interpreter.
-                    for (int j = n; j != 0;)
-                    {
-                        value += gramRow[active[--j]] * multipliers[j];
-                    }
-                }
-                else
-                {
-                    for (int j = n; j != 0;)
-                    {
-                        int other = active[--j];
-                        value += (other < i ? gramRow[other] : gram[other][i]) * multipliers[j];
-                    }
-                }
-
-                sum += values[i] = value;
-                if (value < lower[i] || upper[i] < value)
-                {
-                    NoteViolated(i, value < lower[i] ? lower[i] - value : value - upper[i]);
-                }
-            }
-
-            Factor.Work += (rows - n) * (n + 4);
-            return sum;
+            Array.Copy(Goal, Multipliers, Factor.Count);
+            return Block.Evaluate(this, pull);
         }
 
-        private void NoteViolated(int row, double violation)
+        /// <summary>For the block, which reports each row at most once in an evaluation.</summary>
+        public void NoteViolated(int violated, double violation)
         {
-            if (violation <= Tolerance)
-            {
-                return;
-            }
-
-            _violated[_violatedCount++] = row;
+            _violated[_violatedCount++] = violated;
             if (WorstViolation < violation)
             {
                 WorstViolation = violation;
-                Worst = row;
+                Worst = violated;
             }
         }
-
-        private double Gap(int row, int side) => (side > 0 ? Block.Lower[row] : Block.Upper[row]) - Block.Free[row];
     }
 }

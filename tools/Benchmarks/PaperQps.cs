@@ -1,4 +1,3 @@
-using System.Globalization;
 using MathNet.Numerics.LinearAlgebra;
 using NanoTiva.Control;
 using NanoTiva.Host.Setup;
@@ -11,7 +10,7 @@ namespace NanoTiva.Benchmarks;
 /// v₀ … v₂₃ and v_a for propofol and then for remifentanil. They are built from the paper's cost and dynamics, and
 /// not from the plan's change of variables. H and A are the same at every step.
 /// </summary>
-internal sealed class PaperQps
+internal sealed class PaperQps : QpSeries
 {
     private const int FastStates = 4;
 
@@ -59,35 +58,12 @@ internal sealed class PaperQps
         }
     }
 
-    public Matrix<double> H { get; }
+    public override Matrix<double> H { get; }
 
     /// <summary>The terminal set's two-sided rows for each drug, and last the equality that holds the target.</summary>
-    public Matrix<double> A { get; }
+    public override Matrix<double> A { get; }
 
-    public List<Vector<double>> F { get; } = [];
-
-    public List<Vector<double>> Lower { get; } = [];
-
-    public List<Vector<double>> Upper { get; } = [];
-
-    public List<Vector<double>> Solutions { get; } = [];
-
-    public void Write(string folder)
-    {
-        void Table(string name, IEnumerable<Vector<double>> lines) => File.WriteAllLines(
-            Path.Combine(folder, name + ".csv"),
-            lines.Select(line => string.Join(',', line.Select(x => x.ToString("R", CultureInfo.InvariantCulture)))));
-
-        Directory.CreateDirectory(folder);
-        Table("H", H.EnumerateRows());
-        Table("A", A.EnumerateRows());
-        Table("f", F);
-        Table("lower", Lower);
-        Table("upper", Upper);
-        Table("solution", Solutions);
-    }
-
-    private double[] Solution(TrackingRows drug) => [.. drug.Block.Values[..horizon], drug.SteadyInput];
+    private double[] Solution(TrackingRows drug) => [.. drug.Values[..horizon], drug.SteadyInput];
 
     private Vector<double> Unit(int index) => Vectors.Dense(variables + FastStates, i => i == index ? 1 : 0);
 
@@ -112,9 +88,10 @@ internal sealed class PaperQps
 
         cost.Add(error.Transpose() * system.P * error, cost);
         variableBounds.Add((limits.MinSteadyInput, limits.MaxSteadyInput));
-        foreach (int step in limits.Steps[horizon..])
+        foreach (int step in TerminalSet.Find(system, Condensing.Inputs(weights, paper: true))
+            .Select(facet => facet.Step).Distinct())
         {
-            rows.Add(system.Gains().ElementAt(step - horizon) * error + steady);
+            rows.Add(system.Gains().ElementAt(step) * error + steady);
             rowBounds.Add((limits.MinInput, limits.MaxInput));
         }
     }

@@ -10,7 +10,7 @@ internal static class Program
     private const string Usage = """
         Usage: dotnet run --project tools/Benchmarks -c Release -- COMMAND
           time [OPTION...]   Run the benchmarks. The options are BenchmarkDotNet's, such as --filter '*Solver*'.
-          export FOLDER      Write the paper run's 121 QPs and their solutions as CSV files, in a new folder.
+          export FOLDER      Write the timed QPs and their solutions as CSV files, in a new folder.
         """;
 
     private static int Main(string[] args)
@@ -46,6 +46,11 @@ internal static class Program
             }
 
             new PaperQps(new PaperRun()).Write(folder);
+            foreach (int n in RandomQps.Sizes)
+            {
+                new RandomQps(n).Write(Path.Combine(folder, $"dense-{n}"));
+            }
+
             Console.WriteLine($"Wrote {folder}. docs/performance.md describes the files.");
             return 0;
         }

@@ -13,9 +13,8 @@ internal static class Condensing
     public static void Fill(Plan plan, PlanSettings settings, FastSystem propofol, FastSystem remifentanil)
     {
         bool paper = settings.Controller == ControllerKind.Paper;
-        FillDrug(plan.Propofol.Tracking, "propofol", propofol, settings.Propofol, paper, settings.Horizon);
-        FillDrug(
-            plan.Remifentanil.Tracking, "remifentanil", remifentanil, settings.Remifentanil, paper, settings.Horizon);
+        FillDrug(plan.Propofol.Tracking, "propofol", propofol, settings.Propofol, paper);
+        FillDrug(plan.Remifentanil.Tracking, "remifentanil", remifentanil, settings.Remifentanil, paper);
 
         // The Hessian's block for v_a: each drug's MᵀPM, and the offset cost.
         Vector<double> target = Vector<double>.Build.Dense(
@@ -45,8 +44,7 @@ internal static class Condensing
             ? Math.Sqrt(1.25) * Vector<double>.Build.Dense([settings.Ratio, -1]).Normalize(2)
             : Vector<double>.Build.Dense([0, Math.Sqrt(HoldFirmness)]);
 
-    private static void FillDrug(
-        TrackingPlan plan, string name, FastSystem system, DrugSettings drug, bool paper, int horizon)
+    private static void FillDrug(TrackingPlan plan, string name, FastSystem system, DrugSettings drug, bool paper)
     {
         InputSet inputs = Inputs(drug, paper);
         if (system.A[0, 0] <= 0 || system.A[1, 1] <= 0)
@@ -61,19 +59,7 @@ internal static class Condensing
                 $"the greatest rate of {name} leaves the controller no range to work in. Raise it.");
         }
 
-        int[]? terminal = TerminalSet.Find(system, inputs)?.Select(facet => horizon + facet.Step).Distinct().ToArray();
-        if (terminal is null || horizon + terminal.Length >= TrackingPlan.MaxRows)
-        {
-            throw new BadInputException(
-                $"the terminal set for {name} needs more than the {TrackingPlan.MaxRows} rows that a plan holds. "
-                + "Lengthen the period, or raise Q against R.");
-        }
-
-        plan.Steps = [.. Enumerable.Range(0, horizon), .. terminal];
-        Vector<double>[] gains = [.. system.Gains().Take(plan.Steps[^1] + 1)];
-        plan.PlasmaGain = [.. plan.Steps.Select(step => gains[step][0])];
-        plan.EffectGain = [.. plan.Steps.Select(step => gains[step][1])];
-        plan.Impulse = [1, .. gains.SkipLast(1).Select(gain => gain * system.B)];
+        (plan.PlasmaGain, plan.EffectGain) = (system.K[0], system.K[1]);
         plan.MoveWeight = system.MoveWeight;
         Vector<double> pull = system.M * system.P;
         (plan.PlasmaPull, plan.EffectPull) = (pull[0], pull[1]);

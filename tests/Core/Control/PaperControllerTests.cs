@@ -53,12 +53,12 @@ internal sealed class PaperControllerTests
     public void A_capped_solve_keeps_to_its_cap_and_later_steps_finish_it()
     {
         var problem = new PaperProblem(Demographics.Paper);
-        problem.Qp.WorkLimit = 8_000;
+        problem.Qp.WorkLimit = 16_000;
         int capped = 0;
         while (problem.Solve(0, 0, 0, 0) == QpStatus.WorkLimit && capped < 20)
         {
             capped++;
-            Assert.IsLessThanOrEqualTo(8_000, problem.Qp.Work);
+            Assert.IsLessThanOrEqualTo(16_000, problem.Qp.Work);
         }
 
         Assert.IsInRange(1, 19, capped);

@@ -36,7 +36,7 @@ internal sealed class PaperProblem
     /// <summary>v₀ … v₂₃ and then v_a, for drug 0 (propofol) or 1.</summary>
     public double[] Inputs(int drug)
     {
-        double[] values = (drug == 0 ? Qp.Propofol : Qp.Remifentanil).Block.Values;
+        double[] values = (drug == 0 ? Qp.Propofol : Qp.Remifentanil).Values;
         return [.. values[..24], values[^1]];
     }
 

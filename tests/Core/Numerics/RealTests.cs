@@ -6,10 +6,11 @@ namespace NanoTiva.Tests.Core;
 internal sealed class RealTests
 {
     [TestMethod]
-    public void Exp_and_log_agree_with_the_desktop_library() => Seeded.Between(-600, 600).Check(2000, x =>
+    public void Exp_log_and_root_agree_with_dotnet() => Seeded.Between(-600, 600).Check(2000, x =>
     {
         Assert.AreEqual(1, Real.Exp(x) / Math.Exp(x), 1e-12);
         Assert.AreEqual(x, Real.Log(Math.Exp(x)), 1e-12);
+        Assert.AreEqual(1, Real.Sqrt(Math.Exp(x)) / Math.Sqrt(Math.Exp(x)), 1e-15);
     });
 
     [TestMethod]

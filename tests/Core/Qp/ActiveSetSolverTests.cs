@@ -26,7 +26,7 @@ internal sealed class ActiveSetSolverTests
                 [.. first.Lower, .. second.Lower],
                 [.. first.Upper, .. second.Upper]);
             Vector<double> free = -(whole.A * inverse * whole.F);
-            RowBlock[] blocks = [Block(first, free.SubVector(0, 3)), Block(second, free.SubVector(3, 3))];
+            Block[] blocks = [new(first, free.SubVector(0, 3)), new(second, free.SubVector(3, 3))];
 
             QpStatus status = new ActiveSetSolver(blocks[0], blocks[1], coupling).Solve(100_000);
 
@@ -42,11 +42,44 @@ internal sealed class ActiveSetSolverTests
         Assert.IsInRange(40, 360, solved);
     }
 
-    private static RowBlock Block(RandomQp half, Vector<double> free)
+    private sealed class Block : RowBlock
     {
-        var block = new RowBlock(
-            half.A.TransposeAndMultiply(half.A).ToRowArrays(), [.. half.A.Column(1)], half.Lower, half.Upper, 2);
-        free.ToArray().CopyTo(block.Free, 0);
-        return block;
+        private readonly RandomQp half;
+        private readonly Matrix<double> gram;
+        private readonly Vector<double> free;
+
+        public Block(RandomQp half, Vector<double> free)
+            : base(3, 2)
+        {
+            (this.half, this.free, gram) = (half, free, half.A.TransposeAndMultiply(half.A));
+            half.A.Column(1).ToArray().CopyTo(Link, 0);
+        }
+
+        public double[] Values { get; } = new double[3];
+
+        public override int MostWork => 0;
+
+        public override double Gap(int row, int side) => (side > 0 ? half.Lower : half.Upper)[row] - free[row];
+
+        public override double GramColumn(WorkingSet set, int row, double[] column)
+        {
+            set.Active.Take(set.Factor.Count).Select(other => gram[row, other]).ToArray().CopyTo(column, 0);
+            return gram[row, row];
+        }
+
+        public override double Evaluate(WorkingSet set, double pull)
+        {
+            for (int i = 0; i < 3; i++)
+            {
+                Values[i] = free[i] + pull * Link[i] + gram.Row(i) * Vector<double>.Build.Dense(3, set.MultiplierOf);
+                double under = half.Lower[i] - Values[i], over = Values[i] - half.Upper[i];
+                if (set.Sides[i] == 0 && Math.Max(under, over) > 1e-9)
+                {
+                    set.NoteViolated(under > 0 ? i : ~i, Math.Max(under, over));
+                }
+            }
+
+            return Values.Sum();
+        }
     }
 }

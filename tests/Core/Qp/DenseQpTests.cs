@@ -53,6 +53,84 @@ internal sealed class DenseQpTests
             });
 
     [TestMethod]
+    [DataRow(1e-12, 1.0)]
+    [DataRow(1e6, 1.0)]
+    [DataRow(1e12, 1e-9)]
+    [DataRow(1.0, 1e12)]
+    public void Other_units_for_the_solution_and_the_cost_change_nothing(double size, double cost) =>
+        RandomQp.Degenerate.Check(500, problem =>
+        {
+            Vector<double>? expected = problem.SolveByEnumeration();
+            double[] x = new double[problem.F.Count];
+            QpStatus status = new DenseQp((cost * problem.H).ToRowArrays(), problem.A.ToRowArrays()).Solve(
+                [.. cost * size * problem.F],
+                [.. problem.Lower.Select(bound => size * bound)],
+                [.. problem.Upper.Select(bound => bound < 1e20 ? size * bound : bound)],
+                x);
+
+            Assert.AreEqual(expected is null ? QpStatus.Infeasible : QpStatus.Optimal, status);
+            if (expected is not null)
+            {
+                double error = (expected - Vector<double>.Build.Dense(x) / size).L2Norm();
+                Assert.IsLessThan(1e-7 * (1 + expected.L2Norm()), error);
+            }
+        });
+
+    [TestMethod]
+    [DataRow(1e-6)]
+    [DataRow(1e6)]
+    [DataRow(1e9)]
+    public void Repeating_every_row_changes_nothing_far_from_the_origin(double distance) =>
+        Gen.Select(RandomQp.Sized(Seeded.Between(-2, 2), 8, 12), Seeded.Between(-1, 1).Array[8]).Check(200, sample =>
+        {
+            // Some rows are equalities. The problem is solved about the origin, and then moved.
+            (RandomQp problem, double[] direction) = sample;
+            double[] lower = [.. problem.Lower.Select((bound, i) => i < 3 ? 0 : -Math.Abs(bound))];
+            double[] upper = [.. problem.Upper.Select((bound, i) => i < 3 ? 0 : Math.Abs(bound))];
+            double[] near = new double[8], far = new double[8];
+            double[][] hessian = problem.H.ToRowArrays(), rows = problem.A.ToRowArrays();
+            Assert.AreEqual(QpStatus.Optimal, new DenseQp(hessian, rows).Solve([.. problem.F], lower, upper, near));
+            Vector<double> move = distance * Vector<double>.Build.Dense(direction), shift = problem.A * move;
+            double[] factors = [1, 1, 3, 1e-4];
+            double[] Moved(double[] side) => [.. factors.SelectMany(k => side.Select((b, i) => k * (b + shift[i])))];
+
+            QpStatus status = new DenseQp(hessian, [.. factors.SelectMany(k => (k * problem.A).ToRowArrays())])
+                .Solve([.. problem.F - problem.H * move], Moved(lower), Moved(upper), far);
+
+            Assert.AreEqual(QpStatus.Optimal, status);
+            double error = (Vector<double>.Build.Dense(far) - move - Vector<double>.Build.Dense(near)).L2Norm();
+            Assert.IsLessThan(1e-8 + 1e-11 * distance, error);
+        });
+
+    [TestMethod]
+    public void A_small_variable_keeps_its_bounds_beside_a_huge_one()
+    {
+        var qp = new DenseQp(Identity, [[0, 1], [0, 1]]);
+        double[] x = new double[2];
+        Assert.AreEqual(QpStatus.Optimal, qp.Solve([-1e12, 0], [1e-6, -1], [1, 1], x));
+        Assert.AreEqual(1e-6, x[1], 1e-15);
+        Assert.AreEqual(QpStatus.Infeasible, qp.Solve([-1e12, 0], [2e-6, -1], [1, 1e-6], x));
+    }
+
+    [TestMethod]
+    [DataRow(0.3333333333, QpStatus.Optimal)]
+    [DataRow(0.3333, QpStatus.Infeasible)]
+    public void Two_forms_of_an_equality_may_disagree_in_the_tenth_digit(double third, QpStatus expected) =>
+        Assert.AreEqual(
+            expected, new DenseQp(Identity, [[3, 3], [1, 1]]).Solve([0, 0], [1, third], [1, third], new double[2]));
+
+    [TestMethod]
+    public void An_active_bound_may_be_taken_away_before_the_next_solve()
+    {
+        var qp = new DenseQp([[2, 1], [1, 2]], [[1, 0], [0, 1]]);
+        double[] x = new double[2], none = [DenseQp.Unbounded, DenseQp.Unbounded];
+        Assert.AreEqual(QpStatus.Optimal, qp.Solve([0, 0], [3, 1], none, x));
+        Assert.AreEqual(QpStatus.Optimal, qp.Solve([0, 0], [-DenseQp.Unbounded, 1], none, x));
+        Assert.AreEqual(-0.5, x[0], 1e-12);
+        Assert.AreEqual(1, x[1], 1e-12);
+    }
+
+    [TestMethod]
     public void A_zero_row_that_cannot_hold_is_infeasible() => Assert.AreEqual(
         QpStatus.Infeasible, new DenseQp(Identity, [[0, 0]]).Solve([0, 0], [1], [2], new double[2]));
 

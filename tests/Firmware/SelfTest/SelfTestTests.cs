@@ -15,10 +15,10 @@ internal sealed class SelfTestTests
     [TestMethod]
     public void It_passes_on_dotnet_and_allocates_nothing_after_start_up()
     {
-        string output = CliResult.Of("self-test").AssertDone().Output;
+        CliResult result = CliResult.Of("self-test");
 
-        Assert.Contains(SelfTestRun.PassedLine, output);
-        Assert.Contains(NothingAllocated, output);
+        Assert.Contains(SelfTestRun.PassedLine, result.Output);
+        Assert.Contains(NothingAllocated, result.AssertDone().Output);
     }
 
     [TestMethod]

@@ -1,9 +1,10 @@
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
+using NanoTiva.Benchmarks;
 using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
-namespace NanoTiva.Tests.Host;
+namespace NanoTiva.Tests.Tools;
 
 [TestClass]
 internal sealed class TerminalSetTests
@@ -23,7 +24,7 @@ internal sealed class TerminalSetTests
                 : KineticModels.Remifentanil(settings.RemifentanilModel, patient);
             var system = new FastSystem(kinetics, drug, 5);
             InputSet inputs = Condensing.Inputs(drug, controller == ControllerKind.Paper);
-            HalfSpace[] sides = [.. TerminalSet.Find(system, inputs)!.Select(facet => facet.Side)];
+            HalfSpace[] sides = [.. TerminalSet.Find(system, inputs).Select(facet => facet.Side)];
 
             foreach (double[] ray in rays)
             {

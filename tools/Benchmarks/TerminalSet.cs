@@ -1,32 +1,23 @@
+using System.Diagnostics;
 using MathNet.Numerics.LinearAlgebra;
-using NanoTiva.Plans;
+using NanoTiva.Host.Setup;
 
-namespace NanoTiva.Host.Setup;
-
-/// <summary>The admissible inputs V, and the strictly admissible steady inputs inside them.</summary>
-internal sealed record InputSet(double Min, double Max)
-{
-    private const double Epsilon = 1e-3;
-    private const double Lambda = 0.99;
-
-    public double MinSteady => Min + Epsilon;
-
-    public double MaxSteady => Math.Min(Lambda * Max, Max - Epsilon);
-}
+namespace NanoTiva.Benchmarks;
 
 /// <summary>A facet of the terminal set: the LQR law's input, this many steps on, is at one of its bounds.</summary>
 internal sealed record Facet(int Step, HalfSpace Side);
 
 /// <summary>
 /// One drug's maximal admissible invariant set for tracking (Gilbert and Tan 1991; Limon et al. 2008), in the
-/// coordinates (x − x_a, v_a): the points from which the LQR law never leaves the input set.
+/// coordinates (x − x_a, v_a): the points from which the LQR law never leaves the input set. The firmware needs
+/// no list of its facets, but a general solver does.
 /// </summary>
 internal static class TerminalSet
 {
     private const int Steady = -1;
 
-    /// <summary>The set's facets, apart from the two bounds on v_a. Null if it has more than a plan can hold.</summary>
-    public static List<Facet>? Find(FastSystem system, InputSet inputs)
+    /// <summary>The set's facets, apart from the two bounds on v_a.</summary>
+    public static List<Facet> Find(FastSystem system, InputSet inputs)
     {
         List<Facet> facets =
             [new(Steady, new(new(0, 0, 1), inputs.MaxSteady)), new(Steady, new(new(0, 0, -1), -inputs.MinSteady))];
@@ -36,7 +27,7 @@ internal static class TerminalSet
             facet.Side,
             Enumerable.Reverse(facets).Where(other => !ReferenceEquals(other, facet)).Select(other => other.Side));
 
-        foreach ((int step, Vector<double> gain) in system.Gains().Take(TrackingPlan.MaxStep - Plan.MaxHorizon).Index())
+        foreach ((int step, Vector<double> gain) in system.Gains().Index())
         {
             var normal = new Point3(gain[0], gain[1], 1);
             Facet[] bounds = [new(step, new(normal, inputs.Max)), new(step, new(-1 * normal, -inputs.Min))];
@@ -58,6 +49,6 @@ internal static class TerminalSet
             facets.AddRange(cutting);
         }
 
-        return null;
+        throw new UnreachableException();
     }
 }

@@ -1,0 +1,12 @@
+namespace NanoTiva.Host.Setup;
+
+/// <summary>The admissible inputs V, and the strictly admissible steady inputs inside them.</summary>
+internal sealed record InputSet(double Min, double Max)
+{
+    private const double Epsilon = 1e-3;
+    private const double Lambda = 0.99;
+
+    public double MinSteady => Min + Epsilon;
+
+    public double MaxSteady => Math.Min(Lambda * Max, Max - Epsilon);
+}
