@@ -89,6 +89,22 @@ internal sealed class FlashProjectTests
     }
 
     [TestMethod]
+    [DataRow("Board", App)]
+    [DataRow("BoardSelfTest", SelfTest)]
+    public void Each_board_configuration_builds_and_deploys_its_own_application_alone(string name, string project)
+    {
+        string id = XElement.Load(Path.Combine(Root, project)).Descendants()
+            .Single(element => element.Name.LocalName == "ProjectGuid").Value;
+        string[] lines =
+            [.. File.ReadLines(Path.Combine(Root, "nfproj.sln")).Select(line => line.Split(" = ")[0].Trim())];
+
+        Assert.Contains($"{name}|Any CPU", lines);
+        CollectionAssert.AreEquivalent(
+            new[] { $"{id}.{name}|Any CPU.Build.0", $"{id}.{name}|Any CPU.Deploy.0" },
+            Array.FindAll(lines, line => line.Contains($".{name}|", StringComparison.Ordinal) && line[^1] == '0'));
+    }
+
+    [TestMethod]
     public void The_application_with_its_board_layer_keeps_to_what_nanoCLR_runs()
     {
         using var scratch = new ScratchFolder();
