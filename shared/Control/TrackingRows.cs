@@ -80,7 +80,8 @@ namespace NanoTiva.Control
         /// <summary>The multiply-adds of <see cref="Pull"/> and <see cref="SetFree"/> together.</summary>
         public int SetUpWork => 2 * _steady + 8;
 
-        public override int MostWork => Link.Length * (Rank + 8) + (LqrTail.WorkPerStep + 2) * LqrTail.MostSteps;
+        public override int MostWork =>
+            Link.Length * (Link.Length / 4 + 9) + (LqrTail.WorkPerStep + 2) * LqrTail.MostSteps;
 
         /// <summary>MᵀP·(x − M·reference): how hard the state pulls the steady input away from its reference.</summary>
         public double Pull(double plasma, double effect, double reference)

@@ -106,9 +106,12 @@ namespace NanoTiva.Qp
             Second.Clear();
         }
 
-        // A bound on one pass: a proposal or an evaluation, a back substitution, a step and a removal.
-        private static int MostWork(RowBlock block) =>
-            2 * block.Rank * block.Rank + 32 * block.Rank + block.MostWork;
+        // A bound on one pass: a back substitution and a step, with an evaluation or with a proposal and a removal.
+        private static int MostWork(RowBlock block)
+        {
+            int rank = block.Rank, changing = 5 * rank * rank / 2 + 18 * rank;
+            return rank * rank / 2 + 10 * rank + (changing < block.MostWork ? block.MostWork : changing);
+        }
 
         private QpStatus Fail(QpStatus status)
         {

@@ -5,7 +5,7 @@ namespace NanoTiva.Qp
     /// <summary>
     /// L·D·Lᵀ of the Gram matrix of one block's active rows, updated as rows come and go. Two vectors are kept
     /// multiplied by L⁻¹ through every update, so a solve needs only its backward half.
-    /// Arrays are copied to locals and inner loops count down, since the interpreter pays for every instruction.
+    /// Arrays are copied to locals, since the interpreter pays for every instruction.
     /// </summary>
     internal sealed class GramFactor
     {
@@ -57,9 +57,9 @@ namespace NanoTiva.Qp
             {
                 double[] row = lower[i];
                 double sum = right[i];
-                for (int j = i; j != 0;)
+                for (int j = 0; j < i; j++)
                 {
-                    sum -= row[--j] * right[j];
+                    sum -= row[j] * right[j];
                 }
 
                 right[i] = sum;
@@ -80,9 +80,9 @@ namespace NanoTiva.Qp
             {
                 double[] row = lower[i];
                 double sum = column[i];
-                for (int j = i; j != 0;)
+                for (int j = 0; j < i; j++)
                 {
-                    sum -= row[--j] * column[j];
+                    sum -= row[j] * column[j];
                 }
 
                 double entry = sum / diagonal[i];

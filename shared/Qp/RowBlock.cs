@@ -22,7 +22,7 @@ namespace NanoTiva.Qp
             Rank = rank;
         }
 
-        /// <summary>A bound on the work of one <see cref="Evaluate"/> or <see cref="GramColumn"/>.</summary>
+        /// <summary>A bound on the work of one <see cref="Evaluate"/>.</summary>
         public abstract int MostWork { get; }
 
         /// <summary>A row's lower (+1) or upper (−1) bound, less its value at the unconstrained optimum.</summary>
