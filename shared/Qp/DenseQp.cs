@@ -13,8 +13,8 @@ namespace NanoTiva.Qp
         public const double Unbounded = RowBlock.Unbounded;
 
         // Shares of the problem's scale. A solve whose active rows miss their bounds by more than the first is done
-        // again from cold, and by more than the second it has failed. Rows may contradict each other by the third.
-        private const double Accurate = 1e-11, Acceptable = 1e-6, Contradiction = 1e-9;
+        // again from cold, and rows may contradict each other by the second.
+        private const double Accurate = 1e-11, Contradiction = 1e-9;
 
         private readonly QpStatus _setUp;
         private readonly Cholesky _hessian;
@@ -78,8 +78,7 @@ namespace NanoTiva.Qp
             }
 
             double[] point = _rows.Point;
-            status = _rows.Misses(Acceptable) ? QpStatus.IllConditioned : status;
-            _hessian.SolveUpper(point);
+            status = _rows.Finish(_solver.First, _hessian) ? status : QpStatus.IllConditioned;
             status = Real.IsFinite(Vectors.Dot(point, point, n)) ? status : QpStatus.NotFinite;
             if (status == QpStatus.Optimal)
             {

@@ -12,11 +12,17 @@ namespace NanoTiva.Qp
         /// <summary>What each of the user's rows was multiplied by.</summary>
         public readonly double[] Scales;
 
-        /// <summary>u at the last evaluation.</summary>
+        /// <summary>u at the last evaluation, and x after <see cref="Finish"/>.</summary>
         public readonly double[] Point;
 
         // The rounding error of a sum, as a share of the sizes of its terms.
         private const double Rounding = 1e-13;
+
+        // A search that goes round in circles is chasing rounding error, so the allowance for that grows with time.
+        private const double MostRounding = 1e-8;
+
+        // A solution may miss a bound by this share of its own length.
+        private const double Acceptable = 1e-6;
 
         // A row that depends on the active ones inherits their error, some times over.
         private const double Inherited = 16;
@@ -24,9 +30,13 @@ namespace NanoTiva.Qp
         private readonly double[][] _rows;
         private readonly double[] _lower, _upper, _violations;
 
+        // The distance in x that goes with a violation of one, for each row.
+        private readonly double[] _distances;
+
         // The unconstrained optimum, and how large an error each entry of the point may have.
         private readonly double[] _free, _errors;
-        private double _freeNorm;
+        private double _freeNorm, _rounding;
+        private int _evaluations;
 
         // The furthest that an active row was from its bound at the last evaluation.
         private double _residual;
@@ -39,6 +49,7 @@ namespace NanoTiva.Qp
             _lower = new double[rows];
             _upper = new double[rows];
             _violations = new double[rows];
+            _distances = new double[rows];
             Point = new double[variables];
             _free = new double[variables];
             _errors = new double[variables];
@@ -47,7 +58,7 @@ namespace NanoTiva.Qp
         /// <summary>A violation to put up with, as a share of the sizes of the terms in the row's value.</summary>
         public double Slack;
 
-        public double PointNorm => Real.Sqrt(Vectors.Dot(Point, Point, Rank));
+        public double PointNorm => Norm(Point);
 
         public override int MostWork => 2 * (_rows.Length + Rank + 1) * (Rank + 1);
 
@@ -55,8 +66,9 @@ namespace NanoTiva.Qp
         {
             double[] row = _rows[index];
             hessian.SolveLower(coefficients, row, Rank);
-            double length = Real.Sqrt(Vectors.Dot(row, row, Rank));
+            double length = Norm(row), given = Norm(coefficients);
             double scale = Scales[index] = length == 0 ? 1 : 1 / length;
+            _distances[index] = given == 0 ? 1 : length / given;
             for (int k = 0; k < row.Length; k++)
             {
                 row[k] *= scale;
@@ -72,7 +84,9 @@ namespace NanoTiva.Qp
                 _free[k] = -_free[k];
             }
 
-            _freeNorm = Real.Sqrt(Vectors.Dot(_free, _free, Rank));
+            _freeNorm = Norm(_free);
+            _rounding = Rounding;
+            _evaluations = 0;
             bool ordered = true;
             for (int i = 0; i < _rows.Length; i++)
             {
@@ -87,8 +101,48 @@ namespace NanoTiva.Qp
         /// <summary>Whether an active row misses its bound by more than rounding and this share of u.</summary>
         public bool Misses(double share) => share * PointNorm + Rounding * _freeNorm < _residual;
 
-        public override double Gap(int row, int side) =>
-            (side > 0 ? _lower[row] : _upper[row]) - Vectors.Dot(_rows[row], _free, Rank);
+        /// <summary>
+        /// Moves the point back on to the active rows, by one step of iterative refinement, and turns it into x. False
+        /// if that misses a bound by more than is acceptable in the user's own space.
+        /// </summary>
+        public bool Finish(WorkingSet set, Cholesky hessian)
+        {
+            GramFactor factor = set.Factor;
+            for (int j = 0; j < factor.Count; j++)
+            {
+                int row = set.Active[j];
+                factor.Right[j] = Bound(row, set.Sides[row]) - Vectors.Dot(_rows[row], Point, Rank);
+            }
+
+            factor.ForwardSubstitute();
+            factor.BackSubstitute(factor.Right, 0, set.Goal);
+            for (int j = 0; j < factor.Count; j++)
+            {
+                Vectors.Add(Point, set.Goal[j], _rows[set.Active[j]], Rank);
+            }
+
+            double worst = 0;
+            bool allZero = true;
+            for (int i = 0; i < _rows.Length; i++)
+            {
+                double value = Vectors.Dot(_rows[i], Point, Rank);
+                int side = set.Sides[i] != 0 ? set.Sides[i] : value < _lower[i] ? 1 : _upper[i] < value ? -1 : 0;
+                if (side != 0)
+                {
+                    worst = Real.Max(worst, _distances[i] * Real.Abs(Bound(i, side) - value));
+                    allZero &= Bound(i, side) == 0;
+                }
+            }
+
+            // A solution near zero is no measure, and the unconstrained optimum's rounding stands in for it. That may
+            // be large only where no bound gives the solution a scale of its own.
+            hessian.SolveUpper(Point);
+            hessian.SolveUpper(_free);
+            double noise = Rounding * Norm(_free);
+            return worst <= Acceptable * PointNorm + (allZero ? noise : Real.Min(noise, Acceptable));
+        }
+
+        public override double Gap(int row, int side) => Bound(row, side) - Vectors.Dot(_rows[row], _free, Rank);
 
         public override double GramColumn(WorkingSet set, int row, double[] column)
         {
@@ -131,8 +185,11 @@ namespace NanoTiva.Qp
             }
 
             _residual = residual;
+            _rounding = ++_evaluations % (Rank + _rows.Length + 1) == 0 && _rounding < MostRounding
+                ? 10 * _rounding
+                : _rounding;
             set.Factor.Work += (count + _rows.Length) * (Rank + 1);
-            if (0 < most && most <= (Rounding + Slack) * size + Inherited * residual)
+            if (0 < most && most <= (_rounding + Slack) * size + Inherited * residual)
             {
                 most = WorstBeyondItsError(set, out worst);
             }
@@ -144,6 +201,10 @@ namespace NanoTiva.Qp
 
             return size;
         }
+
+        private static double Norm(double[] vector) => Real.Sqrt(Vectors.Dot(vector, vector, vector.Length));
+
+        private double Bound(int row, int side) => side > 0 ? _lower[row] : _upper[row];
 
         // The whole point's size is too coarse a measure for a row that touches only its small entries.
         private double WorstBeyondItsError(WorkingSet set, out int worst)
@@ -157,7 +218,7 @@ namespace NanoTiva.Qp
                     terms += Real.Abs(set.Multipliers[j] * _rows[set.Active[j]][k]);
                 }
 
-                _errors[k] = Rounding * terms + Slack * Real.Abs(Point[k]);
+                _errors[k] = _rounding * terms + Slack * Real.Abs(Point[k]);
             }
 
             double most = 0;

@@ -103,6 +103,28 @@ internal sealed class DenseQpTests
         });
 
     [TestMethod]
+    [DataRow(1e8)]
+    [DataRow(1e15)]
+    public void A_point_outside_the_bounds_is_never_called_optimal(double steepness)
+    {
+        int solved = 0;
+        RandomQp.General.Check(500, problem =>
+        {
+            double[] x = new double[problem.F.Count];
+            if (new DenseQp(problem.H.ToRowArrays(), problem.A.ToRowArrays())
+                .Solve([.. steepness * problem.F], problem.Lower, problem.Upper, x) == QpStatus.Optimal)
+            {
+                solved++;
+                Vector<double> point = Vector<double>.Build.Dense(x);
+                double excess = (problem.A * point)
+                    .Select((value, i) => Math.Max(problem.Lower[i] - value, value - problem.Upper[i])).Max();
+                Assert.IsLessThan(1e-5 * (1 + point.L2Norm()), excess);
+            }
+        });
+        Assert.IsGreaterThan(100, solved);
+    }
+
+    [TestMethod]
     public void A_small_variable_keeps_its_bounds_beside_a_huge_one()
     {
         var qp = new DenseQp(Identity, [[0, 1], [0, 1]]);
