@@ -33,8 +33,8 @@ internal sealed record PatientSpec(string Id, Demographics Demographics)
         Parameters = defaults.Parameters.SetItems(Parameters),
     };
 
-    /// <param name="variability">Null for typical values.</param>
-    public Subject ToSubject(Variability? variability, int noiseSeed)
+    /// <param name="vary">Is given the typical patient. Null leaves them so.</param>
+    public Subject ToSubject(Func<Subject, Subject>? vary, int noiseSeed)
     {
         Demographics.Validate();
         var (propofol, remifentanil) = (PropofolModel ?? default, RemifentanilModel ?? default);
@@ -50,7 +50,7 @@ internal sealed record PatientSpec(string Id, Demographics Demographics)
             Minutes = Minutes,
             Disturbance = Disturbance,
         };
-        subject = variability?.Vary(subject, propofol, remifentanil) ?? subject;
+        subject = vary?.Invoke(subject) ?? subject;
         foreach (TrueParameter parameter in TrueParameter.All)
         {
             subject = Parameters.TryGetValue(parameter.Name, out double x) ? parameter.Set(subject, x) : subject;

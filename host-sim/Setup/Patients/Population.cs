@@ -4,6 +4,16 @@ using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Setup;
 
+/// <summary>Whom drawn patients are like.</summary>
+internal enum Cohort
+{
+    /// <summary>Those of the field's Monte Carlo benchmark (Aubouin-Pairault et al. 2024).</summary>
+    Benchmark,
+
+    /// <summary>The twins of real surgical cases. See <see cref="Setup.Theatre"/>.</summary>
+    Theatre,
+}
+
 /// <summary>A study's patients. Each depends on the seed and its own index alone, never on the others.</summary>
 internal static class Population
 {
@@ -11,7 +21,7 @@ internal static class Population
 
     /// <summary>
     /// The patient at an index from 0. A scenario with a table gives its rows unvaried, and then again with new
-    /// noise. Any other draws demographics as the Monte Carlo benchmark does (Aubouin-Pairault et al. 2024).
+    /// noise. Any other draws them from its cohort.
     /// </summary>
     public static Subject Draw(Scenario scenario, int seed, int index)
     {
@@ -23,11 +33,13 @@ internal static class Population
         }
 
         Random random = RandomStreams.Open(seed, index, "demographics");
-        var demographics = new Demographics(
-            random.Next(2) == 0 ? Sex.Female : Sex.Male,
-            AgeYears: random.Next(18, 70),
-            HeightCm: random.Next(150, 190),
-            WeightKg: random.Next(50, 100));
+        Demographics demographics = scenario.Cohort == Cohort.Theatre
+            ? Theatre.Fitted.DrawDemographics(random)
+            : new Demographics(
+                random.Next(2) == 0 ? Sex.Female : Sex.Male,
+                AgeYears: random.Next(18, 70),
+                HeightCm: random.Next(150, 190),
+                WeightKg: random.Next(50, 100));
         string number = (index + 1).ToString(CultureInfo.InvariantCulture);
         return Realise(scenario, scenario.Patient with { Id = number, Demographics = demographics }, seed, index);
     }
@@ -64,9 +76,22 @@ internal static class Population
             ? number - 1
             : null;
 
-    private static Subject Realise(Scenario scenario, PatientSpec patient, int seed, int index) => patient.ToSubject(
-        scenario.Varied ? new Variability(RandomStreams.Open(seed, index, "parameters"), scenario.TruncateSd) : null,
-        NoiseSeed(seed, index));
+    private static Subject Realise(Scenario scenario, PatientSpec patient, int seed, int index)
+    {
+        Random random = RandomStreams.Open(seed, index, "parameters");
+        double NextScore() => scenario.Varied ? RandomStreams.Score(random, scenario.TruncateSd) : 0;
+        if (scenario.Cohort == Cohort.Benchmark)
+        {
+            var variability =
+                new Variability(NextScore, patient.PropofolModel ?? default, patient.RemifentanilModel ?? default);
+            return patient.ToSubject(variability.Vary, NoiseSeed(seed, index));
+        }
+
+        // The drawn delays are spread about the scenario's.
+        Subject drawn = patient.ToSubject(typical => Theatre.Fitted.Vary(typical, NextScore), NoiseSeed(seed, index));
+        int delay = drawn.DelaySeconds!.Value * scenario.DelaySeconds / Theatre.TypicalDelaySeconds;
+        return drawn with { DelaySeconds = Math.Min(delay, Scenario.MaxDelaySeconds) };
+    }
 
     private static int NoiseSeed(int seed, int index) => RandomStreams.Seed(seed, index, "noise");
 }

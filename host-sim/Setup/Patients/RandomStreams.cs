@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
 
 namespace NanoTiva.Host.Setup;
@@ -18,4 +19,17 @@ internal static class RandomStreams
     public static Random Open(int seed) => new Xoshiro256StarStar(seed, threadSafe: false);
 
     public static Random Open(int seed, int index, string purpose) => Open(Seed(seed, index, purpose));
+
+    /// <summary>A standard normal number. One further from 0 than the limit is drawn again.</summary>
+    public static double Score(Random random, double limit = double.PositiveInfinity)
+    {
+        double z;
+        do
+        {
+            z = Normal.Sample(random, 0, 1);
+        }
+        while (Math.Abs(z) > limit);
+
+        return z;
+    }
 }

@@ -1,10 +1,8 @@
-using MathNet.Numerics.Distributions;
-
 namespace NanoTiva.Host.Setup;
 
 /// <summary>Differences between patients: each parameter times its own exp(σ·z), with z standard normal.</summary>
-/// <param name="truncateSd">A z further from 0 than this is drawn again.</param>
-internal sealed class Variability(Random random, double truncateSd)
+/// <param name="nextScore">Gives each z.</param>
+internal sealed class Variability(Func<double> nextScore, PropofolModel propofol, RemifentanilModel remifentanil)
 {
     // σ of V1, V2, V3, Cl1, Cl2, Cl3 and ke0, from the variances or coefficients of variation of each model.
     private static readonly double[] EleveldPropofol = FromVariances(0.610, 0.565, 0.597, 0.265, 0.346, 0.209, 0.702);
@@ -16,7 +14,7 @@ internal sealed class Variability(Random random, double truncateSd)
     // σ of the two Ce50s and γ.
     private static readonly double[] Bouillon = FromCvs(0.182, 0.888, 0.304);
 
-    public Subject Vary(Subject typical, PropofolModel propofol, RemifentanilModel remifentanil) => typical with
+    public Subject Vary(Subject typical) => typical with
     {
         Propofol = Vary(typical.Propofol, propofol == PropofolModel.Schnider ? Schnider : EleveldPropofol),
         Remifentanil = Vary(
@@ -42,15 +40,5 @@ internal sealed class Variability(Random random, double truncateSd)
         typical.Cl3 * Factor(sigma[5]),
         typical.Ke0 * Factor(sigma[6]));
 
-    private double Factor(double sigma)
-    {
-        double z;
-        do
-        {
-            z = Normal.Sample(random, 0, 1);
-        }
-        while (Math.Abs(z) > truncateSd);
-
-        return Math.Exp(sigma * z);
-    }
+    private double Factor(double sigma) => Math.Exp(sigma * nextScore());
 }

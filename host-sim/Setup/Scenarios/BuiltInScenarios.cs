@@ -9,7 +9,7 @@ internal static class BuiltInScenarios
     public const string Quiet = "quiet";
 
     public static IReadOnlyList<string> Names { get; } =
-        ["surgery", "paper", "benchmark", "thirteen", Quiet, "bench", .. EventKeys.Kinds];
+        [Theatre.Name, "surgery", "paper", "benchmark", "thirteen", Quiet, "bench", .. EventKeys.Kinds];
 
     /// <summary>The commented TOML.</summary>
     public static string Text(string name)

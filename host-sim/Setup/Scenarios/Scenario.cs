@@ -36,6 +36,8 @@ internal sealed record Scenario
     /// <summary>A single run's patient. All but the demographics also holds for a study's patients.</summary>
     public PatientSpec Patient { get; init; } = new("patient", Demographics.Paper);
 
+    public Cohort Cohort { get; init; }
+
     /// <summary>Whether true parameters are drawn about their typical values. A table's rows never are.</summary>
     public bool Varied { get; init; }
 
@@ -58,8 +60,8 @@ internal sealed record Scenario
     /// <summary>The simulated monitor's delay, which the controller is not told.</summary>
     public int DelaySeconds { get; init; }
 
-    /// <summary>For every patient who has none of their own.</summary>
-    public Disturbance? Disturbance { get; init; }
+    /// <summary>For every patient who has none of their own, from their noise seed and case's seconds.</summary>
+    public Func<int, int, Disturbance>? Disturbance { get; init; }
 
     /// <summary>How the user named <see cref="Disturbance"/>.</summary>
     public string? DisturbanceSource { get; init; }
@@ -123,6 +125,25 @@ internal sealed record Scenario
         };
     }
 
+    /// <summary>This scenario with the disturbance in a file, or with theatre's drawn ones.</summary>
+    /// <param name="file">The file that names it.</param>
+    public Scenario WithDisturbance(string source, string file)
+    {
+        if (source.Equals(Theatre.Name, StringComparison.OrdinalIgnoreCase))
+        {
+            return this with { Disturbance = Theatre.Fitted.Noise.Draw, DisturbanceSource = source };
+        }
+
+        string path = DisturbanceFile.Beside(file, source);
+        Disturbance read = DisturbanceFile.Read(path);
+        return this with
+        {
+            Disturbance = (_, _) => read,
+            DisturbanceSource = source,
+            InputFiles = [.. InputFiles, path],
+        };
+    }
+
     /// <summary>The patient of a single run.</summary>
     public Subject SubjectFor() => PatientIndex is null && Table is null
         ? Population.Own(this)
@@ -147,7 +168,7 @@ internal sealed record Scenario
             new MonitorNoise(Noise, subject.NoiseSeed),
             subject.DelaySeconds ?? DelaySeconds,
             StimulationAt,
-            subject.Disturbance ?? Disturbance);
+            subject.Disturbance ?? Disturbance?.Invoke(subject.NoiseSeed, DurationSecondsFor(subject)));
     }
 
     private static int ToSeconds(double minutes) => (int)Math.Round(minutes * 60);

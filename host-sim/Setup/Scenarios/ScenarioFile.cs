@@ -38,6 +38,7 @@ internal static class ScenarioFile
             Stimulation = root.Choice<StimulationProfile>("stimulation") ?? Defaults.Stimulation,
             ChangeSyringes = root.Flag("change_syringes") ?? Defaults.ChangeSyringes,
             Patient = ReadPatient(patient),
+            Cohort = patient.Choice<Cohort>("cohort") ?? Defaults.Cohort,
             Varied = patient.Flag("varied") ?? Defaults.Varied,
             TruncateSd = patient.NumberOrOff("truncate_sd") is double sd && double.IsFinite(sd)
                 ? patient.PlaceOf("truncate_sd").Within(sd, 0.5, 10)
@@ -52,13 +53,7 @@ internal static class ScenarioFile
         root.RefuseUnknownKeys();
         if (disturbance is not null)
         {
-            string path = DisturbanceFile.Beside(file, disturbance);
-            scenario = scenario with
-            {
-                Disturbance = monitor.PlaceOf("disturbance").Check(() => DisturbanceFile.Read(path)),
-                DisturbanceSource = disturbance,
-                InputFiles = [path],
-            };
+            scenario = monitor.PlaceOf("disturbance").Check(() => scenario.WithDisturbance(disturbance, file));
         }
 
         if (population is null)

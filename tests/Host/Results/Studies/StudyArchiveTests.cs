@@ -17,6 +17,7 @@ internal sealed class StudyArchiveTests : IDisposable
     [DataRow("benchmark")]
     [DataRow("surgery")]
     [DataRow("thirteen")]
+    [DataRow("theatre")]
     public void The_written_population_gives_the_same_results(string scenario)
     {
         string[] study = ["study", scenario, "--seed", "8", "--minutes", "4", "--controllers", "tuned-pid"];

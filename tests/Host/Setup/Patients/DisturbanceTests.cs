@@ -24,7 +24,7 @@ internal sealed class DisturbanceTests
     [TestMethod]
     public void It_is_added_after_the_delay_and_clipped_and_is_no_part_of_the_true_bis()
     {
-        var scenario = new Scenario { DelaySeconds = 2, Disturbance = new([new(1, 30), new(3, -10)]) };
+        var scenario = new Scenario { DelaySeconds = 2, Disturbance = (_, _) => new([new(1, 30), new(3, -10)]) };
         BisSignal signal = scenario.SignalFor(scenario.SubjectFor());
         BisSample[] samples = [.. Enumerable.Range(0, 5).Select(t => signal.Next(t, 80 - 10 * t))];
         Assert.AreSequenceEqual([80, 70, 60, 50, 40.0], samples.Select(sample => sample.True));
