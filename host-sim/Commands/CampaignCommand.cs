@@ -59,7 +59,13 @@ internal sealed class CampaignCommand : CliCommand
             [.. oracle.Findings.All.Select(found => $"{(found.IsViolation ? "Violated" : "Worst")} {found}.")];
         if (result is not null)
         {
-            CaseOutputs.Write(result, folder, output, new() { Log = oracle.Log.ToArray(), Notes = notes });
+            CaseOutputs.Write(result, folder, output, new()
+            {
+                Scenario = oracle.Bench.Rig.Scenario,
+                Subject = oracle.Bench.Rig.Subject,
+                Log = oracle.Log.ToArray(),
+                Notes = notes,
+            });
         }
 
         Finding[] violations = [.. oracle.Findings.Violations];

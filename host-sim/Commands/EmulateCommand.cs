@@ -86,6 +86,8 @@ internal sealed class EmulateCommand : CliCommand
         CaseOutputs.Write(new(scenario.Name, scenario.Seed, settings, rows, marks, null), folder, output, new()
         {
             Source = CaseSource.Emulated,
+            Scenario = scenario,
+            Subject = subject,
             PatientId = scenario.PatientIndex is null && scenario.Table is null ? null : subject.Id,
             Notes = [.. cutShort.Union(failures), .. bench.Prompted.Select(chore => $"Left to the operator: {chore}.")],
         });

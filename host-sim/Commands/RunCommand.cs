@@ -43,8 +43,14 @@ internal sealed class RunCommand : CliCommand
         }
 
         bool ofPopulation = scenario.PatientIndex is not null || scenario.Table is not null;
-        var extras =
-            new CaseExtras { PatientId = ofPopulation ? subject.Id : null, Log = log.ToArray(), Notes = failures };
+        var extras = new CaseExtras
+        {
+            Scenario = scenario,
+            Subject = subject,
+            PatientId = ofPopulation ? subject.Id : null,
+            Log = log.ToArray(),
+            Notes = failures,
+        };
         CaseOutputs.Write(result, folder, output, extras);
         failures.ForEach(failure => Cli.Tell(error, failure));
         return failures.Count == 0 ? ExitCode.Done : ExitCode.Failed;

@@ -108,12 +108,12 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
             table.AddColumn($"[dim]{heading}[/]", column => column.PadRight(2));
         }
 
-        void Add(DrugView drug, DrugPlan plan, DrugStatus status, int decimals)
+        void Add(DrugView drug, DrugPlan plan, DrugStatus status)
         {
             double rate = drug.Clinical(status.MlPerHour * plan.AmountPerMl / 3600, picture.Plan.WeightKg);
             table.AddRow(
                 drug.Name,
-                $"[bold]{Display.Number(rate, decimals),6}[/] {drug.ClinicalUnit}",
+                $"[bold]{Display.Number(rate, drug.Decimals),6}[/] {drug.ClinicalUnit}",
                 Invariant($"{status.MlPerHour,6:0.0} mL/h"),
                 Invariant($"{status.Ce,5:0.00} {drug.ConcentrationUnit}"),
                 Invariant($"{status.LeftMl,4:0.0} mL left"));
@@ -121,8 +121,8 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
 
         if (picture.Status is { } both)
         {
-            Add(DrugView.Propofol, picture.Plan.Propofol, both.Propofol, decimals: 1);
-            Add(DrugView.Remifentanil, picture.Plan.Remifentanil, both.Remifentanil, decimals: 2);
+            Add(DrugView.Propofol, picture.Plan.Propofol, both.Propofol);
+            Add(DrugView.Remifentanil, picture.Plan.Remifentanil, both.Remifentanil);
         }
 
         return table;

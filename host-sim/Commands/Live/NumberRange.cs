@@ -7,8 +7,6 @@ namespace NanoTiva.Host.Commands;
 /// <summary>Tells an operator whose number was refused what it may be, which the line protocol does not.</summary>
 internal static class NumberRange
 {
-    private const int MaxBolus = 1000;
-
     /// <summary>Null unless the line that was typed takes a number, and the answer may be the number's fault.</summary>
     public static string? For(string? typed, string answer, Plan plan)
     {
@@ -21,8 +19,8 @@ internal static class NumberRange
         return typed?.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
         {
             ["target", ..] => Invariant($"The target is a BIS from {Plan.MinTargetBis} to {Plan.MaxTargetBis}."),
-            ["bolus", "propofol", ..] => $"A bolus is from 0.001 to {MaxBolus} mg, typed without its unit.",
-            ["bolus", "remifentanil", ..] => $"A bolus is from 0.001 to {MaxBolus} µg, typed without its unit.",
+            ["bolus", "propofol", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} mg. Leave out the unit.",
+            ["bolus", "remifentanil", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} µg. Leave out the unit.",
             ["syringe", "propofol", ..] => Syringe(plan.Propofol),
             ["syringe", "remifentanil", ..] => Syringe(plan.Remifentanil),
             _ => null,

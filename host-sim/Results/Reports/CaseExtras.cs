@@ -1,3 +1,5 @@
+using NanoTiva.Host.Setup;
+
 namespace NanoTiva.Host.Results;
 
 /// <summary>Where a case came from, which decides what its outputs may claim.</summary>
@@ -18,6 +20,11 @@ internal sealed record CaseExtras
 {
     public CaseSource Source { get; init; }
 
+    /// <summary>With the command line's overrides. A recording has none.</summary>
+    public Scenario? Scenario { get; init; }
+
+    public Subject? Subject { get; init; }
+
     /// <summary>The patient's id in a population, if it came from one.</summary>
     public string? PatientId { get; init; }
 
@@ -33,7 +40,7 @@ internal sealed record CaseExtras
     /// <summary>For the summary, the report and the terminal.</summary>
     public IReadOnlyList<Measure> Measures { get; init; } = [];
 
-    /// <summary>For the report, after the BIS figure.</summary>
+    /// <summary>For the report, after the clinical figures.</summary>
     public IReadOnlyList<Figure> Figures { get; init; } = [];
 
     /// <summary>The firmware's case log, for a folder that was opened with room for one.</summary>

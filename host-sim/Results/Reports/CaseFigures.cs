@@ -1,88 +1,118 @@
-using MathNet.Numerics.Statistics;
 using NanoTiva.Host.Simulation;
+using NanoTiva.Plans;
+using NanoTiva.Protocols;
 using OxyPlot;
 using OxyPlot.Axes;
 
 namespace NanoTiva.Host.Results;
 
-/// <summary>The time plots of one case.</summary>
+/// <summary>The time plots of one case, in clinical units. One that has nothing to show is null.</summary>
 internal sealed class CaseFigures(CaseSummary summary)
 {
     public const string CompressedAxisNote =
         "Where a bolus would flatten the rest, the axis is linear near zero and logarithmic above.";
 
     private const int MaxEventLanes = 12;
-    private const int MaxLabelLength = 60;
+    private const int MaxLabelLength = 40;
     private const int LanePixels = 28;
+
+    // A shorter case is drawn wide enough for each change of rate to be read.
+    private const int SmoothedFromSeconds = 20 * 60;
 
     private readonly IReadOnlyList<TraceRow> rows = summary.Result.Rows;
     private readonly CaseTimeline timeline = summary.Timeline;
 
-    private bool HasMpc => rows.Any(row => row.Propofol.SteadyInput is not null);
+    private bool Stimulated => rows.Any(row => row.Stimulation is not (null or 0));
+
+    private bool Disturbed => rows.Any(row => row.Disturbance is not (null or 0));
 
     public Figure Bis()
     {
         bool simulated = summary.TrueBisMetrics is not null;
-        TimeChart chart = TimeChart.ForBis([.. rows.Select(row => (row.TimeSeconds, row.Target))]).Mark(timeline)
-            .Line("measured", simulated ? Palette.Sky : Palette.Blue, rows, i => rows[i].BisMeasured, width: 1.2)
+        TimeChart bis = TimeChart.ForBis([.. rows.Select(row => (row.TimeSeconds, row.Target))]).Mark(timeline)
+            .Line("measured", simulated ? Palette.Sky : Palette.Blue, rows, Reading, width: 1.2)
             .Line("true", Palette.Ink, rows, i => rows[i].BisTrue, width: 1.4);
-        string caption = simulated
-            ? "True BIS is the patient's, with stimulation. Measured BIS is what the monitor sent."
-            : "A gap is time without a valid reading.";
-        return Lanes() is { } lanes
-            ? new(
-                "BIS, events and alarms",
-                caption + " On every time plot a dotted line starts an event, shading is time outside automatic " +
-                "mode, and a strip along the top is time with an alarm.",
-                chart,
-                lanes)
-            : new("BIS", caption, chart);
+        TimeChart? lanes = Lanes();
+        string?[] caption =
+        [
+            simulated ? "Measured BIS is the monitor's. True BIS is the patient's, with no delay or noise." : null,
+            "A gap is time without a valid reading.",
+            Stimulated ? "Stimulation stands for surgery: it moves the true BIS, whatever the controller does." : null,
+            Disturbed ? "The disturbance is added to the reading alone, and the controller answers it too." : null,
+            lanes is null ? null : "On every time plot a dotted line starts an event, shading is time outside "
+                + "automatic mode, and a strip along the top is time with an alarm.",
+        ];
+        return new(
+            lanes is null ? "BIS" : "BIS, events and alarms",
+            string.Join(' ', caption.OfType<string>()),
+            [.. new[] { bis, Added(), lanes }.OfType<Chart>()]);
     }
 
     public Figure Rates() => new(
         "Infusion rates",
-        "u is what the pump delivered. " +
-        (HasMpc ? "v is the MPC's first move, hidden where u equals it, and vₐ its steady input. " : "") +
-        CompressedAxisNote,
+        $"What the pumps delivered. Read mL/h on the right. {CompressedAxisNote}",
         [.. DrugView.Both.Select(Rates)]);
 
-    public Figure Concentrations() => new(
-        HasMpc ? "Fast states" : "Concentrations",
-        (summary.Extras.Source == CaseSource.Recorded
-            ? "The model's concentrations for the recorded doses."
-            : "The simulated patient's concentrations.") +
-        (HasMpc
-            ? " The steady value xₐ and any ceiling belong to the controller's model, so a patient who differs from " +
-              "that model settles elsewhere."
-            : ""),
-        [.. DrugView.Both.Select(Concentrations)]);
+    public Figure? Concentrations() => !rows.Any(row => DrugView.Both.Any(drug => drug.Sample(row).Effect >= 0))
+        ? null
+        : new(
+            "Effect-site concentrations",
+            summary.Extras.Source == CaseSource.Recorded
+                ? "By the population's model, for the recorded doses."
+                : "The simulated patient's." + (DrugView.Both.All(drug => Ceiling(drug) is null) ? ""
+                    : " A ceiling bounds the controller's model, from which the patient can differ."),
+            [.. DrugView.Both.Select(Concentration)]);
+
+    public Figure? Learnt() => rows.All(row => row.Sensitivity is null) ? null : new(
+        "What the estimator learnt",
+        "Sensitivity is the drugs' learnt potency over the one assumed at the start: above 1, the patient needs less. "
+        + "The offset is the part of BIS that the drugs do not explain, such as stimulation. Steady doses cannot tell "
+        + "the two apart.",
+        TimeChart.For(summary.Result, "Sensitivity")
+            .Line("learnt", Palette.Blue, rows, i => rows[i].Sensitivity)
+            .Line("assumed at the start", Palette.Ink, rows, _ => 1, LineStyle.Dash, 1.2),
+        TimeChart.Over(timeline, TimeChart.AroundZero("Offset, BIS"))
+            .Line("true stimulation", Palette.Orange, rows, i => Stimulated ? rows[i].Stimulation : null, width: 1.2)
+            .Line("learnt", Palette.Purple, rows, i => rows[i].BisOffset));
+
+    // An ASCII monitor's reading stands until the next is due.
+    private double? Reading(int row)
+    {
+        int stands = summary.Result.Settings.Monitor == MonitorProtocol.Ascii ? BisRecordReader.IntervalSeconds : 1;
+        return Enumerable.Range(0, Math.Min(stands, row + 1)).Select(back => rows[row - back].BisMeasured)
+            .FirstOrDefault(bis => bis is not null);
+    }
+
+    private TimeChart? Added() => !Stimulated && !Disturbed ? null
+        : TimeChart.Over(timeline, TimeChart.AroundZero("Added to BIS"), 110)
+            .Line("disturbance", Palette.Purple, rows, i => Disturbed ? rows[i].Disturbance : null, width: 1)
+            .Line("stimulation", Palette.Orange, rows, i => Stimulated ? rows[i].Stimulation : null, width: 2);
 
     private TimeChart Rates(DrugView drug)
     {
-        DrugSample[] samples = [.. rows.Select(drug.Sample)];
-        double usual = samples[(samples.Length / 2)..].Average(s => s.Rate);
-        double peak = samples.Max(s => Math.Max(s.Rate, Math.Max(s.Move ?? 0, s.SteadyInput ?? 0)));
-        return Marked(TimeChart.AxisFor(drug.RateTitle, usual, peak, DrugView.LeastRate))
-            .Line("v, first move", Palette.Orange, rows, i => samples[i].Move, width: 1.2)
-            .Line("u, delivered", Palette.Blue, rows, i => samples[i].Rate)
-            .Line("vₐ, steady input", Palette.Ink, rows, i => samples[i].SteadyInput, LineStyle.Dash, 1.2);
+        double?[] rates = drug.ClinicalRates(summary.Result, i => drug.Sample(rows[i]).Rate);
+        TimeChart chart = drug.RateChart(summary.Result, timeline);
+        if (timeline.EndSeconds <= SmoothedFromSeconds || summary.Extras.Source == CaseSource.Recorded)
+        {
+            return chart.Line("delivered", Palette.Blue, rows, i => rates[i]);
+        }
+
+        double?[] means = BlockMeans.Of(rates);
+        return chart.Line("delivered", Palette.Sky.Faint(150), rows, i => rates[i], width: 1)
+            .Line(BlockMeans.Name(rates.Length), Palette.Blue, rows, i => means[i]);
     }
 
-    private TimeChart Concentrations(DrugView drug)
+    private double? Ceiling(DrugView drug) =>
+        summary.Controller is null ? null : drug.Settings(summary.Result.Settings).CeilingCe;
+
+    private TimeChart Concentration(DrugView drug)
     {
-        DrugSample[] samples = [.. rows.Select(drug.Sample)];
-        double? ceiling = summary.Controller is null ? null : drug.Settings(summary.Result.Settings).CeilingCe;
-        double usual = samples.Select(s => s.Effect).Median();
-        double peak = Math.Max(
-            samples.Max(s => Math.Max(s.Plasma, Math.Max(s.Effect, s.SteadyLevel ?? 0))), ceiling ?? 0);
-        return Marked(TimeChart.AxisFor(drug.ConcentrationTitle, usual, peak, DrugView.LeastConcentration))
-            .Line("plasma", Palette.Sky, rows, i => samples[i].Plasma, width: 1.2)
-            .Line("effect site", Palette.Blue, rows, i => samples[i].Effect, width: 2)
-            .Line("xₐ, steady value", Palette.Ink, rows, i => samples[i].SteadyLevel, LineStyle.Dash, 1.2)
-            .Line("effect-site ceiling", Palette.Red, rows, _ => ceiling, LineStyle.DashDot, 1.2);
+        double[] levels = [.. rows.Select(row => drug.Sample(row).Effect)];
+        double? ceiling = Ceiling(drug);
+        return TimeChart.Over(timeline, drug.ConcentrationAxis(levels.Append(ceiling ?? 0)), 130)
+            .Line("effect site", Palette.Blue, rows, i => levels[i], width: 2)
+            .Line("ceiling", Palette.Red, rows, _ => ceiling, LineStyle.Dash, 1.2);
     }
-
-    private TimeChart Marked(Axis y) => new TimeChart(timeline.EndSeconds, y).Mark(timeline);
 
     /// <summary>A named lane for each event, mode and alarm; null for a case in which nothing happened.</summary>
     private TimeChart? Lanes()
@@ -102,16 +132,15 @@ internal sealed class CaseFigures(CaseSummary summary)
         }
 
         var axis = new LinearAxis { Minimum = -lanes.Count - 0.1, Maximum = 0, IsAxisVisible = false };
-        var chart = new TimeChart(timeline.EndSeconds, axis, 52 + LanePixels * lanes.Count);
+        var chart = new TimeChart(timeline.EndSeconds, axis, LanePixels * lanes.Count);
         foreach ((int lane, (IGrouping<string, Episode> episodes, OxyColor colour)) in lanes.Index())
         {
+            chart.Bars([new("", 0, timeline.EndSeconds)], colour.Faint(25), -lane - 0.92, -lane - 0.64);
             chart.Bars(episodes, colour, -lane - 0.92, -lane - 0.64);
-            Episode first = episodes.First();
-            bool late = first.FromSeconds > 0.55 * timeline.EndSeconds;
             chart.Label(
                 Chart.Shorten(episodes.Key, MaxLabelLength),
-                new DataPoint((late ? first.ToSeconds : first.FromSeconds) / 60, -lane - 0.36),
-                late ? HorizontalAlignment.Right : HorizontalAlignment.Left,
+                new DataPoint(0, -lane - 0.36),
+                HorizontalAlignment.Left,
                 VerticalAlignment.Middle);
         }
 

@@ -23,7 +23,7 @@ internal static class CaseOutputs
         OutputFile[] log = extras?.Log is { } bytes ? [new(LogFileName, stream => stream.Write(bytes))] : [];
         folder.Write(
         [
-            CsvTable.File(TraceFileName, result.Rows.Count, [.. TraceColumns(result.Rows), .. summary.Extras.Columns]),
+            Trace(TraceFileName, result.Rows, summary.Extras.Columns),
             SummaryJson.File(summary.ToJson()),
             CaseReport.Page(summary).ToFile(),
             .. log,
@@ -34,10 +34,11 @@ internal static class CaseOutputs
             + $"and {SummaryJson.FileName}."));
     }
 
-    public static OutputFile Trace(string name, IReadOnlyList<TraceRow> rows) =>
-        CsvTable.File(name, rows.Count, TraceColumns(rows));
+    public static OutputFile Trace(string name, IReadOnlyList<TraceRow> rows, IEnumerable<CsvColumn>? extra = null) =>
+        CsvTable.File(name, rows.Count, [.. Columns(rows, extra ?? []).DistinctBy(column => column.Name)]);
 
-    private static CsvColumn[] TraceColumns(IReadOnlyList<TraceRow> rows) =>
+    // Scripts may count columns, so a new one goes at the very end.
+    private static CsvColumn[] Columns(IReadOnlyList<TraceRow> rows, IEnumerable<CsvColumn> extra) =>
     [
         CsvColumn.Number("time_s", i => rows[i].TimeSeconds),
         CsvColumn.Number("target", i => rows[i].Target),
@@ -56,7 +57,10 @@ internal static class CaseOutputs
         CsvColumn.Number("va_remifentanil", i => rows[i].Remifentanil.SteadyInput),
         CsvColumn.Number("propofol_cp", i => rows[i].Propofol.Plasma),
         CsvColumn.Number("remifentanil_cp", i => rows[i].Remifentanil.Plasma),
+        .. extra,
         CsvColumn.Number("stimulation", i => rows[i].Stimulation),
         CsvColumn.Number("disturbance", i => rows[i].Disturbance),
+        CsvColumn.Number("sensitivity", i => rows[i].Sensitivity),
+        CsvColumn.Number("bis_offset", i => rows[i].BisOffset),
     ];
 }

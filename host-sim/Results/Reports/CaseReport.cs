@@ -1,17 +1,16 @@
 using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Host.Results;
 
 /// <summary>The report on one case.</summary>
 internal static class CaseReport
 {
-    private const int MaxEpisodes = 100;
+    public const string Terms = "IAE is the area between BIS and its target, so less is better. "
+        + "Movement is the sum of a pump's changes of rate, up and down, in a minute.";
 
-    private static readonly Metric[] Headlines =
-    [
-        Metric.TimeToTarget, Metric.Nadir, Metric.InRange,
-        Metric.Propofol.InductionDose, Metric.Remifentanil.InductionDose,
-    ];
+    private const int MaxEpisodes = 100;
 
     public static HtmlPage Page(CaseSummary summary)
     {
@@ -23,71 +22,93 @@ internal static class CaseReport
             page.Paragraph(note);
         }
 
-        page.Tiles(
-            from metric in Headlines
-            where summary.Metrics[metric] is not null
-            select (metric.Label, $"{metric.Show(summary.Metrics[metric])} {metric.Unit}"));
+        page.Tiles([.. Headlines.OfCase.Select(metric => Tile(summary, metric)), .. MeanRates(summary)]);
+        page.SmallPrint(string.Join(' ', [.. Headlines.Legend, Terms]));
 
         var plots = new CaseFigures(summary);
-        Figure?[] dosing = summary.Extras.HasDoses
-            ? [plots.Rates(), plots.Concentrations(), EquilibriumFigure.Of(summary.Result)]
-            : [];
-        Figure?[] figures = [plots.Bis(), .. summary.Extras.Figures, .. dosing];
-        foreach (Figure figure in figures.OfType<Figure>())
+        bool dosed = summary.Extras.HasDoses;
+        Figure?[] figures =
+            [plots.Bis(), .. dosed ? (Figure?[])[plots.Rates(), plots.Concentrations(), plots.Learnt()] : []];
+        Array.ForEach([.. figures.OfType<Figure>(), .. summary.Extras.Figures], page.Add);
+        AddEpisodes(page, summary.Timeline);
+        AddMetrics(page, summary);
+        if (new ControlFigures(summary).All() is [_, ..] control)
         {
-            page.Add(figure);
+            page.Part("The controller, in the paper's units");
+            Array.ForEach(control, page.Add);
         }
 
-        AddMetrics(page, summary);
-        AddEpisodes(page, summary.Timeline);
+        Scenario? scenario = summary.Extras.Scenario;
+        page.Settings(
+            [("", summary.Settings)],
+            [("--external", scenario?.Controller.Program?.Command), ("--plant", scenario?.Plant?.Command)]);
         return page;
+    }
+
+    private static (string, string) Tile(CaseSummary summary, Metric metric) => (
+        metric.Label,
+        summary.Show(metric) + (summary.Metrics[metric] is null || metric.IsShareOfPatients ? "" : $" {metric.Unit}"));
+
+    private static IEnumerable<(string, string)> MeanRates(CaseSummary summary)
+    {
+        CaseResult result = summary.Result;
+        int from = summary.Extras.InductionAtSeconds + CaseMetrics.InductionSeconds;
+        string Mean(DrugView drug) => Display.Number(
+            drug.ClinicalRates(result, i => drug.Sample(result.Rows[i]).Rate)[from..^1].Average(), drug.Decimals);
+
+        // The time with remifentanil off is known just when these are, and is missing for the same reasons.
+        bool known = summary.Metrics[Metric.RemifentanilOff] is not null;
+        return DrugView.Both.Select(drug => (
+            $"{drug.Name} in maintenance, mean",
+            known ? $"{Mean(drug)} {drug.ClinicalUnit}" : summary.Show(Metric.RemifentanilOff)));
     }
 
     private static void AddMetrics(HtmlPage page, CaseSummary summary)
     {
         CaseMetrics? truth = summary.TrueBisMetrics;
-        IEnumerable<string> OnTrueBis(Metric metric) => truth is null
-            ? []
-            : [truth.Measures.Any(measure => measure.Metric == metric) ? metric.Show(truth[metric]) : ""];
+        string[] Cells(Metric metric)
+        {
+            string measured = summary.Show(metric);
+            string? onTruth = truth?.Measures.Any(m => m.Metric == metric) == true ? summary.Show(metric, truth) : null;
+
+            // A reason that holds for both columns is given once.
+            return truth is null || (summary.Metrics[metric] is null && (onTruth ?? measured) == measured)
+                ? [metric.LabelForCase, measured]
+                : [metric.LabelForCase, measured, onTruth ?? ""];
+        }
 
         page.Heading("Metrics");
         page.Table(
             truth is null ? ["Metric", "Measured"] : ["Metric", "Measured", "On true BIS"],
-            from measure in summary.Metrics.Measures
-            group measure by measure.Metric.Group into section
-            where section.Any(measure => (measure.Value ?? truth?[measure.Metric]) is not null)
-            from measure in section
-            let metric = measure.Metric
-            select new ReportRow(
-                [metric.LabelWithUnit, metric.Show(measure.Value), .. OnTrueBis(metric)], metric.Group));
-        page.SmallPrint(
-            "The band is the target ± 10. IAE is the integral of the absolute error. Pump movement is the total " +
-            "variation of the rate. A dash is a time never reached, or a figure without data.");
+            summary.Metrics.Measures.Select(measure => measure.Metric).Union(MissingValues.Optional)
+                .GroupBy(metric => metric.Group)
+                .SelectMany(section => section.Select(metric => new ReportRow(Cells(metric), section.Key))));
     }
 
     private static void AddEpisodes(HtmlPage page, CaseTimeline timeline)
     {
-        List<(string Kind, Episode Episode)> episodes =
+        List<(string What, Episode Episode)> episodes =
         [
-            .. timeline.Events.Select(episode => ("event", episode))
-                .Concat(timeline.Modes.Select(episode => ("mode", episode)))
-                .Concat(timeline.Alarms.Select(episode => ("alarm", episode)))
+            .. timeline.Events.Select(episode => ($"Event: {episode.Name}", episode))
+                .Concat(timeline.Modes.Select(episode => ($"Mode: {episode.Name}", episode)))
+                .Concat(timeline.Alarms.Select(episode =>
+                    ($"Alarm: {AlarmWords.Of(episode.Name).Meaning} ({episode.Name})", episode)))
                 .OrderBy(item => item.episode.FromSeconds),
         ];
-        if (episodes is [] or [("mode", _)])
+        if (episodes is [] or [("Mode: automatic", _)])
         {
             return;
         }
 
         page.Heading("Events, modes and alarms");
         page.Table(
-            ["From, min:s", "To", "Kind", "What"],
+            ["Time, min:s", "What"],
             episodes.Take(MaxEpisodes).Select(item => new ReportRow(
             [
-                Display.Clock(item.Episode.FromSeconds),
-                item.Episode.ToSeconds > item.Episode.FromSeconds ? Display.Clock(item.Episode.ToSeconds) : "",
-                item.Kind,
-                item.Episode.Name,
+                Display.Clock(item.Episode.FromSeconds) + (item.Episode.ToSeconds > item.Episode.FromSeconds
+                    ? $"\u00A0to\u00A0{Display.Clock(item.Episode.ToSeconds)}"
+                    : ""),
+                item.What,
             ])),
             numeric: false);
         if (episodes.Count > MaxEpisodes)

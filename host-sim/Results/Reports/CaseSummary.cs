@@ -24,6 +24,12 @@ internal sealed class CaseSummary
             ? new([.. ForOneCase(BisMetrics.Of(result, BisSource.True))])
             : null;
         Timeline = new CaseTimeline(result);
+        Settings = new ScenarioSettings(extras.Scenario, extras.HasDoses ? result.Settings : null)
+        {
+            Subject = extras.Subject,
+            KnowsController = extras.Source != CaseSource.Emulated,
+        }.ToJson();
+        Settings["target"] ??= result.Settings.TargetBis;
     }
 
     public CaseResult Result { get; }
@@ -35,6 +41,8 @@ internal sealed class CaseSummary
     public CaseMetrics? TrueBisMetrics { get; }
 
     public CaseTimeline Timeline { get; }
+
+    public JsonObject Settings { get; }
 
     public string? Controller =>
         Extras.Source == CaseSource.Simulated ? Result.ControllerName ?? Result.Settings.Controller.Key() : null;
@@ -50,6 +58,11 @@ internal sealed class CaseSummary
         $"{Display.Short(Math.Round(Timeline.EndSeconds / 60.0, 1))} min",
         Seed is null ? null : FormattableString.Invariant($"seed {Seed}"),
     }.OfType<string>());
+
+    /// <summary>A metric's value, or why it has none.</summary>
+    public string Show(Metric metric, CaseMetrics? on = null) => (on ?? Metrics)[metric] is { } value
+        ? metric.ShowForCase(value)
+        : (on ?? Metrics).Why(metric, Timeline.EndSeconds - Extras.InductionAtSeconds);
 
     public JsonObject ToJson()
     {
@@ -72,25 +85,23 @@ internal sealed class CaseSummary
             },
             ["metrics"] = SummaryJson.Object(Metrics.Measures),
             ["metrics_true_bis"] = TrueBisMetrics is null ? null : SummaryJson.Object(TrueBisMetrics.Measures),
+            ["missing"] = SummaryJson.Object(
+                Metrics.Measures.Where(measure => measure.Value is null), m => m.Metric.Key, m => Show(m.Metric)),
             ["events"] = ToJson(Timeline.Events),
             ["modes"] = ToJson(Timeline.Modes),
             ["alarms"] = ToJson(Timeline.Alarms),
             ["notes"] = new JsonArray([.. Extras.Notes.Select(note => JsonValue.Create(note))]),
+            ["settings"] = Settings.DeepClone(),
         };
     }
 
     public void Print(TextWriter terminal)
     {
         terminal.WriteLine(TerminalText.Safe($"{Result.ScenarioName}: {Description}"));
-        IEnumerable<Metric> shown = Headlines.OfCase
-            .Where(metric => Metrics[metric] is not null)
-            .Concat(Extras.Measures.Select(measure => measure.Metric));
+        Metric[] shown = [.. Headlines.OfCase, .. Extras.Measures.Select(measure => measure.Metric)];
         TerminalText.WriteTable(
             terminal,
-            [
-                ["On the measured BIS:", ""],
-                .. shown.Select(metric => new[] { metric.LabelForCase, metric.ShowForCase(Metrics[metric]) }),
-            ]);
+            [["On the measured BIS:", ""], .. shown.Select(metric => new[] { metric.LabelForCase, Show(metric) })]);
         terminal.WriteLine(string.Join(Environment.NewLine, Headlines.Legend));
         if (Timeline.Modes.Count > 0)
         {

@@ -45,7 +45,7 @@ internal sealed class EarlierResult
     }
 
     /// <summary>Works out what becomes of this result's files when these are written. It changes nothing.</summary>
-    /// <returns>Those to remove, and those that stay because the new result was made from them.</returns>
+    /// <returns>Those to remove, and those that join the new result because it was made from them.</returns>
     /// <exception cref="BadInputException">Something of the user's would be lost.</exception>
     public (string[] Stale, string[] Kept) MakeWayFor(HashSet<string> names, InputSet inputs)
     {
@@ -56,10 +56,10 @@ internal sealed class EarlierResult
             throw Refusal(its, "is not part of an earlier result");
         }
 
-        string[] kept = [.. left.Where(name => inputs.Find(PathOf(name)) is not null)];
-        return own.Except(kept).FirstOrDefault(IsChanged) is { } changed
+        string[] read = [.. left.Where(name => inputs.Find(PathOf(name)) is not null)];
+        return own.Except(read).FirstOrDefault(IsChanged) is { } changed
             ? throw Refusal(changed, "has been changed since NanoTiva wrote it")
-            : ([.. left.Except(kept)], kept);
+            : ([.. left.Except(read)], [.. read.Where(name => !IsChanged(name))]);
     }
 
     private static JsonObject? ReadSummary(string path)

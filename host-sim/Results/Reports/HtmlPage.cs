@@ -21,7 +21,7 @@ internal sealed class HtmlPage
         "For research and bench use only. NanoTiva is not a medical device: never use it on a patient.";
 
     // What fits across a page, and across a telephone's screen.
-    private const int MostColumns = 6, MostNarrowColumns = 3;
+    private const int MostColumns = 6, MostNarrowColumns = 3, MostNarrowLetters = 38;
 
     // A longer word, such as a path, has to be broken to fit there.
     private const int LongestWholeWord = 30;
@@ -107,9 +107,9 @@ internal sealed class HtmlPage
 
     private void OneTable(string[] header, List<ReportRow> rows, bool numeric)
     {
-        int letters = header.Select((title, column) => rows
-            .Select(row => row.Cells.ElementAtOrDefault(column) ?? "").Append(title).Max(LongestWord)).Sum();
-        bool wide = header.Length > MostNarrowColumns || (header.Length > 2 && letters > LongestWholeWord + 4);
+        int letters = header.Select((title, column) => rows.Select(row => row.Cells.ElementAtOrDefault(column) ?? "")
+            .Append(title).Select(LongestWord).Where(size => size <= LongestWholeWord).DefaultIfEmpty().Max()).Sum();
+        bool wide = header.Length > MostNarrowColumns || letters > MostNarrowLetters;
         html.Append("<table class=\"").Append(numeric ? "numbers" : "text").Append(wide ? " wide" : "");
         html.Append("\"><thead><tr>");
         Array.ForEach(header, title => Cell("th", title));
@@ -125,7 +125,7 @@ internal sealed class HtmlPage
                 html.Append("</tr>\n");
             }
 
-            Row([.. row.Cells], header, labelled: wide);
+            Row([.. row.Cells], header, labelled: wide && header.Length > 2);
             if (row.Command is not null)
             {
                 html.Append("<tr class=\"code\"><td").Append(Span(header.Length)).Append('>');

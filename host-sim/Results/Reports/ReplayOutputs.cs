@@ -1,8 +1,8 @@
-using MathNet.Numerics.Statistics;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Input;
 using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
+using NanoTiva.Plans;
 using NanoTiva.Qp;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -15,7 +15,17 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
 {
     private const string LogGroup = "Case log";
 
-    private readonly CaseResult result = new(name, Seed: 0, settings, replay.Rows, replay.Recording.Marks, Work: null);
+    private readonly CaseResult result = new(
+        name,
+        Seed: 0,
+        log is null ? settings : AsPlanned(settings, log.Plan),
+        [
+            .. replay.Rows.Zip(replay.Learnt, (row, learnt) =>
+                row with { Sensitivity = learnt?.Sensitivity, BisOffset = learnt?.Offset }),
+        ],
+        replay.Recording.Marks,
+        Work: null);
+
     private readonly Rates?[] asked = log?.Decided ?? replay.Advice;
     private readonly CaseMetrics scores = new([.. ReplayScores.Of(replay)]);
     private readonly Recording recording = replay.Recording;
@@ -29,11 +39,37 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
         InductionAtSeconds = recording.DosingFrom ?? 0,
         Columns = Columns(log is null ? "advice" : "decided"),
         Measures = [.. scores.Measures, .. LogMeasures()],
-        Figures = recording.DosingFrom is null ? []
-            : log is null ? [Prediction(), Learnt(), Advice()]
-            : [Prediction(), Learnt()],
+        Figures = recording.DosingFrom is null ? [] : log is null ? [Prediction(), Advice()] : [Prediction()],
         Notes = [.. recording.Notes, .. Notes()],
     });
+
+    // A log has the plan, and not the tuning or scenario that it was made from.
+    private static PlanSettings AsPlanned(PlanSettings settings, Plan plan)
+    {
+        static DrugSettings Drug(DrugSettings usual, DrugPlan drug) => usual with
+        {
+            AmountPerMl = drug.AmountPerMl,
+            SyringeMl = drug.SyringeMl,
+            BoreMm = drug.BoreMm,
+            PumpAddress = drug.PumpAddress,
+            CeilingCe = drug.CeilingCe > 0 ? drug.CeilingCe : null,
+            Price = drug.Price,
+            PlasmaWeight = double.NaN,
+            RateWeight = double.NaN,
+        };
+
+        return settings with
+        {
+            Propofol = Drug(settings.Propofol, plan.Propofol),
+            Remifentanil = Drug(settings.Remifentanil, plan.Remifentanil),
+            TargetBis = plan.TargetBis,
+            Horizon = plan.Horizon,
+            PeriodSeconds = plan.PeriodSeconds,
+            AssumedDelaySeconds = plan.Estimator.DelaySeconds,
+            AcceptSimulatorSensor = plan.AcceptSimulatorSensor,
+            Pid = PidSettings.Of(plan.Pid),
+        };
+    }
 
     private Measure[] LogMeasures() => log is null ? [] :
     [
@@ -91,47 +127,31 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
 
     private string Error(Metric metric) => metric.Show(scores[metric]);
 
-    private TimeChart Marked(Axis y, int height) =>
-        new TimeChart(Rows.Length - 1, y, height).Mark(new CaseTimeline(result));
-
     private Figure Prediction() => new(
         "BIS against the model",
         "The nominal model knows the doses and no reading. The prediction is drawn at the time that it is for. It "
         + "was made a minute earlier, from the readings until then and the doses until the time drawn. "
         + $"RMS errors: estimator {Error(ReplayScores.Estimator)}, nominal model {Error(ReplayScores.Nominal)}, "
         + $"the guess that BIS stays as it is {Error(ReplayScores.Persistence)}.",
-        Marked(new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 }, 300)
+        TimeChart.Over(new(result), new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 }, 230)
             .Line("measured", Palette.Sky, Rows, t => Rows[t].BisMeasured, width: 1.2)
             .Line("predicted 1 min ahead", Palette.Red, Rows, t => replay.Predicted[t], width: 1.2)
             .Line("nominal model", Palette.Ink, Rows, t => replay.Nominal[t], LineStyle.Dash));
 
-    private Figure Learnt() => new(
-        "What the estimator learnt",
-        "Sensitivity is the drugs' learnt potency over the nominal one: above 1, the patient needs less. The offset "
-        + "is the part of BIS that the drugs do not explain, such as stimulation. Steady doses cannot tell the "
-        + "two apart.",
-        TimeChart.For(result, "Sensitivity")
-            .Line("learnt", Palette.Blue, Rows, t => replay.Learnt[t]?.Sensitivity)
-            .Line("nominal", Palette.Ink, Rows, _ => 1, LineStyle.Dash, 1.2),
-        Marked(new LinearAxis { Title = "Offset, BIS", MinimumRange = 10, MinimumPadding = 0.08 }, 200)
-            .Line("offset", Palette.Purple, Rows, t => replay.Learnt[t]?.Offset, width: 1.2));
-
     private Figure Advice() => new(
         "Open-loop advice, not given",
-        "What the controller would have asked for at each step, within its limits, after the doses that were really "
-        + "given. It keeps asking for a correction that never comes, so the advice does not add up to a dose. There "
-        + "is none without a valid reading. "
-        + CaseFigures.CompressedAxisNote,
+        "What the controller would have asked for, within its limits, after the doses that were really given. It "
+        + "keeps asking for a correction that never comes, so the advice does not add up to a dose. The axis fits the "
+        + "real doses, and advice beyond it is cut off. There is none without a valid reading.",
         Advice(DrugView.Propofol, rates => rates.PropofolMgPerSecond),
         Advice(DrugView.Remifentanil, rates => rates.RemifentanilUgPerSecond));
 
     private TimeChart Advice(DrugView drug, Func<Rates, double> rateOf)
     {
-        double[] given = [.. Rows.Select(row => drug.Sample(row).Rate)];
-        double?[] wanted = [.. asked.Select(rates => rates is { } known ? rateOf(known) : (double?)null)];
-        double peak = Math.Max(given.Max(), wanted.Max() ?? 0);
-        return Marked(TimeChart.AxisFor(drug.RateTitle, given.Median(), peak, DrugView.LeastRate), 240)
-            .Line("open-loop advice", Palette.Orange, Rows, t => wanted[t], width: 1.2)
-            .Line("given", Palette.Blue, Rows, t => given[t]);
+        double?[] given = drug.ClinicalRates(result, t => drug.Sample(Rows[t]).Rate);
+        double?[] wanted = BlockMeans.Of(drug.ClinicalRates(result, t => asked[t] is { } rates ? rateOf(rates) : null));
+        return drug.RateChart(result, new(result))
+            .Line($"advice, {BlockMeans.Name(Rows.Length)}", Palette.Orange.Faint(170), Rows, t => wanted[t], width: 1)
+            .Line("given", Palette.Blue, Rows, t => given[t], width: 2);
     }
 }

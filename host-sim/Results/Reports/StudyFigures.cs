@@ -1,4 +1,5 @@
 using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
 using OxyPlot;
 using OxyPlot.Axes;
 
@@ -9,11 +10,14 @@ internal sealed class StudyFigures(StudyResult result)
 {
     private const int MaxNamedEvents = 8;
 
+    // The patient for whom the scale of mL/h is drawn.
+    private const int UsualKg = 70;
+
     public IReadOnlyList<StudyArm> Arms { get; } = [.. result.Arms.Where(arm => arm.Bands is not null)];
 
     public static Figure Worst(StudyArm arm)
     {
-        TimeChart chart = BisChart(arm.Bands!);
+        TimeChart chart = BisChart(arm.Bands!, "True BIS");
         foreach ((int index, WorstCase worst) in arm.Worst.Index())
         {
             chart.Line(Chart.Shorten(worst.Case.PatientId, 12), Palette.Nth(index), worst.TrueBis, width: 1.3);
@@ -30,21 +34,39 @@ internal sealed class StudyFigures(StudyResult result)
     public Figure Course(int index)
     {
         StudyBands bands = Arms[index].Bands!;
-        TimeChart WithSpread(TimeChart chart, PercentileBand signal)
+        TimeChart WithSpread(TimeChart chart, PercentileBand signal, OxyColor? own = null)
         {
-            OxyColor colour = Palette.Nth(index);
-            chart.Band(null, colour.Faint(45), bands.Curve(signal, 5), bands.Curve(signal, 95));
-            chart.Band(null, colour.Faint(80), bands.Curve(signal, 25), bands.Curve(signal, 75));
+            OxyColor colour = own ?? Palette.Nth(index);
+            chart.Band("90 % of patients", colour.Faint(45), bands.Curve(signal, 5), bands.Curve(signal, 95));
+            chart.Band("50 %", colour.Faint(80), bands.Curve(signal, 25), bands.Curve(signal, 75));
             return chart.Line("median", colour, bands.Curve(signal, 50));
         }
 
+        string? added = (bands.IsStimulated, bands.IsDisturbed) switch
+        {
+            (true, true) => "Stimulation and disturbance",
+            (true, false) => "Stimulation",
+            (false, true) => "Disturbance",
+            _ => null,
+        };
+        TimeChart?[] charts =
+        [
+            bands.IsDisturbed ? WithSpread(BisChart(bands, "Measured BIS"), bands.MeasuredBis) : null,
+            WithSpread(BisChart(bands, "True BIS"), bands.TrueBis),
+            added is null ? null : WithSpread(
+                Small(bands, TimeChart.AroundZero($"{added}, added to BIS"), 80), bands.Added, Palette.Grey),
+            WithSpread(RateChart(DrugView.Propofol, any => any.PropofolRate), bands.PropofolRate),
+            WithSpread(RateChart(DrugView.Remifentanil, any => any.RemifentanilRate), bands.RemifentanilRate),
+        ];
         return new(
             $"All patients under {Arms[index].Controller.Name}",
-            "True BIS and delivered rates over patients. The dark band holds the 25th to 75th percentiles, and the " +
-            $"light one the 5th to 95th. {CaseFigures.CompressedAxisNote}{EventsNote(bands.Events)}",
-            WithSpread(BisChart(bands), bands.TrueBis),
-            WithSpread(RateChart(DrugView.Propofol, any => any.PropofolRate), bands.PropofolRate),
-            WithSpread(RateChart(DrugView.Remifentanil, any => any.RemifentanilRate), bands.RemifentanilRate));
+            "The dark band holds the 25th to 75th percentiles of the patients, and the light one the 5th to 95th. "
+            + (bands.IsDisturbed ? "The disturbance is part of the measured BIS, and not of the true one. " : "")
+            + (result.Definition.Resolved.Table?.DistinctBy(row => row.Minutes).Count() > 1
+                ? "Cases differ in length, so later times have fewer patients. "
+                : "")
+            + $"{CaseFigures.CompressedAxisNote}{EventsNote(bands.Events)}",
+            [.. charts.OfType<Chart>()]);
     }
 
     private static string EventsNote(IReadOnlyList<Episode> events)
@@ -54,7 +76,15 @@ internal sealed class StudyFigures(StudyResult result)
         return events.Count == 0 ? "" : $" Dotted lines: {string.Join(", ", named)}{more}.";
     }
 
-    private static TimeChart BisChart(StudyBands bands) => TimeChart.ForBis(bands.Target, 270).Mark(bands.Events);
+    private static TimeChart BisChart(StudyBands bands, string title) =>
+        TimeChart.ForBis(bands.Target, 200, title).Mark(bands.Events);
+
+    private static TimeChart Small(StudyBands bands, Axis axis, int height)
+    {
+        var chart = new TimeChart(bands.Target[^1].Seconds, axis, height);
+        chart.Model.IsLegendVisible = false;
+        return chart.Mark(bands.Events);
+    }
 
     private TimeChart RateChart(DrugView drug, Func<StudyBands, PercentileBand> signal)
     {
@@ -62,10 +92,8 @@ internal sealed class StudyFigures(StudyResult result)
             Arms.Select(arm => arm.Bands!.Curve(signal(arm.Bands), percent));
         double usual = Curves(50).Average(curve => curve.Skip(curve.Count / 2).Average(point => point.Value));
         double peak = Curves(95).Max(curve => curve.Max(point => point.Value));
-        StudyBands any = Arms[0].Bands!;
-        Axis axis = TimeChart.AxisFor(drug.RateTitle, usual, peak, DrugView.LeastRate);
-        var chart = new TimeChart(any.Target[^1].Seconds, axis, 180);
-        chart.Model.IsLegendVisible = false;
-        return chart.Mark(any.Events);
+        Axis axis = TimeChart.AxisFor(drug.ClinicalTitle, usual, peak, drug.Clinical(DrugView.LeastRate, UsualKg));
+        PlanSettings pumps = result.Definition.Resolved.SettingsFor(Arms[0].Controller, Demographics.Paper);
+        return drug.WithVolumes(Small(Arms[0].Bands!, axis, 130), pumps, UsualKg, $", {UsualKg} kg");
     }
 }

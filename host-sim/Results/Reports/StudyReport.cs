@@ -1,4 +1,5 @@
 using NanoTiva.Host.Input;
+using NanoTiva.Host.Setup;
 
 namespace NanoTiva.Host.Results;
 
@@ -38,7 +39,31 @@ internal static class StudyReport
 
         AddAllMetrics(page, statistics);
         AddRefusals(page, result);
+        StudyDefinition study = result.Definition;
+        page.Settings(
+            [.. study.Controllers.Select(controller => (controller.Name, ScenarioSettings.Of(study, controller)))],
+            [
+                .. study.Controllers.Select(each => ($"--external {each.Name}", each.Program?.Command)),
+                ("--plant", study.Resolved.Plant?.Command),
+                ("Set by patients' rows instead", OwnKeys(study.Resolved.Table ?? [])),
+            ]);
         return page;
+    }
+
+    private static string? OwnKeys(IReadOnlyList<PatientSpec> rows)
+    {
+        IEnumerable<string?> Keys(PatientSpec row) =>
+        [
+            "sex, age, height_cm, weight_kg",
+            row.Minutes is null ? null : "minutes",
+            row.DelaySeconds is null ? null : "delay_s",
+            row.Disturbance is null ? null : "disturbance",
+            row.PropofolModel is null ? null : "propofol_model",
+            row.RemifentanilModel is null ? null : "remifentanil_model",
+            row.Surface is null ? null : "surface",
+            .. TrueParameter.All.Select(parameter => parameter.Name).Where(row.Parameters.ContainsKey),
+        ];
+        return rows.Count == 0 ? null : string.Join(", ", rows.SelectMany(Keys).OfType<string>().Distinct());
     }
 
     private static string Unbroken(string text) => text.Replace(' ', '\u00A0');
@@ -49,13 +74,18 @@ internal static class StudyReport
     private static void AddHeadlines(HtmlPage page, StudyStatistics statistics)
     {
         page.Heading("Results");
-        AddByController(page, statistics, StudyStatistics.Headlines, grouped: false, (metric, spread) =>
-            metric == Metric.Below40 || spread.Count < 2
-                ? metric.Show(spread.Mean)
-                : Unbroken($"{metric.Show(spread.Mean)} ± {metric.Show(spread.Sd)}"));
+        IReadOnlyList<StudyArm> arms = statistics.Result.Arms;
+        string Show(StudyArm arm, Headline headline) => Cell(statistics, arm, headline.Metric, spread =>
+            headline.IsFifthPercentile || headline.Metric.IsShareOfPatients || spread.Count < 2
+                ? headline.Metric.Show(headline.Of(spread))
+                : Unbroken($"{headline.Metric.Show(spread.Mean)} ± {headline.Metric.Show(spread.Sd)}"));
+
+        page.Table(
+            ["Metric", .. arms.Select(arm => arm.Controller.Name)],
+            Headlines.OfStudy.Select(line => new ReportRow([line.Label, .. arms.Select(arm => Show(arm, line))])));
         page.SmallPrint(
-            "Mean ± standard deviation over patients, on the measured BIS. Induction is the first 10 minutes, " +
-            "and the band is the target ± 10. Every controller had the same patients and the same noise.");
+            "Mean ± standard deviation over patients, on the measured BIS. Every controller had the same patients and "
+            + $"the same noise. {string.Join(' ', Headlines.Legend)} {CaseReport.Terms}");
         foreach (StudyArm arm in statistics.Result.Arms.Where(arm => arm.Refused.Any()))
         {
             page.Paragraph(RefusalNote(arm));
@@ -71,23 +101,24 @@ internal static class StudyReport
         List<ReportRow> rows =
         [
             .. from arm in statistics.Challengers
-               from metric in StudyStatistics.Headlines
+               from metric in Headlines.OfStudy.Select(headline => headline.Metric).Distinct()
                let pairs = statistics.Compare(arm, metric)
-               where pairs is not null
                select new ReportRow(
+                   pairs is null ? [metric.LabelWithUnit, "no patient has a value under both"] :
                    [
-                       metric.LabelWithUnit, $"{pairs.Pairs}",
-                       Show(pairs.Difference, metric.Decimals), Show(pairs.Ratio, 3),
+                       metric.LabelWithUnit + (pairs.Pairs < arm.Cases.Count ? $" ({pairs.Pairs} pairs)" : ""),
+                       Show(pairs.Difference, metric.Decimals),
+                       pairs.Ratio is null ? "baseline is 0" : Show(pairs.Ratio, 2),
                    ],
                    $"{arm.Controller.Name} against {baseline}"),
         ];
         if (rows.Count > 0)
         {
             page.Heading($"Paired with {baseline}");
-            page.Table(["Metric", "Pairs", "Difference (95 % CI)", "Ratio (95 % CI)"], rows);
+            page.Table(["Metric", "Difference (95 % CI)", "Ratio (95 % CI)"], rows);
             page.SmallPrint(
                 "Student's interval for the difference and the delta method's for the ratio of means. Both are rough " +
-                "with few patients, or few below BIS 40, and neither allows for the number of comparisons.");
+                "with few patients, or a rare event, and neither allows for the number of comparisons.");
         }
     }
 
@@ -97,37 +128,38 @@ internal static class StudyReport
         page.Table(
             ["Patient", .. WorstColumns.Select(metric => metric.Label)],
             arm.Worst.Select(worst => worst.Case).Select(c => new ReportRow(
-                [$"{c.PatientId}: {c.Patient}", .. WorstColumns.Select(metric => metric.Show(c.Metrics![metric]))],
+                [
+                    $"{c.PatientId}: {c.Patient}",
+                    .. WorstColumns.Select(metric => c.Metrics![metric] is { } value
+                        ? metric.Show(value)
+                        : c.Metrics.Why(metric, arm.Bands!.Target[^1].Seconds)),
+                ],
                 Command: study.RerunCommand(c.PatientId, arm.Controller))));
     }
 
     private static void AddAllMetrics(HtmlPage page, StudyStatistics statistics)
     {
         page.Heading("All metrics");
-        IEnumerable<Metric> metrics = statistics.Metrics.Where(metric => metric != Metric.Below40);
-        AddByController(page, statistics, metrics, grouped: true, (metric, spread) =>
-            metric.Show(spread.Median) + Range(spread.P5, spread.P95, metric.Decimals) +
-            (spread.Count < statistics.Result.Definition.Count ? ", " + Unbroken($"n = {spread.Count}") : ""));
-        page.SmallPrint(
-            "Median (5th to 95th percentile). n is given where some patients have no value, as for a time " +
-            "never reached.");
-    }
-
-    private static void AddByController(
-        HtmlPage page,
-        StudyStatistics statistics,
-        IEnumerable<Metric> metrics,
-        bool grouped,
-        Func<Metric, Spread, string> show)
-    {
         IReadOnlyList<StudyArm> arms = statistics.Result.Arms;
+        string Show(StudyArm arm, Metric metric) => Cell(statistics, arm, metric, spread => metric.IsShareOfPatients
+            ? metric.Show(spread.Mean)
+            : metric.Show(spread.Median) + Range(spread.P5, spread.P95, metric.Decimals));
+
         page.Table(
             ["Metric", .. arms.Select(arm => arm.Controller.Name)],
-            from metric in metrics
-            let cells = arms.Select(arm =>
-                statistics.SpreadOf(arm, metric) is { } s ? show(metric, s) : Display.Missing)
-            select new ReportRow([metric.LabelWithUnit, .. cells], grouped ? metric.Group : null));
+            from metric in statistics.Metrics.Union(MissingValues.Optional)
+            group metric by metric.Group into section
+            from metric in section
+            select new ReportRow([metric.LabelWithUnit, .. arms.Select(arm => Show(arm, metric))], section.Key));
+        page.SmallPrint(
+            "Median (5th to 95th percentile), or the share of patients. n is given where some patients have no value, "
+            + "as for a time never reached.");
     }
+
+    private static string Cell(StudyStatistics statistics, StudyArm arm, Metric metric, Func<Spread, string> show) =>
+        statistics.SpreadOf(arm, metric) is { } spread
+            ? show(spread) + (spread.Count < arm.Cases.Count ? ", " + Unbroken($"n = {spread.Count}") : "")
+            : arm.Why(metric);
 
     private static void AddRefusals(HtmlPage page, StudyResult result)
     {

@@ -18,16 +18,20 @@ internal sealed class TimeChart : Chart
     public TimeChart(double endSeconds, Axis y, int height = 160)
         : base(TimeAxis(endSeconds), y, height) => (this.endSeconds, this.y) = (endSeconds, y);
 
-    /// <summary>A chart with a plain axis from zero, and the case's marks.</summary>
+    /// <summary>A chart with a case's marks.</summary>
+    public static TimeChart Over(CaseTimeline timeline, Axis y, int height = 160) =>
+        new TimeChart(timeline.EndSeconds, y, height).Mark(timeline);
+
+    /// <summary>The same, with a plain axis from zero.</summary>
     public static TimeChart For(CaseResult result, string title) =>
-        new TimeChart(result.Rows[^1].TimeSeconds, new LinearAxis { Title = title, Minimum = 0, MaximumPadding = 0.08 })
-            .Mark(new CaseTimeline(result));
+        Over(new CaseTimeline(result), new LinearAxis { Title = title, Minimum = 0, MaximumPadding = 0.08 });
 
     /// <summary>A chart from BIS 0 to 100, with the target and the band around it.</summary>
-    public static TimeChart ForBis(IReadOnlyList<(int Seconds, double Bis)> target, int height = 230)
+    public static TimeChart ForBis(
+        IReadOnlyList<(int Seconds, double Bis)> target, int height = 230, string title = "BIS")
     {
         var chart = new TimeChart(
-            target[^1].Seconds, new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 }, height);
+            target[^1].Seconds, new LinearAxis { Title = title, Minimum = 0, Maximum = 102, MajorStep = 20 }, height);
         IEnumerable<(double, double)> Shifted(double by) => target.Select(t => ((double)t.Seconds, t.Bis + by));
         chart.Band(
             null, Palette.Green.Faint(30), Shifted(-BisMetrics.BandHalfWidth), Shifted(BisMetrics.BandHalfWidth));
@@ -44,6 +48,10 @@ internal sealed class TimeChart : Chart
         axis.Title = title;
         return axis;
     }
+
+    /// <summary>An axis for a change of BIS, in either direction.</summary>
+    public static Axis AroundZero(string title) =>
+        new LinearAxis { Title = title, MinimumRange = 10, MinimumPadding = 0.08, MaximumPadding = 0.08 };
 
     public static OxyColor ColourOfMode(string mode) => mode switch
     {

@@ -13,12 +13,20 @@ internal sealed class PercentileBand(int times, Func<double, double> toBin, Func
     /// <summary>From 0 to 100 in steps of 0.1.</summary>
     public static PercentileBand ForBis(int times) => new(times, bis => 10 * bis, bin => bin / 10);
 
+    /// <summary>From −100 to 100 in steps of 0.2.</summary>
+    public static PercentileBand ForBisChange(int times) => new(times, bis => 5 * bis + 500, bin => bin / 5 - 100);
+
     /// <summary>From 0 to over 1,000, in steps of 0.000125 near zero and 1.25 % of the value above 0.03.</summary>
     public static PercentileBand ForDrug(int times) =>
         new(times, value => 80 * Math.Asinh(value / 0.01), bin => 0.01 * Math.Sinh(bin / 80));
 
-    public void Add(int time, double value) =>
-        counts[time * Bins + (int)Math.Clamp(Math.Round(toBin(value)), 0, Bins - 1)]++;
+    public void Add(int time, double? value)
+    {
+        if (value is { } known)
+        {
+            counts[time * Bins + (int)Math.Clamp(Math.Round(toBin(known)), 0, Bins - 1)]++;
+        }
+    }
 
     /// <summary>By nearest rank; NaN if no patient had a value at that time.</summary>
     public double Percentile(int time, int percent)

@@ -10,7 +10,7 @@ internal sealed class StudyArchive : IDisposable
     private const string TracesFolder = "traces";
 
     private readonly Dictionary<(string PatientId, NamedController), string> traces = [];
-    private readonly OutputFile[] population;
+    private readonly OutputFile[] population = [];
 
     /// <summary>Call before the study runs. See <see cref="OutputFolder.Open"/>.</summary>
     public StudyArchive(string path, StudyDefinition study, IReadOnlyList<Subject> patients, bool withTraces)
@@ -29,16 +29,18 @@ internal sealed class StudyArchive : IDisposable
             [.. files.Select(file => file.Name), .. traces.Values],
             [.. study.Resolved.InputFiles, .. study.Controllers.Select(controller => controller.File)]);
 
-        try
+        // The usual names may be those of the user's own files. Any other cause is met under free names too.
+        for (int attempt = 0; Folder is null; attempt++)
         {
-            population = PopulationOutput.Files(patients);
-            Folder = Open(population);
-        }
-        catch (BadInputException)
-        {
-            // The usual names may be those of the study's own input. Any other cause is met again here.
-            population = PopulationOutput.Files(patients, prefix: "study-");
-            Folder = Open(population);
+            string prefix = attempt switch { 0 => "", 1 => "study-", _ => $"study-{attempt}-" };
+            population = PopulationOutput.Files(patients, prefix);
+            try
+            {
+                Folder = Open(population);
+            }
+            catch (BadInputException) when (population.Any(file => Path.Exists(Path.Join(path, file.Name))))
+            {
+            }
         }
     }
 

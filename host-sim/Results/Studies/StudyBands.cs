@@ -19,6 +19,8 @@ internal sealed class StudyBands
         int stride = period * Math.Max(1, (int)Math.Ceiling((rowCount - 1.0) / (MaxIntervals * period)));
         sampledRows = [.. Enumerable.Range(0, rowCount).Where(i => i % stride == 0 || i == rowCount - 1)];
         TrueBis = PercentileBand.ForBis(sampledRows.Length);
+        MeasuredBis = PercentileBand.ForBis(sampledRows.Length);
+        Added = PercentileBand.ForBisChange(sampledRows.Length);
         PropofolRate = PercentileBand.ForDrug(sampledRows.Length);
         RemifentanilRate = PercentileBand.ForDrug(sampledRows.Length);
     }
@@ -29,7 +31,16 @@ internal sealed class StudyBands
 
     public PercentileBand TrueBis { get; }
 
-    /// <summary>Rates are means up to the next sample, so that no bolus is missed.</summary>
+    public PercentileBand MeasuredBis { get; }
+
+    /// <summary>The stimulation and the disturbance together.</summary>
+    public PercentileBand Added { get; }
+
+    public bool IsStimulated { get; private set; }
+
+    public bool IsDisturbed { get; private set; }
+
+    /// <summary>Rates are in clinical units, and are means up to the next sample, so that no bolus is missed.</summary>
     public PercentileBand PropofolRate { get; }
 
     public PercentileBand RemifentanilRate { get; }
@@ -55,12 +66,15 @@ internal sealed class StudyBands
                 remifentanil += rows[i].Remifentanil.Rate;
             }
 
-            PropofolRate.Add(time, propofol / (to - from));
-            RemifentanilRate.Add(time, remifentanil / (to - from));
-            if (rows[from].BisTrue is { } bis)
-            {
-                TrueBis.Add(time, bis);
-            }
+            double kg = result.Settings.Patient.WeightKg;
+            PropofolRate.Add(time, DrugView.Propofol.Clinical(propofol / (to - from), kg));
+            RemifentanilRate.Add(time, DrugView.Remifentanil.Clinical(remifentanil / (to - from), kg));
+            TraceRow row = rows[from];
+            TrueBis.Add(time, row.BisTrue);
+            MeasuredBis.Add(time, row.BisMeasured);
+            Added.Add(time, row.Stimulation + row.Disturbance);
+            IsStimulated |= row.Stimulation is not (null or 0);
+            IsDisturbed |= row.Disturbance is not (null or 0);
         }
     }
 

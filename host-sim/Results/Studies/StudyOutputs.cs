@@ -62,12 +62,13 @@ internal static class StudyOutputs
                     statistics.Metrics.Where(metric => statistics.Compare(arm, metric) is not null),
                     metric => metric.Key,
                     metric => ToJson(statistics.Compare(arm, metric)!))),
+            ["settings"] = ScenarioSettings.Of(study, study.Controllers[0]),
         };
     }
 
     private static JsonObject Summary(StudyStatistics statistics, StudyArm arm)
     {
-        List<Metric> metrics = [.. StudyStatistics.MetricsOf(arm).Union(StudyStatistics.Headlines)];
+        List<Metric> metrics = [.. StudyStatistics.MetricsOf(arm).Union(Headlines.OfStudy.Select(h => h.Metric))];
         JsonObject summary = Object(metrics.Select(metric => new Measure(metric, statistics.Overall(arm, metric))));
         summary["completed"] = arm.Cases.Count - arm.Refused.Count();
         summary["refused"] = arm.Refused.Count();
@@ -80,6 +81,9 @@ internal static class StudyOutputs
                 ["command"] = statistics.Result.Definition.RerunCommand(worst.Case.PatientId, arm.Controller),
             }),
         ]);
+        summary["missing"] = Object(
+            metrics.Where(metric => statistics.SpreadOf(arm, metric) is null), m => m.Key, m => arm.Why(m));
+        summary["settings"] = ScenarioSettings.Of(statistics.Result.Definition, arm.Controller);
         return summary;
     }
 
@@ -114,7 +118,7 @@ internal static class StudyOutputs
         {
             Spread? spread = statistics.SpreadOf(arm, headline.Metric);
             Estimate? ratio = headline.IsFifthPercentile ? null : statistics.Compare(arm, headline.Metric)?.Ratio;
-            return headline.Metric.Show(headline.Of(spread))
+            return (spread is null ? arm.Why(headline.Metric) : headline.Metric.Show(headline.Of(spread)))
                 + (ratio is null ? "" : $" ({Display.Number(ratio.Value, 2)})")
                 + (spread?.Count < arm.Cases.Count ? $", n = {spread.Count}" : "");
         }

@@ -87,9 +87,6 @@ internal sealed class StudyStatistics
         }
     }
 
-    public static IReadOnlyList<Metric> Headlines { get; } =
-        [.. Results.Headlines.OfStudy.Select(headline => headline.Metric).Distinct()];
-
     public StudyResult Result { get; }
 
     public StudyArm Baseline { get; }

@@ -12,6 +12,9 @@ internal sealed class Disturbance(IEnumerable<DisturbanceRow> rows)
 
     public IReadOnlyList<DisturbanceRow> Rows => rows;
 
+    /// <summary>The file that it was read from, if any.</summary>
+    public string? Source { get; init; }
+
     /// <summary>What its file held that was not read.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

@@ -37,7 +37,7 @@ internal static class DisturbanceFile
         }
 
         return rows.Count > 0
-            ? new Disturbance(rows) { Warnings = [.. table.LeftOut()] }
+            ? new Disturbance(rows) { Source = path, Warnings = [.. table.LeftOut()] }
             : throw table.HeaderPlace.Refuse("there are no rows below the header. Add a time and a value on each.");
     }
 

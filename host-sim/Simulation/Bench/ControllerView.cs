@@ -22,10 +22,10 @@ internal static class ControllerView
         row = row.With(supervisor.Decision);
         if (supervisor.Decision.Mode != Mode.Automatic || supervisor.Dosing.Controller.Law is not TrackingMpc mpc)
         {
-            return row;
+            return row.WithLearnt(supervisor);
         }
 
-        return row with
+        return row.WithLearnt(supervisor) with
         {
             Propofol = row.Propofol with
             {
@@ -41,4 +41,9 @@ internal static class ControllerView
             },
         };
     }
+
+    private static TraceRow WithLearnt(this TraceRow row, CaseSupervisor supervisor) =>
+        supervisor.Dosing.Controller.Law is TrackingMpc { Estimator: { } estimator }
+            ? row with { Sensitivity = estimator.Sensitivity, BisOffset = estimator.Offset }
+            : row;
 }

@@ -30,7 +30,7 @@ internal sealed class Rig
     {
         SerialLink Cable(int baud, int seed) => new(wireTime ? baud : int.MaxValue, seed);
 
-        this.scenario = scenario;
+        (this.scenario, Subject) = (scenario, subject);
         signal = scenario.SignalFor(subject);
         DurationSeconds = scenario.DurationSecondsFor(subject);
         rows = new(DurationSeconds + 1);
@@ -51,6 +51,10 @@ internal sealed class Rig
     public event Action<ScenarioEvent, bool>? Happened;
 
     public IPatient Patient { get; }
+
+    public Scenario Scenario => scenario;
+
+    public Subject Subject { get; }
 
     public SerialLink MonitorLink { get; }
 

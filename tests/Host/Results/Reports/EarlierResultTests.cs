@@ -49,13 +49,13 @@ internal sealed class EarlierResultTests : IDisposable
     [DataRow("study")]
     public void AScriptMayMoveTheSummaryAwayBetweenCommands(string command)
     {
-        Into(command == "run" ? Run : Study).AssertDone();
-        string[] first = scratch.Names();
-        File.Delete(scratch.PathOf("summary.json"));
+        for (int round = 0; round < 3; round++)
+        {
+            Into(command == "run" ? Run : Study).AssertDone();
+            File.Move(scratch.PathOf("summary.json"), scratch.PathOf($"{round}.json"));
+        }
 
-        Into(command == "run" ? Run : Study).AssertDone();
-
-        CollectionAssert.AreEqual(first, scratch.Names());
+        Assert.AreEqual(3, scratch.Names().Count(name => name.EndsWith(".json", StringComparison.Ordinal)));
     }
 
     [TestMethod]
@@ -67,6 +67,18 @@ internal sealed class EarlierResultTests : IDisposable
 
         Assert.AreEqual("case.log report.html trace.csv", string.Join(' ', Listed()));
         Assert.IsTrue(File.Exists(scratch.PathOf("case.log")));
+    }
+
+    [TestMethod]
+    public void APopulationThatTheUserEditedAndStudiedBecomesTheirs()
+    {
+        Into(Study).AssertDone();
+        string edited = scratch.Text("population.csv").Replace("\n1,", "\nmine,", StringComparison.Ordinal);
+
+        Into([.. Study, "--population", scratch.Write("population.csv", edited)]).AssertDone();
+        Into(Run).AssertDone();
+
+        Assert.AreEqual(edited, scratch.Text("population.csv"));
     }
 
     [TestMethod]

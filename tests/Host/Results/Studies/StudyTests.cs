@@ -146,7 +146,7 @@ internal sealed class StudyTests : IDisposable
         Assert.AreEqual((700, 32), bands.Curve(bands.TrueBis, 5)[^1]);
         Assert.AreEqual((0, 41), bands.Curve(bands.TrueBis, 50)[0]);
         Assert.AreEqual((5, 50), bands.Curve(bands.TrueBis, 95)[1]);
-        Assert.AreEqual(0.2, bands.Curve(bands.PropofolRate, 50)[9].Value, 0.002);
+        Assert.AreEqual(0.2 * 3600 / 80, bands.Curve(bands.PropofolRate, 50)[9].Value, 0.09);
     }
 
     [TestMethod]
