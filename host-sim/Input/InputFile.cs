@@ -43,12 +43,9 @@ internal static class InputFile
             throw new BadInputException($"{name} is a workbook or an archive, not text. Save the sheet as CSV.");
         }
 
-        using var reader = new StreamReader(
-            new MemoryStream(bytes), UnmarkedEncoding(bytes), detectEncodingFromByteOrderMarks: true);
-
         // Joined files have marks inside them, DOS tools end a file with Ctrl-Z, and text mode can double a CR.
         // A BIS monitor follows a line with a NUL, and a file that was cut off may be padded with them.
-        string text = reader.ReadToEnd().Replace("\uFEFF", "").TrimEnd('\x1A', '\0')
+        string text = EncodingOf(bytes).GetString(bytes).Replace("\uFEFF", "").TrimEnd('\x1A', '\0')
             .Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n').Replace("\n\0", "\n");
         if (text.AsSpan().IndexOfAnyInRange('\0', '\b') is >= 0 and int at)
         {
@@ -60,9 +57,7 @@ internal static class InputFile
     }
 
     /// <summary>Whether the file is in some code page, so that letters outside ASCII may be decoded wrongly.</summary>
-    public static bool IsEncodingGuessed(byte[] bytes) =>
-        bytes is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..])
-        && UnmarkedEncoding(bytes).IsSingleByte;
+    public static bool IsEncodingGuessed(byte[] bytes) => EncodingOf(bytes).IsSingleByte;
 
     // A pipe has no length, so the limit is also kept while reading.
     private static byte[]? ReadAtMost(FileStream file, long maxBytes)
@@ -72,21 +67,25 @@ internal static class InputFile
             return null;
         }
 
-        using var content = new MemoryStream();
+        using var content = new MemoryStream(file.CanSeek ? (int)file.Length : 0);
         byte[] block = new byte[1 << 16];
         while (content.Length <= maxBytes && file.Read(block) is > 0 and int count)
         {
             content.Write(block, 0, count);
         }
 
-        return content.Length > maxBytes ? null : content.ToArray();
+        return content.Length > maxBytes ? null
+            : content.Length == content.Capacity ? content.GetBuffer()
+            : content.ToArray();
     }
 
     // Keys and numbers are ASCII, so taking another code page for Windows-1252 can only misspell free text.
-    private static Encoding UnmarkedEncoding(byte[] bytes) => bytes switch
+    private static Encoding EncodingOf(byte[] bytes) => bytes switch
     {
-        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
         _ when Utf8.IsValid(bytes) => Encoding.UTF8,
         _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
     };

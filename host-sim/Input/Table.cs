@@ -20,9 +20,11 @@ internal sealed partial class Table
     private readonly List<TableRow> rows = [];
     private readonly List<int> records = [];
     private readonly Dictionary<int, string[]> cells = [];
+    private readonly HashSet<int> read = [];
     private readonly Dictionary<int, bool> hasPlainNumber = [];
     private readonly List<(string Why, int Line)> leftOut = [];
     private DecimalMarks? marks;
+    private string? grouping;
 
     private Table(Place headerPlace, string[] header, char delimiter, byte[] body)
     {
@@ -38,8 +40,8 @@ internal sealed partial class Table
     /// <summary>The data, without blank rows, units, totals, comments and repeats of the header.</summary>
     public IReadOnlyList<TableRow> Rows => rows;
 
-    /// <summary>The named columns of which no cell has been asked for.</summary>
-    public IEnumerable<int> Unread => Where(name => name.Name.Length > 0).Where(i => !cells.ContainsKey(i));
+    /// <summary>The named columns that no reader has used.</summary>
+    public IEnumerable<int> Unread => Where(name => name.Name.Length > 0).Except(read);
 
     /// <param name="text">From <see cref="InputFile"/>.</param>
     /// <param name="known">The header is the first of the lines that have the most of these names.</param>
@@ -47,8 +49,8 @@ internal sealed partial class Table
     public static Table Parse(string text, string file, IReadOnlyList<string> known, int firstLine = 1)
     {
         HashSet<string> keys = [.. known.Select(Words.Fold)];
-        int Score(string[] names) =>
-            names.Count(name => keys.Contains(Words.Fold(name)) || keys.Contains(new Heading(Clip(name)).Stem));
+        int Score(string[] names) => names.Where(name => name.Any(char.IsLetter))
+            .Count(name => keys.Contains(Words.Fold(name)) || keys.Contains(new Heading(Clip(name)).Stem));
         using var reader = new StringReader(text);
         string[] lines = [.. Enumerable.Range(0, MaxLinesAboveHeader + 1).Select(_ => reader.ReadLine() ?? "")];
         var best = lines.Index().Where(line => line.Item.Any(char.IsLetter))
@@ -99,7 +101,9 @@ internal sealed partial class Table
     public int Named(string name, string option) =>
         int.TryParse(name, out int number) && number >= 1 && number <= columns.Length
             ? number - 1
-            : Find(name) ?? throw HeaderPlace.Refuse($"there is no column {Place.Quote(name)} for {option}."
+            : Find(name) is int exact ? exact
+            : Where(c => c.Stem == Words.Fold(name)) is [int withUnit] ? withUnit
+            : throw HeaderPlace.Refuse($"there is no column {Place.Quote(name)} for {option}."
                 + Words.Suggestion(name, columns.Select(c => c.Name)));
 
     public Place PlaceOf(int column) => HeaderPlace with { Field = columns[column].Name };
@@ -120,16 +124,25 @@ internal sealed partial class Table
     /// <summary>A warning for each kind of thing left that could be data. Ask once the reading is done.</summary>
     public IEnumerable<string> LeftOut() => leftOut.Where(row => row.Why == "totals")
         .Select(row => $"{HeaderPlace with { Line = row.Line }}: this row of totals is not read.")
-        .Concat(Unread.Any() ? [$"{HeaderPlace}: these columns are not read: {Names(Unread)}."] : []);
+        .Concat(Unread.Any() ? [$"{HeaderPlace}: these columns are not read: {Names(Unread)}."] : [])
+        .Concat(grouping is null ? [] : [grouping]);
 
     /// <summary>All that has been read and left. Ask once the reading is done.</summary>
-    public string Account(int rowsUsed) => $"Read {rowsUsed} rows of {Names(cells.Keys.Order())}."
+    public string Account(int rowsUsed) => $"Read {rowsUsed} rows of {Names(read.Order())}."
         + (Unread.Any() ? $" Columns not read: {Names(Unread)}." : "")
         + string.Concat(leftOut.GroupBy(row => row.Why, row => row.Line).Select(lines => lines.Count() == 1
             ? $" Line {lines.First()} is left out: {lines.Key}."
-            : $" {lines.Count()} lines are left out, the first being line {lines.First()}: {lines.Key}."));
+            : $" {lines.Count()} lines are left out, the first being line {lines.First()}: {lines.Key}."))
+        + (grouping is null ? "" : $" {grouping}");
 
-    /// <summary>A column's trimmed cells, one for each row.</summary>
+    /// <summary>A column's trimmed cells, one for each row. The column counts as read.</summary>
+    public string[] Read(int column)
+    {
+        read.Add(column);
+        return Cells(column);
+    }
+
+    /// <summary>The same cells, to judge by whether the column is to be read.</summary>
     public string[] Cells(int column)
     {
         if (!cells.TryGetValue(column, out string[]? found))
@@ -164,7 +177,10 @@ internal sealed partial class Table
                 Cells(column).Any(cell => NumberText.TryParse(cell) is not null && !NumberText.MayBeThousands(cell));
         }
 
-        return NumberText.Parse(text, marks ??= FindMarks(), among);
+        double value = NumberText.Parse(text, marks ??= FindMarks(), among);
+        grouping ??= Math.Abs(value) < 1000 ? null : $"{PlaceOf(column)}: '{text}' is read as {Display.Short(value)}, "
+            + "because the file's decimals have the other mark.";
+        return value;
     }
 
     private static string Clip(string name) => name.Length > MaxNameLength ? name[..MaxNameLength] : name;
@@ -265,15 +281,19 @@ internal sealed partial class Table
             return DecimalMarks.None;
         }
 
-        DecimalMarks seen = DecimalMarks.None;
+        (DecimalMarks seen, bool anyComma) = (DecimalMarks.None, false);
         using CsvReader parser = Open(body, delimiter);
         while (parser.Read())
         {
-            seen = All(parser).Aggregate(seen, (before, cell) => before | NumberText.MarkIn(cell));
+            foreach (string cell in All(parser))
+            {
+                seen |= NumberText.MarkIn(cell);
+                anyComma |= cell.Contains(',') && NumberText.MayBeThousands(cell);
+            }
         }
 
         // Spreadsheets separate by semicolons where the comma is the decimal mark.
-        return seen == DecimalMarks.None && delimiter == ';' ? DecimalMarks.Comma : seen;
+        return seen == DecimalMarks.None && anyComma && delimiter == ';' ? DecimalMarks.Comma : seen;
     }
 
     [GeneratedRegex(

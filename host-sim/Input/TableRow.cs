@@ -21,9 +21,12 @@ internal sealed partial class TableRow(Table table, int index, int line, int wid
     /// <summary>Whether the row is in line with the header, and long enough to have this column.</summary>
     public bool Reaches(int column) => fault is null && column < width;
 
+    /// <summary>Whether the cell has a value. Asking this does not count as reading the column.</summary>
+    public bool Has(int column) => !IsNoValue(table.Cells(column)[index]);
+
     /// <summary>The trimmed cell; "" if the row is too short or the table has no such column.</summary>
     public string Text(int? column) =>
-        fault is not null ? throw Place.Refuse(fault) : column is int at ? table.Cells(at)[index] : "";
+        fault is not null ? throw Place.Refuse(fault) : column is int at ? table.Read(at)[index] : "";
 
     /// <summary>Whether the cell is blank, or has one of the usual signs for no value.</summary>
     public bool IsEmpty(int? column) => IsNoValue(Text(column));
@@ -43,7 +46,8 @@ internal sealed partial class TableRow(Table table, int index, int line, int wid
             unit ??= table.Columns[at].Unit;
             text = unit is not null && Unit.Parse(parts[2].Value).In(unit) == 1 ? parts[1].Value
                 : throw PlaceOf(at).Refuse(
-                    $"{Place.Quote(text)} is not a number{(unit is null ? "" : $" in {unit}")}.");
+                    $"{Place.Quote(text)} is not a number{(unit is null ? "" : $" in {unit}")}. "
+                    + "Keep to one unit, and state it in the heading.");
         }
 
         return PlaceOf(at).Check(() => table.ToNumber(at, text));

@@ -79,7 +79,7 @@ internal sealed class PopulationFile
         Dictionary<string, int> lines = [];
         foreach ((int i, TableRow row) in table.Rows.Index())
         {
-            string name = id is int at && table.Cells(at)[i] is { Length: > 0 } text ? text : $"{i + 1}";
+            string name = id is int at && table.Read(at)[i] is { Length: > 0 } text ? text : $"{i + 1}";
             try
             {
                 PatientSpec patient = read(row, name);

@@ -23,7 +23,7 @@ internal sealed partial class BisColumns
     {
         (this.table, fromMonitor) = (table, format.FromMonitor);
         int[] blocks = table.Where(column => Names.Any(name => Words.Fold(name) == column.Key));
-        blocks = blocks is [] ? table.Where(column => column.Stem == "bis" && column.Unit?.Kind != "s") : blocks;
+        blocks = blocks is [] ? table.Where(column => column.Stem == "bis" && column.IsIn(Percent)) : blocks;
         bis = named is not null ? table.Named(named, "--bis-column") : blocks switch
         {
             [int only] => only,
@@ -101,11 +101,9 @@ internal sealed partial class BisColumns
     private int Channel(int[] blocks, List<string> notes)
     {
         int Readings(int column) => table.Cells(column).Count(cell => NumberText.TryParse(cell) is > 0 and <= 100);
-        int[] preferred = blocks.Length == BlocksWithCombinedChannel ? [blocks[^1], .. blocks[..^1]] : blocks;
-        int[] counts = [.. preferred.Select(Readings)];
-        int chosen = blocks.Length == BlocksWithCombinedChannel && counts[0] > 0
-            ? preferred[0]
-            : preferred[Array.FindIndex(counts, count => 2 * count >= counts.Max())];
+        int chosen = blocks.Length == BlocksWithCombinedChannel && Readings(blocks[^1]) > 0
+            ? blocks[^1]
+            : blocks.First(block => 2 * Readings(block) >= blocks.Max(Readings));
         notes.Add($"BIS is that of channel block {Array.IndexOf(blocks, chosen) + 1} of {blocks.Length}, in column "
             + $"{chosen + 1}. --bis-column can choose among {string.Join(", ", blocks.Select(i => i + 1))}.");
         return chosen;

@@ -31,6 +31,18 @@ internal sealed class DoseCheck(Timeline timeline, Drug drug, RecordedDose[] dos
         }
     }
 
+    /// <param name="column">Any of the drug's. It is the syringe's strength if its unit is as strong as one.</param>
+    public void AgainstStrength(int column, double amountPerMl)
+    {
+        var unit = Unit.Parse($"{drug.Amount}/mL");
+        if (timeline.Table.Columns[column].Unit?.In(unit) >= 1 && timeline.Rows.Select(each => each.Row)
+            .FirstOrDefault(row => Math.Abs(row.NumberIn(column, unit) - amountPerMl ?? 0) > 1e-6) is { } other)
+        {
+            timeline.Warnings.Add($"{other.PlaceOf(column)}: the doses are counted at {Display.Short(amountPerMl)} "
+                + $"{unit} throughout, and not at this strength.");
+        }
+    }
+
     /// <param name="recorded">For each second.</param>
     /// <param name="effect">Whether they are at the effect site, or else in plasma.</param>
     public void AgainstConcentration(double?[] recorded, bool effect, string name)

@@ -9,29 +9,40 @@ internal sealed class DoseEvents
     private readonly int amount;
     private readonly int? rate, duration, kind, missing, comment;
 
-    public DoseEvents(Table table, ReadingOptions options)
+    private DoseEvents(Table table, int amount, ReadingOptions options)
     {
-        this.table = table;
-        amount = table.Require(null, "AMT", "amount", "dose");
-        (rate, duration) = (table.Find("RATE"), table.Find("DUR", "TINF"));
+        (this.table, this.amount) = (table, amount);
+        (rate, duration) = (Find(table, "rate"), table.Find("DUR", "TINF"));
         (kind, missing, comment) = (table.Find("EVID"), table.Find("MDV"), table.Find("C"));
         Drug[] drugs = [.. new[] { Drug.Propofol, Drug.Remifentanil }.Where(drug => options.For(drug).Column is { } name
             && table.Named(name, drug.ColumnOption) is var column && (column == amount || column == rate))];
 
         // RATE is AMT's unit for each unit of TIME, so a rate's unit gives both.
-        string[]? parts = drugs is [var only] ? options.For(only).Unit?.Text.Split('/') : null;
-        Unit? per = parts is [_, .., var last] && Unit.Parse(last) is { Kind: "s" } time ? time : null;
+        (Unit Amount, Unit? Time)[] stated =
+        [
+            .. new[] { drugs is [var only] ? options.For(only).Unit : null }
+                .Concat(new[] { amount, rate ?? amount }.Select(column => table.Columns[column].Unit)).OfType<Unit>()
+                .Select(unit => unit.IsRate && unit.Text.LastIndexOf('/') is > 0 and int at
+                    ? (Unit.Parse(unit.Text[..at]), Unit.Parse(unit.Text[(at + 1)..]))
+                    : (unit, (Unit?)null)),
+        ];
+        Unit? per = stated.Select(unit => unit.Time).FirstOrDefault(time => time is not null);
         Options = options with { TimeUnit = options.TimeUnit ?? per };
         RateSeconds = (per ?? options.TimeUnit)?.Scale ?? 0;
-        if (parts is null || RateSeconds == 0 || (options.BisColumn is null && table.Find("BIS") is null))
+        if (drugs is not [_] || stated is [] || RateSeconds == 0
+            || (options.BisColumn is null && table.Find("BIS") is null))
         {
             throw table.PlaceOf(amount).Refuse(
                 "a NONMEM data set does not say which drug AMT is, in what units, or what DV is. For mg of propofol, "
                 + "minutes and BIS, give --propofol-column AMT --propofol-unit mg --time-unit min --bis-column DV.");
         }
 
-        Drug = drugs[0];
-        AmountUnit = Unit.Parse(string.Join('/', per is null ? parts : parts[..^1]));
+        (Drug, AmountUnit) = (drugs[0], stated[0].Amount);
+        if (!stated.All(unit => unit.Amount.IsAmount && unit.Amount.In(AmountUnit) == 1))
+        {
+            throw table.PlaceOf(amount).Refuse(
+                $"AMT, RATE and {Drug.UnitOption} must have one unit of amount, as mg and mg/min do.");
+        }
     }
 
     public Drug Drug { get; }
@@ -44,6 +55,10 @@ internal sealed class DoseEvents
     public ReadingOptions Options { get; }
 
     private double RateSeconds { get; }
+
+    /// <summary>Null for a data set of observations alone.</summary>
+    public static DoseEvents? In(Table table, ReadingOptions options) =>
+        (Find(table, "amt") ?? Find(table, "amount") ?? Find(table, "dose")) is int at ? new(table, at, options) : null;
 
     public TableRow[] WithoutComments(TableRow[] rows) => table.Keep(rows, row => row.Text(comment) != "C", "comments");
 
@@ -78,6 +93,8 @@ internal sealed class DoseEvents
             }
         }
     }
+
+    private static int? Find(Table table, string stem) => table.Where(c => c.Stem == stem) is [int at, ..] ? at : null;
 
     private void RefuseMixed(TableRow[] rows, params string[] names)
     {

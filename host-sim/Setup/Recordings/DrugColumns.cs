@@ -22,6 +22,9 @@ internal sealed partial class DrugColumns(Timeline timeline, Drug drug, DoseEven
         Rate,
         Total,
         Bolus,
+
+        /// <summary>Each dose or a running total: the heading does not say which.</summary>
+        Amount,
         Effect,
         Plasma,
     }
@@ -37,7 +40,7 @@ internal sealed partial class DrugColumns(Timeline timeline, Drug drug, DoseEven
         {
             AddEvents(events);
         }
-        else if (pumps is [] && Having(Role.Rate, Role.Total, Role.Bolus) is [])
+        else if (pumps is [] && Having(Role.Rate, Role.Total, Role.Bolus, Role.Amount) is [])
         {
             return named is [] && options == new DoseOptions() ? NoneFound() : throw table.HeaderPlace.Refuse(
                 $"no column is plainly a dose of {drug.Name}. If one is, name it with {drug.ColumnOption}."
@@ -50,7 +53,7 @@ internal sealed partial class DrugColumns(Timeline timeline, Drug drug, DoseEven
                 $"{table.Names(Having(Role.Bolus))} may be the same doses. Leave one out with --ignore-column.");
         }
 
-        foreach (int column in pumps.Union(Having(Role.Bolus)))
+        foreach (int column in Having(Role.Amount).Where(HasValues).Union(pumps).Union(Having(Role.Bolus)))
         {
             Add(doses, column, pumps.Contains(column) ? options.Unit : null);
         }
@@ -59,6 +62,11 @@ internal sealed partial class DrugColumns(Timeline timeline, Drug drug, DoseEven
         {
             timeline.Notes.Add(
                 $"Boluses add {Display.Short(boluses)} {drug.Amount} of {drug.Name} to what was pumped.");
+        }
+
+        if (pumps is [] && Having(Role.Rate, Role.Total) is [_, ..] empty)
+        {
+            timeline.Notes.Add($"There is no value in {table.Names(empty)}, so nothing is counted from there.");
         }
 
         var check = new DoseCheck(timeline, drug, doses);
@@ -70,6 +78,11 @@ internal sealed partial class DrugColumns(Timeline timeline, Drug drug, DoseEven
             totals = totals.All(IsTrack) ? totals : totals[..1];
             Array.ForEach(totals, column => Add(counted, column, null));
             check.AgainstTotal(counted, table.Names(totals));
+        }
+
+        foreach (int pump in pumps.Where(i => (options.Unit ?? UnitOf(i))!.Kind.StartsWith('m')))
+        {
+            Array.ForEach(Having(Role.Other), column => check.AgainstStrength(column, StrengthOf(pump)!.Value));
         }
 
         // A trace has the model's concentrations beside the recorded ones.
@@ -121,10 +134,12 @@ internal sealed partial class DrugColumns(Timeline timeline, Drug drug, DoseEven
         var h when h.Has("bolus") && !h.Has("total", "cumulative", "cum") => Role.Bolus,
         var h when h.Unit is not { IsRate: true } && !h.Has("rate")
             && h.Has("total", "cumulative", "cum", "vol", "volume", "infused", "delivered") => Role.Total,
+        var h when h.Unit is not { IsRate: true } && !h.Has("rate")
+            && (h.Unit is { IsAmount: true } || h.Has("amt", "amount")) => Role.Amount,
         _ => Role.Rate,
     };
 
-    private bool HasValues(int column) => timeline.Rows.Any(each => !each.Row.IsEmpty(column));
+    private bool HasValues(int column) => timeline.Rows.Any(each => each.Row.Has(column));
 
     // VitalDB names a pump's tracks by the syringe's strength, and records them in mL/h and mL.
     private bool IsTrack(int column) => Track().IsMatch(table.Columns[column].Stem);
@@ -172,8 +187,8 @@ internal sealed partial class DrugColumns(Timeline timeline, Drug drug, DoseEven
             Role.Total when !isAmount =>
                 $"this is a running total, and not a rate. Give its unit with {drug.UnitOption}: mL, say.",
             Role.Bolus or Role.Total => null,
-            _ when isAmount || (stated is { IsAmount: true } && !heading.Has("rate")) || heading.Has("amt", "amount") =>
-                $"this is an amount, and not a rate. Name the column, with its own unit, like {names}.",
+            _ when isAmount || role == Role.Amount => "this is an amount, and not a rate. Name the column, with its "
+                + $"own unit, like {names}. If it repeats another column, give --ignore-column.",
             _ when unit is not { IsRate: true } => $"the rate's unit is not stated. Give it with {drug.UnitOption}: "
                 + $"mL/h, mg/kg/h or ug/kg/min, say. If it is no rate, name the column like {names}.",
             _ => null,
@@ -268,8 +283,7 @@ internal sealed partial class DrugColumns(Timeline timeline, Drug drug, DoseEven
 
     private void AddEvents(DoseEvents from)
     {
-        double scale = from.AmountUnit.IsAmount ? Scale(from.Column, from.AmountUnit) : throw table.PlaceOf(from.Column)
-            .Refuse($"give its unit with {drug.UnitOption}, as mg or mg/min, say.");
+        double scale = Scale(from.Column, from.AmountUnit);
         foreach ((TableRow row, double start, double seconds, double amount) in from.Read(timeline))
         {
             if (seconds > 0)

@@ -75,7 +75,7 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
     }
 
     [GeneratedRegex(
-        @"^(?:(?<date>[^:]{6,40}?)(?:T|:|[,\s]+))??(?<h>[0-9]{1,4}):(?<m>[0-5][0-9])"
+        @"^(?:(?<date>[^:]{6,40})(?:[T,\s]|(?<=[a-z]{3}[0-9]{2,4}):))?(?<h>[0-9]{1,4}):(?<m>[0-5][0-9])"
         + @"(?::(?<s>[0-5][0-9](?:[.,][0-9]+)?))?\s*(?:(?<half>[ap])\.?m\.?)?\s*"
         + @"(?<zone>Z|UTC|GMT|(?<sign>[-+])(?<zh>[0-9]{2}):?(?<zm>[0-9]{2})?)?(?<year> [0-9]{4})?$",
         RegexOptions.IgnoreCase)]

@@ -28,7 +28,7 @@ internal static partial class RecordingFile
         }
 
         var format = RecordingFormat.Of(table);
-        DoseEvents? events = format.HasDoseEvents ? new(table, options) : null;
+        DoseEvents? events = format.HasDoseEvents ? DoseEvents.In(table, options) : null;
         var bis = new BisColumns(table, format, options.BisColumn, notes);
         TableRow[] rows = bis.WholeRows();
         var timeline =

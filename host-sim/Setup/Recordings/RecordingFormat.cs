@@ -21,7 +21,7 @@ internal sealed record RecordingFormat(params string[] Marks)
         new("bis_measured") { Target = ["target"], IsSimulated = true },
 
         // NONMEM and Monolix.
-        new("AMT", "EVID") { HasDoseEvents = true },
+        new("AMT", "EVID", "MDV", "DV") { HasDoseEvents = true },
     ];
 
     /// <summary>Whether there is a block of columns for each channel, and an SQI in every whole row.</summary>
@@ -38,10 +38,10 @@ internal sealed record RecordingFormat(params string[] Marks)
     /// <summary>Whether the concentrations may be a varied patient's, far from any typical one's.</summary>
     public bool IsSimulated { get; private init; }
 
-    /// <summary>Whether doses are rows of their own, which <see cref="DoseEvents"/> reads.</summary>
+    /// <summary>Whether any doses are rows of their own, which <see cref="DoseEvents"/> reads.</summary>
     public bool HasDoseEvents { get; private init; }
 
     public static RecordingFormat Of(Table table) =>
-        All.FirstOrDefault(format => table.Where(c => format.Marks.Any(m => Words.Fold(m) == c.Key)) is not [])
+        All.FirstOrDefault(format => table.Where(c => format.Marks.Any(m => Words.Fold(m) == c.Stem)) is not [])
             ?? new();
 }

@@ -58,11 +58,35 @@ internal sealed class RecordedDoseTests
     }
 
     [TestMethod]
+    public void A_strength_that_its_own_column_contradicts_is_flagged()
+    {
+        const string file = "time_s,BIS,propofol_ml_h,propofol_mg_per_ml\n0,90,60,10\n60,50,60,10\n";
+        Assert.AreEqual("", Replay(file, "--propofol-mg-per-ml 10").Cli.AssertDone().Error);
+        Assert.Contains("line 2, propofol_mg_per_ml", Replay(file, "--propofol-mg-per-ml 20").Cli.Error);
+    }
+
+    [TestMethod]
+    [DataRow("1.200", "0,5", 1200, "'1.200' is read as 1200")]
+    [DataRow("1.200", "awake, calm", 1.2, "Read 2 rows")]
+    [DataRow("1,200", "", 1.2, "Read 2 rows")]
+    [DataRow("1,200", "0.5", 1200, "'1,200' is read as 1200")]
+    public void The_rest_of_the_file_says_what_a_lone_mark_is(string rate, string other, double mg, string note)
+    {
+        var run = Replay($"time_s;BIS;propofol_mg_h;remark\n0;90;{rate};{other}\n360;50;0;\n");
+        Assert.AreEqual(mg / 10, run.Metric("propofol_total_mg"), 1e-6);
+        Assert.Contains(note, run.Cli.Output);
+    }
+
+    [TestMethod]
     [DataRow(AsPropofol)]
     [DataRow("--bis-column DV --propofol-column RATE --propofol-unit mg/min")]
     public void A_NONMEM_dose_ends_when_its_amount_is_given(string options)
     {
-        string[] forms = [Nonmem, Nonmem.Replace('.', '0'), "TABLE NO. 1\n" + Nonmem.Replace(",", "  ")];
+        string[] forms =
+        [
+            Nonmem, Nonmem.Replace('.', '0'), "TABLE NO. 1\n" + Nonmem.Replace(",", "  "),
+            Nonmem.Replace("AMT,RATE", "AMT (mg),RATE (mg/min)"),
+        ];
         foreach (string text in forms)
         {
             var run = Replay(text, options);

@@ -40,6 +40,8 @@ internal sealed class RecordingTableTests
     [DataRow("time_s,BIS,PPF20_CE\n0,95,3\n9,90", "--propofol-column 3 --propofol-unit mg/h", "is a concentration")]
     [DataRow("time_s,BIS,PPF20_VOL\n0,95,3\n9,90", "--propofol-column 3 --propofol-unit mL/h", "is a running total")]
     [DataRow("time_s,BIS,propofol_mg\n0,95,3\n9,90", "--propofol-unit mg/h", "is an amount, and not a rate")]
+    [DataRow("time_s,BIS,propofol_mg_h,propofol_dose_mg\n0,95,6,9\n9,90", "--propofol-column 3", "is an amount")]
+    [DataRow("time_s,BIS_L,BIS_R\n0,95,90\n9,90,80", "", "--bis-column")]
     [DataRow("time_s,BIS,propofol_volume_ml\n0,95,3\n9,90", "", "--propofol-mg-per-ml")]
     [DataRow("time_s,BIS,PPF20_VOL\n0,95,50\n9,90,48", "", "line 3, PPF20_VOL: the running total falls")]
     [DataRow("time_s,BIS,Dose (mg)\n0,95,3\n9,90", "", "Dose (mg): this looks like a dose, but names no drug")]
