@@ -35,7 +35,7 @@ internal sealed class PlanCommand : CliCommand
     {
         if (line.GetValue(show) is not { } shown)
         {
-            Make(line, output);
+            Make(line, output, error);
         }
         else if (Options.FirstOrDefault(option => option != show && line.GetResult(option) is not null) is { } other)
         {
@@ -56,7 +56,7 @@ internal sealed class PlanCommand : CliCommand
         output.WriteLine($"plan: {bytes.Length} bytes, checksum {plan.Checksum:X8}");
     }
 
-    private void Make(ParseResult line, TextWriter output)
+    private void Make(ParseResult line, TextWriter output, TextWriter error)
     {
         string? named = line.GetValue(scenarioName);
         Scenario scenario = controller.Over(line, named is null ? new Scenario() : BuiltInScenarios.GetOrRead(named));
@@ -73,8 +73,9 @@ internal sealed class PlanCommand : CliCommand
         OutputFolder? source =
             sourcePath is null ? null : OutputFolder.ForFile(sourcePath, [.. scenario.InputFiles, planPath]);
         scenario = scenario with { TargetBis = line.GetValue(target) ?? scenario.TargetBis };
-        byte[] bytes = PlanWriter.ToBytes(
-            PlanSynthesis.Make(scenario.SettingsFor(scenario.Controller, demographics)));
+        PlanSettings settings = scenario.SettingsFor(scenario.Controller, demographics);
+        byte[] bytes = PlanWriter.ToBytes(PlanSynthesis.Make(settings));
+        Array.ForEach(LeanBodyMass.Warnings([settings.Models]), warning => Cli.Tell(error, $"warning: {warning}"));
 
         // The source goes first because it can still be refused, and then neither file may change.
         source?.Write(Encoding.UTF8.GetBytes(PlanSource.Write(bytes)));

@@ -103,7 +103,7 @@ internal sealed class ReplayCommand : CliCommand
         if (dosed && settings.PropofolModel == PropofolModel.Eleveld)
         {
             bool opioid = recording.Seconds.Any(second => second.Remifentanil.IsGiven);
-            settings = opioid ? settings : settings with { PropofolModel = PropofolModel.EleveldNoOpioid };
+            settings = opioid ? settings : settings with { PropofolModel = settings.PropofolModel.WithoutOpioid() };
             notes.Add(opioid
                 ? "Propofol follows Eleveld's form with opioids."
                 : "No remifentanil is recorded, so propofol follows Eleveld's form without opioids. "

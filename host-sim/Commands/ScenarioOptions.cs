@@ -25,6 +25,8 @@ internal sealed class ScenarioOptions
     private readonly Option<string?> population =
         CliOptions.Text("--population", "FILE", "A CSV file of patients, or 'thirteen' for the built-in table");
 
+    private readonly Option<bool> skipUnusable = SkipUnusable();
+
     private readonly Option<string?> studyPatient =
         CliOptions.Text("--patient", "ID", "One patient of the study that has the same scenario, seed and population");
 
@@ -39,8 +41,8 @@ internal sealed class ScenarioOptions
         this.oneCase = oneCase;
         Controllers = oneCase ? ControllerOptions.ForOne() : ControllerOptions.ForSeveral();
         Option[] options = oneCase
-            ? [.. patient.All, Controllers.Option, minutes, target, seed, population, studyPatient]
-            : [Controllers.Option, minutes, target, seed, population];
+            ? [.. patient.All, Controllers.Option, minutes, target, seed, population, skipUnusable, studyPatient]
+            : [Controllers.Option, minutes, target, seed, population, skipUnusable];
         Array.ForEach(options, command.Add);
     }
 
@@ -55,13 +57,16 @@ internal sealed class ScenarioOptions
     public static Option<double?> Target() =>
         CliOptions.Number("--target", "BIS", "The BIS to hold", Plan.MinTargetBis, Plan.MaxTargetBis);
 
+    public static Option<bool> SkipUnusable() =>
+        new(PopulationFile.SkipOption) { Description = "List and leave out the unusable rows of --population" };
+
     /// <summary>The scenario with the command line's overrides. Its warnings go to standard error.</summary>
     public Scenario Resolve(ParseResult line)
     {
         Scenario scenario = BuiltInScenarios.GetOrRead(line.GetRequiredValue(source));
         if (line.GetValue(population) is { } file)
         {
-            scenario = scenario.WithPopulation(file);
+            scenario = scenario.WithPopulation(file, skipUnusable: line.GetValue(skipUnusable));
             if (!IsNamed(line) && scenario.Table!.Any(row => row.Disturbance is not null))
             {
                 scenario = BuiltInScenarios.Get(BuiltInScenarios.Quiet) with
@@ -102,13 +107,20 @@ internal sealed class ScenarioOptions
         string[] Repeat(Option<double?> option) =>
             line.GetValue(option) is double value ? [option.Name, value.ToString(CultureInfo.InvariantCulture)] : [];
 
+        if (scenario.Table is null)
+        {
+            IEnumerable<PatientSpec> drawn = Enumerable.Range(0, count).Select(i => Drawn(scenario, i));
+            WarnOfModels(scenario, drawn, line.InvocationConfiguration.Error);
+        }
+
+        string[] skip = line.GetValue(skipUnusable) ? [skipUnusable.Name] : [];
         string name = IsNamed(line) ? line.GetRequiredValue(source) : scenario.Name;
         return new StudyDefinition(name, scenario.Seed, count, Controllers.Compared(line, scenario))
         {
             Resolved = scenario,
             LongestSeconds = scenario.LongestSeconds,
             PopulationFile = line.GetValue(population),
-            RerunArguments = [.. Repeat(minutes), .. Repeat(target)],
+            RerunArguments = [.. Repeat(minutes), .. Repeat(target), .. skip],
         };
     }
 
@@ -119,6 +131,15 @@ internal sealed class ScenarioOptions
             Cli.Tell(error, $"warning: {warning}");
         }
 
+        if (scenario.HasNoOpioid && scenario.Simulated(scenario.Patient).PropofolModel == PropofolModel.EleveldNoOpioid)
+        {
+            Cli.Tell(error, "note: no remifentanil is given, so propofol follows Eleveld's form without opioids.");
+        }
+
+        WarnOfModels(
+            scenario,
+            scenario.Table ?? [scenario.PatientIndex is int index ? Drawn(scenario, index) : scenario.Patient],
+            error);
         int end = scenario.PatientIndex is null
             ? scenario.LongestSeconds
             : scenario.DurationSecondsFor(scenario.SubjectFor());
@@ -127,6 +148,18 @@ internal sealed class ScenarioOptions
             Cli.Tell(error, $"warning: the case ends at {end} s, "
                 + FormattableString.Invariant($"before '{late.Label}' at {late.AtSeconds} s."));
         }
+    }
+
+    private static PatientSpec Drawn(Scenario scenario, int index) =>
+        scenario.Patient with { Demographics = Population.DrawDemographics(scenario, scenario.Seed, index) };
+
+    // Both the simulated patient's models and the controller's may be outside their range.
+    private static void WarnOfModels(Scenario scenario, IEnumerable<PatientSpec> patients, TextWriter error)
+    {
+        ModelledPatient planned = scenario.SettingsFor(scenario.Controller, Demographics.Paper).Models;
+        IEnumerable<ModelledPatient> uses = patients.SelectMany(patient =>
+            new[] { scenario.Simulated(patient).Models, planned with { Patient = patient.Demographics } });
+        Array.ForEach(LeanBodyMass.Warnings(uses), warning => Cli.Tell(error, $"warning: {warning}"));
     }
 
     private bool IsNamed(ParseResult line) => line.GetResult(source) is { Tokens.Count: > 0 };

@@ -20,6 +20,8 @@ internal sealed class ScenariosCommand : CliCommand
     private readonly Option<string?> population =
         CliOptions.Text("--population", "FILE", "Read a population, and say how it was understood");
 
+    private readonly Option<bool> skipUnusable = ScenarioOptions.SkipUnusable();
+
     public ScenariosCommand()
         : base(
             "scenarios",
@@ -32,6 +34,7 @@ internal sealed class ScenariosCommand : CliCommand
         Add(name);
         Add(check);
         Add(population);
+        Add(skipUnusable);
     }
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
@@ -46,8 +49,15 @@ internal sealed class ScenariosCommand : CliCommand
                 break;
             case (null, var file, var patients):
                 Scenario scenario = file is null ? new Scenario() : BuiltInScenarios.GetOrRead(file);
-                scenario = patients is null ? scenario : scenario.WithPopulation(patients);
+                scenario = patients is null
+                    ? scenario
+                    : scenario.WithPopulation(patients, skipUnusable: line.GetValue(skipUnusable));
                 ScenarioOptions.Warn(scenario, error);
+                if (scenario.PopulationAccount is { } account)
+                {
+                    Cli.Tell(error, account);
+                }
+
                 string[] facts = [.. file is null ? [] : Describe(scenario), .. DescribePatients(scenario)];
                 Array.ForEach(facts, fact => output.WriteLine(TerminalText.Safe(fact)));
                 break;

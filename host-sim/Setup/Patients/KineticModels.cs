@@ -30,6 +30,10 @@ internal static class KineticModels
             ? Schnider(patient)
             : EleveldPropofol(patient, opioid: model != PropofolModel.EleveldNoOpioid);
 
+    /// <summary>The model for a case in which no opioid is given.</summary>
+    public static PropofolModel WithoutOpioid(this PropofolModel model) =>
+        model == PropofolModel.Eleveld ? PropofolModel.EleveldNoOpioid : model;
+
     public static Kinetics Remifentanil(RemifentanilModel model, Demographics patient) =>
         model == RemifentanilModel.Minto
             ? Minto(patient)

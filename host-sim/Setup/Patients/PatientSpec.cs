@@ -24,6 +24,8 @@ internal sealed record PatientSpec(string Id, Demographics Demographics)
     /// <inheritdoc cref="Subject.Disturbance"/>
     public Disturbance? Disturbance { get; init; }
 
+    public ModelledPatient Models => new(Demographics, PropofolModel ?? default, RemifentanilModel ?? default);
+
     /// <summary>This patient, with whatever it leaves out taken from another.</summary>
     public PatientSpec Over(PatientSpec defaults) => this with
     {
@@ -38,6 +40,7 @@ internal sealed record PatientSpec(string Id, Demographics Demographics)
     {
         Demographics.Validate();
         var (propofol, remifentanil) = (PropofolModel ?? default, RemifentanilModel ?? default);
+        LeanBodyMass.Validate(Models);
         var subject = new Subject(
             Id,
             Demographics,

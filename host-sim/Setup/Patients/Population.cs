@@ -29,19 +29,24 @@ internal static class Population
         {
             (int round, int row) = Math.DivRem(index, table.Count);
             string id = round == 0 ? table[row].Id : FormattableString.Invariant($"{table[row].Id}#{round + 1}");
-            return (table[row] with { Id = id }).Over(scenario.Patient).ToSubject(null, NoiseSeed(seed, index));
+            return scenario.Simulated(table[row] with { Id = id }).ToSubject(null, NoiseSeed(seed, index));
         }
 
+        Demographics demographics = DrawDemographics(scenario, seed, index);
+        string number = (index + 1).ToString(CultureInfo.InvariantCulture);
+        return Realise(scenario, scenario.Patient with { Id = number, Demographics = demographics }, seed, index);
+    }
+
+    public static Demographics DrawDemographics(Scenario scenario, int seed, int index)
+    {
         Random random = RandomStreams.Open(seed, index, "demographics");
-        Demographics demographics = scenario.Cohort == Cohort.Theatre
+        return scenario.Cohort == Cohort.Theatre
             ? Theatre.Fitted.DrawDemographics(random)
             : new Demographics(
                 random.Next(2) == 0 ? Sex.Female : Sex.Male,
                 AgeYears: random.Next(18, 70),
                 HeightCm: random.Next(150, 190),
                 WeightKg: random.Next(50, 100));
-        string number = (index + 1).ToString(CultureInfo.InvariantCulture);
-        return Realise(scenario, scenario.Patient with { Id = number, Demographics = demographics }, seed, index);
     }
 
     /// <summary>The scenario's own patient, who is none of a study's.</summary>
@@ -78,6 +83,7 @@ internal static class Population
 
     private static Subject Realise(Scenario scenario, PatientSpec patient, int seed, int index)
     {
+        patient = scenario.Simulated(patient);
         Random random = RandomStreams.Open(seed, index, "parameters");
         double NextScore() => scenario.Varied ? RandomStreams.Score(random, scenario.TruncateSd) : 0;
         if (scenario.Cohort == Cohort.Benchmark)

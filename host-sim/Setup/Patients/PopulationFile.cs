@@ -47,7 +47,8 @@ internal sealed class PopulationFile
         if (file.Unusable is [var first, ..] && (!skipUnusable || file.Patients is []))
         {
             throw new BadInputException(first.Cause + (file.Patients is [] ? "" :
-                $" {SkipOption} leaves out such rows: {file.Unusable.Count} of {file.table.Rows.Count}."));
+                $" Unusable rows: {file.Unusable.Count} of {file.table.Rows.Count}. To leave them out, give "
+                + $"{SkipOption} with --population, or skip_unusable = true in a scenario."));
         }
 
         if (InputFile.IsEncodingGuessed(bytes) && file.Patients.Find(p => !Ascii.IsValid(p.Id)) is { } accented)

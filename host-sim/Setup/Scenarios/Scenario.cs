@@ -50,6 +50,12 @@ internal sealed record Scenario
     /// <summary>How the user named <see cref="Table"/>.</summary>
     public string? PopulationSource { get; init; }
 
+    /// <summary>What was read of a population file, and what was left.</summary>
+    public string? PopulationAccount { get; init; }
+
+    /// <summary>Whether the rows of a population that give no patient are listed, rather than refused.</summary>
+    public bool SkipUnusable { get; init; }
+
     /// <summary>Makes a single run that of the study's patient with this index.</summary>
     public int? PatientIndex { get; init; }
 
@@ -83,6 +89,10 @@ internal sealed record Scenario
 
     public int LongestSeconds => ToSeconds(Table?.Max(row => row.Minutes ?? Minutes) ?? Minutes);
 
+    /// <summary>Whether the scenario rules remifentanil out, by pump and by hand.</summary>
+    public bool HasNoOpioid => Choices is { Ratio: 0, Preference: PreferenceKind.Ratio, RemifentanilCe: null or 0 }
+        && !Events.Any(each => each is BolusEvent { RemifentanilUg: > 0 });
+
     public int DurationSecondsFor(Subject subject) => ToSeconds(subject.Minutes ?? Minutes);
 
     /// <summary>This scenario with every case of one length, whatever its patients say.</summary>
@@ -96,18 +106,28 @@ internal sealed record Scenario
     public PlanSettings SettingsFor(NamedController controller, Demographics patient)
     {
         PlanSettings tuning = Tunings.For(controller.Kind, patient);
-        return controller.Choices.Over(Choices.Over(tuning with
+        PlanSettings settings = controller.Choices.Over(Choices.Over(tuning with
         {
             TargetBis = TargetBis,
             Monitor = Protocol,
             PropofolModel = Patient.PropofolModel ?? tuning.PropofolModel,
             RemifentanilModel = Patient.RemifentanilModel ?? tuning.RemifentanilModel,
         }));
+        return HasNoOpioid ? settings with { PropofolModel = settings.PropofolModel.WithoutOpioid() } : settings;
+    }
+
+    /// <summary>That patient, with this scenario's models and parameters where they have none of their own.</summary>
+    public PatientSpec Simulated(PatientSpec patient)
+    {
+        patient = patient.Over(Patient);
+        return HasNoOpioid
+            ? patient with { PropofolModel = (patient.PropofolModel ?? default).WithoutOpioid() }
+            : patient;
     }
 
     /// <summary>This scenario with the patients of a population file, or of the built-in table.</summary>
     /// <param name="folder">Where a relative path starts.</param>
-    public Scenario WithPopulation(string source, string folder = "")
+    public Scenario WithPopulation(string source, string folder = "", bool skipUnusable = false)
     {
         if (source.Equals(ThirteenPatients.Name, StringComparison.OrdinalIgnoreCase))
         {
@@ -115,11 +135,12 @@ internal sealed record Scenario
         }
 
         string path = Path.Combine(folder, source);
-        var file = PopulationFile.Read(path, Patient);
+        var file = PopulationFile.Read(path, Patient, skipUnusable || SkipUnusable);
         return this with
         {
             Table = file.Patients,
             PopulationSource = source,
+            PopulationAccount = $"{path}: {file.Account}",
             InputFiles = [.. InputFiles, path, .. file.DisturbanceFiles],
             Warnings = [.. Warnings, .. file.Warnings],
         };
@@ -141,6 +162,7 @@ internal sealed record Scenario
             Disturbance = (_, _) => read,
             DisturbanceSource = source,
             InputFiles = [.. InputFiles, path],
+            Warnings = [.. Warnings, .. read.Warnings],
         };
     }
 

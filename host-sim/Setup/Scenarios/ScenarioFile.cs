@@ -37,6 +37,7 @@ internal static class ScenarioFile
             Seed = root.Integer("seed") ?? Defaults.Seed,
             Stimulation = root.Choice<StimulationProfile>("stimulation") ?? Defaults.Stimulation,
             ChangeSyringes = root.Flag("change_syringes") ?? Defaults.ChangeSyringes,
+            SkipUnusable = root.Flag("skip_unusable") ?? Defaults.SkipUnusable,
             Patient = ReadPatient(patient),
             Cohort = patient.Choice<Cohort>("cohort") ?? Defaults.Cohort,
             Varied = patient.Flag("varied") ?? Defaults.Varied,
