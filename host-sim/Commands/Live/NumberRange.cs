@@ -19,8 +19,8 @@ internal static class NumberRange
         return typed?.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
         {
             ["target", ..] => Invariant($"The target is a BIS from {Plan.MinTargetBis} to {Plan.MaxTargetBis}."),
-            ["bolus", "propofol", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} mg. Leave out the unit.",
-            ["bolus", "remifentanil", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} µg. Leave out the unit.",
+            ["bolus", "propofol", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} mg. Type no unit..",
+            ["bolus", "remifentanil", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} µg. Type no unit..",
             ["syringe", "propofol", ..] => Syringe(plan.Propofol),
             ["syringe", "remifentanil", ..] => Syringe(plan.Remifentanil),
             _ => null,

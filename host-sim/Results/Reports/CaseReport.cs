@@ -41,7 +41,11 @@ internal static class CaseReport
         Scenario? scenario = summary.Extras.Scenario;
         page.Settings(
             [("", summary.Settings)],
-            [("--external", scenario?.Controller.Program?.Command), ("--plant", scenario?.Plant?.Command)]);
+            [
+                ("--external", scenario?.Controller.Program?.Command),
+                ("--plant", scenario?.Plant?.Command),
+                ("This patient's delay", summary.Extras.Subject?.DelaySeconds is int own ? $"{own} s" : null),
+            ]);
         return page;
     }
 

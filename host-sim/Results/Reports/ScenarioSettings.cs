@@ -41,7 +41,7 @@ internal sealed record ScenarioSettings(Scenario? Scenario, PlanSettings? Plan)
         {
             ["protocol"] = Word(Scenario?.Protocol),
             ["noise"] = Word(Scenario?.Noise),
-            ["delay_s"] = Subject?.DelaySeconds ?? Scenario?.DelaySeconds,
+            ["delay_s"] = (Scenario?.Table is null ? null : Subject?.DelaySeconds) ?? Scenario?.DelaySeconds,
             ["disturbance"] = Subject?.Disturbance?.Source ?? Scenario?.DisturbanceSource,
             ["accept_simulator_sensor"] = Controller?.AcceptSimulatorSensor,
         },
@@ -165,6 +165,7 @@ internal sealed record ScenarioSettings(Scenario? Scenario, PlanSettings? Plan)
             ["age"] = who?.AgeYears,
             ["height_cm"] = who?.HeightCm,
             ["weight_kg"] = who?.WeightKg,
+            ["cohort"] = Word(drawn?.Cohort),
             ["varied"] = drawn?.Varied,
             ["truncate_sd"] = OrOff(drawn?.TruncateSd),
             ["propofol_model"] = stated is null ? null : Words.Of(stated.PropofolModel ?? default),
