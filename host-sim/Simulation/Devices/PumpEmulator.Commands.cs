@@ -166,7 +166,10 @@ internal sealed partial class PumpEmulator
         }
 
         _withdraws = withdraws;
-        Move(!IsMoving ? PumpMotion.Stopped : withdraws ? PumpMotion.Withdrawing : PumpMotion.Infusing);
+        Move(!IsMoving ? PumpMotion.Stopped
+            : Motion == PumpMotion.Purging ? Motion
+            : withdraws ? PumpMotion.Withdrawing
+            : PumpMotion.Infusing);
         return "";
     }
 
@@ -184,7 +187,7 @@ internal sealed partial class PumpEmulator
             return OutOfRange;
         }
 
-        if (IsMoving && length < argument.Count)
+        if (IsMoving && unit != _rate.Unit)
         {
             return NotAllowed;
         }

@@ -46,7 +46,7 @@ internal sealed partial class PumpEmulator
     public PumpMotion Motion { get; private set; } = PumpMotion.Stopped;
 
     /// <summary>The true flow into the patient, which is constant until <see cref="NextEventUs"/>.</summary>
-    public double FlowMlPerHour => Motion == PumpMotion.Withdrawing ? 0 : _plungerMlPerHour;
+    public double FlowMlPerHour => _withdraws ? 0 : _plungerMlPerHour;
 
     /// <summary>The truth, which no command or fault resets.</summary>
     public double DeliveredMl { get; private set; }
@@ -197,7 +197,7 @@ internal sealed partial class PumpEmulator
         double ml = _plungerMlPerHour * (untilUs - _nowUs) * (1 / UsPerHour);
         _nowUs = untilUs;
         _movedSinceRunMl += ml;
-        if (Motion == PumpMotion.Withdrawing)
+        if (_withdraws)
         {
             _withdrawnMl += ml;
             return;
@@ -239,7 +239,7 @@ internal sealed partial class PumpEmulator
             _rate = _savedRate;
         }
 
-        bool pushes = motion is PumpMotion.Infusing or PumpMotion.Purging;
+        bool pushes = IsMoving && !_withdraws;
         bool blocked = pushes && (Occluded || RemainingMl <= 0);
         _stallAtUs = blocked ? Math.Min(_stallAtUs, _nowUs + StallUs) : Never;
         _plungerMlPerHour = blocked || !IsMoving ? 0

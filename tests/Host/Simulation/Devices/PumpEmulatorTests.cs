@@ -33,7 +33,9 @@ internal sealed class PumpEmulatorTests
     [DataRow("DIA50.01", "00S?OOR")]
     [DataRow("STP", "00S?NA")]
     [DataRow("run", "00S?")]
-    [DataRow("RUN RAT36MH", "00I?NA")]
+    [DataRow("RUN RAT36MH RAT", "00I36.00MH")]
+    [DataRow("RAT500UM RUN RAT250UM RAT", "00I250.0UM")]
+    [DataRow("RUN RAT1MM", "00I?NA")]
     [DataRow("RUN DIA20", "00I?NA")]
     [DataRow("RUN CLDINF", "00I?NA")]
     [DataRow("RUN RAT9999 RAT", "00I500.0MH")]
@@ -61,6 +63,20 @@ internal sealed class PumpEmulatorTests
         Assert.AreEqual(0.5, _pump.DeliveredMl, 1e-9);
         Assert.AreEqual("00A?T", Ask("RUN"));
         Assert.AreEqual("00SI0.500W0.000ML", Ask("DIS"));
+    }
+
+    [TestMethod]
+    [DataRow("DIRINF", 1.0, "00XI0.")]
+    [DataRow("DIRWDR", 0.0, "00XI0.000W0.")]
+    public void It_purges_at_top_speed_in_the_direction_that_is_set(string direction, double share, string counters)
+    {
+        EnterSafeMode();
+        Ask(direction);
+        Assert.AreEqual("00X", Ask("PUR"));
+        Assert.AreEqual(1699 * share, _pump.FlowMlPerHour, 1);
+        string reply = Ask("DIS");
+        Assert.StartsWith(counters, reply);
+        Assert.AreNotEqual("00XI0.000W0.000ML", reply);
     }
 
     [TestMethod]
