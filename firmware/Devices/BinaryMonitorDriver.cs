@@ -1,3 +1,4 @@
+using System;
 using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
@@ -5,6 +6,12 @@ namespace NanoTiva.Firmware.Devices
     /// <summary>The binary protocol: processed variables once a second.</summary>
     internal sealed class BinaryMonitorDriver : MonitorDriver
     {
+        // As 52 and 53, but for wider channels. The next two messages are a bilateral sensor's, laid out otherwise.
+        private const int Extra = 1120, ExtraWithSpectra = 1121, BilateralWithSpectra = 1123;
+
+        // The variables may be followed by spectra, and may have channel blocks of 36 bytes, which begin like the 24.
+        private const int SpectraLength = 244, WideLength = 156, WideCombinedChannelAt = 120;
+
         private readonly BisPacketReader _packets;
 
         // Its one data byte stays zero, which asks for the variables without spectra.
@@ -27,15 +34,27 @@ namespace NanoTiva.Firmware.Devices
         protected override void OnFrame()
         {
             BisPacketReader packet = _packets;
-            if ((packet.Message != BisPacket.Variables && packet.Message != BisPacket.VariablesWithSpectra)
-                || packet.DataLength < BisPacket.VariablesLength)
+            int message = packet.Message, length = packet.DataLength;
+            if (message is not (BisPacket.Variables or BisPacket.VariablesWithSpectra)
+                and not (>= Extra and <= BilateralWithSpectra))
             {
                 return;
             }
 
+            // The length says how wide the channels are. At a wrong offset another number would pass for the BIS.
             byte[] bytes = packet.Buffer;
             int data = packet.DataStart;
-            int channel = data + BisPacket.CombinedChannelAt;
+            int channel = message > ExtraWithSpectra ? 0
+                : length is BisPacket.VariablesLength or BisPacket.VariablesLength + SpectraLength
+                    ? BisPacket.CombinedChannelAt
+                : length is WideLength or WideLength + SpectraLength ? WideCombinedChannelAt
+                : 0;
+            if (channel == 0)
+            {
+                UnknownLength = length;
+                return;
+            }
+
             bool attached =
                 bytes[data + BisPacket.ConverterAcceptedAt] != 0 && bytes[data + BisPacket.CableAcceptedAt] != 0;
 
@@ -43,8 +62,8 @@ namespace NanoTiva.Firmware.Devices
             Judge(
                 packet.Sequence << 16,
                 attached ? bytes[data + BisPacket.SensorAt] : 0,
-                (short)BisPacket.Read16(bytes, channel + BisPacket.BisInChannel),
-                BisPacket.Read32(bytes, channel + BisPacket.SqiInChannel));
+                BitConverter.ToInt16(bytes, data + channel + BisPacket.BisInChannel),
+                BitConverter.ToInt32(bytes, data + channel + BisPacket.SqiInChannel));
         }
     }
 }

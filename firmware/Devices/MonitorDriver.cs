@@ -38,18 +38,21 @@ namespace NanoTiva.Firmware.Devices
         }
 
         /// <summary>How many fresh, valid readings there have been.</summary>
-        public int Readings { get; private set; }
+        public int Readings;
 
         /// <summary>Of the newest valid reading, as are the SQI and the time.</summary>
-        public int BisTenths { get; private set; }
+        public int BisTenths;
 
-        public int SqiTenths { get; private set; }
+        public int SqiTenths;
 
-        public long ReadingAtMs { get; private set; }
+        public long ReadingAtMs;
 
-        public int IntervalSeconds { get; }
+        public readonly int IntervalSeconds;
 
-        public MonitorStatus Status { get; private set; }
+        public MonitorStatus Status;
+
+        /// <summary>The bytes of data in the last message of readings whose layout is not known, if any.</summary>
+        public int UnknownLength;
 
         /// <summary>When <see cref="Poll"/> is next needed even if no byte arrives.</summary>
         public long NextDueMs => _requestAtMs < _polledAtMs + MaxPollGapMs ? _requestAtMs : _polledAtMs + MaxPollGapMs;

@@ -24,6 +24,37 @@ internal sealed class MonitorDriverTests
     }
 
     [TestMethod]
+    [DataRow(52, 120, 24, true)]
+    [DataRow(53, 364, 24, true)]
+    [DataRow(52, 156, 36, true)]
+    [DataRow(53, 400, 36, true)]
+    [DataRow(1120, 156, 36, true)]
+    [DataRow(1121, 400, 36, true)]
+    [DataRow(52, 132, 24, false)]
+    [DataRow(52, 96, 12, false)]
+    [DataRow(1120, 192, 36, false)]
+    [DataRow(1122, 288, 36, false)]
+    [DataRow(1123, 532, 36, false)]
+    public void A_known_length_is_read_at_its_own_offsets_and_any_other_is_named(
+        int message, int length, int channelBytes, bool known)
+    {
+        var bench = new Bench(MonitorProtocol.Binary);
+        byte[] packet = new byte[20 + length + 2];
+        GoodPacket.AsSpan(20, 48).CopyTo(packet.AsSpan(20));
+
+        // Everything but the combined channel's BIS and SQI would read as a believable 77.1.
+        packet.AsSpan(68).Fill(3);
+        BitConverter.TryWriteBytes(packet.AsSpan(68 + 2 * channelBytes + 6), (short)452);
+        BitConverter.TryWriteBytes(packet.AsSpan(68 + 2 * channelBytes + 16), 974);
+        BisPacket.SealMessage(packet, 7, 4, message, 5, length);
+
+        bench.Inject(packet);
+
+        Assert.AreEqual(known ? (1, 452, 974, MonitorStatus.Good) : (0, 0, 0, MonitorStatus.Silent), bench.Seen);
+        Assert.AreEqual(known ? 0 : length, bench.Driver.UnknownLength);
+    }
+
+    [TestMethod]
     public void The_emulators_packet_is_the_worked_one_but_for_its_numbering()
     {
         var bench = new Bench(MonitorProtocol.Binary);
