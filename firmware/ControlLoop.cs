@@ -50,6 +50,9 @@ namespace NanoTiva.Firmware
             : Case.Supervisor.Phase == Phase.UnknownDrug ? Refusal.CaseUnderWay
             : Refusal.None;
 
+        /// <summary>Something typed is waiting, so a poll is needed now.</summary>
+        public bool HasTyping => _operator != null && _operator.HasInput;
+
         /// <summary>When to poll next, for a loop that arriving bytes do not wake. It may be in the past.</summary>
         public long NextPollMs(long nowMs) => Case == null ? nowMs + Polling.ReplyMs : Case.NextPollMs(nowMs);
 

@@ -8,7 +8,8 @@ namespace NanoTiva.Firmware.Board
     /// <summary>Runs the firmware with a panel, until something throws.</summary>
     internal sealed class BoardLoop
     {
-        private const int PanelMs = 5;
+        // Between looks at the buttons and the operator port. It is one tick of an ESP32.
+        private const int PanelMs = 10;
 
         private readonly Panel _panel;
         private readonly Clock _clock;
@@ -58,7 +59,7 @@ namespace NanoTiva.Firmware.Board
             {
                 ControlLoop firmware = Firmware;
                 long nowMs = _clock.NowMs();
-                if (nowMs >= _pollAtMs)
+                if (nowMs >= _pollAtMs || firmware.HasTyping)
                 {
                     firmware.Poll(nowMs);
                     _pollAtMs = firmware.NextPollMs(nowMs);

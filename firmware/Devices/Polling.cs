@@ -13,10 +13,10 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>Reads in one poll: enough for any backlog, and a babbling line cannot hold the loop.</summary>
         public const int MaxReads = 256;
 
-        /// <summary>The longest time between polls, and so the longest that a typed word or an alarm waits.</summary>
-        public const int IdleMs = 250;
+        /// <summary>The longest time between polls. A typed word brings one forward.</summary>
+        public const int IdleMs = 1000;
 
         /// <summary>The time between polls while a pump's reply is awaited: about what an exchange takes.</summary>
-        public const int ReplyMs = 20;
+        public const int ReplyMs = 25;
     }
 }

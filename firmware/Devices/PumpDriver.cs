@@ -32,6 +32,9 @@ namespace NanoTiva.Firmware.Devices
         private const int LingerMs = 60000;
         private const long NotYetSet = long.MaxValue;
 
+        // In fields, because nanoCLR allocates at each use of a literal.
+        private static readonly string Stop = "STP", Run = "RUN", Version = "VER", MlPerHour = "MH";
+
         private readonly PumpLine _line;
         private readonly PumpSettings _settings;
         private readonly byte[] _countFrame, _readRateFrame, _frame = new byte[20];
@@ -41,6 +44,10 @@ namespace NanoTiva.Firmware.Devices
         // When the last RAT or RUN will have reached the pump.
         private long _writtenAtMs;
         private bool _found, _identified, _setUp;
+
+        // The reply that last proved the rate: its first and last eight bytes, and its size.
+        private long _echoHead, _echoTail;
+        private int _echoSize;
 
         public PumpDriver(PumpLine line, int address, double boreMm, double maxMlPerHour)
         {
@@ -57,8 +64,8 @@ namespace NanoTiva.Firmware.Devices
             Ledger = new VolumeLedger(topMlPerHour);
             _line = line;
             _settings = new PumpSettings(bore);
-            _countFrame = PumpFrame.Command(address, PumpWords.Count);
-            _readRateFrame = PumpFrame.Command(address, PumpWords.Rate);
+            _countFrame = PumpFrame.Command(address, "DIS");
+            _readRateFrame = PumpFrame.Command(address, "RAT");
             line.Attach(this);
         }
 
@@ -132,6 +139,24 @@ namespace NanoTiva.Firmware.Devices
             return true;
         }
 
+        /// <summary>
+        /// For the line. A keep-alive's reply nearly always repeats, byte for byte, the one that proved the rate, and
+        /// then needs no decoding. Returns true if these bytes are that reply.
+        /// </summary>
+        public bool TakeEcho(byte[] bytes, int count, long nowMs)
+        {
+            if (count != _echoSize || Machine.Sent != PumpCommand.ReadRate || Machine.Phase != PumpPhase.Running
+                || BitConverter.ToInt64(bytes, 0) != _echoHead || BitConverter.ToInt64(bytes, count - 8) != _echoTail)
+            {
+                return false;
+            }
+
+            Contact.OnAnswer(true, nowMs);
+            Machine.OnReply(PumpMotion.Infusing, PumpAnswer.Right);
+            Ledger.SeenFlowing(Contact.SentAtMs);
+            return true;
+        }
+
         /// <summary>For the line. Returns true if the frame is the reply that is awaited.</summary>
         public bool OnFrame(PumpReplyReader reply, long nowMs)
         {
@@ -147,8 +172,11 @@ namespace NanoTiva.Firmware.Devices
             }
 
             // One STP only pauses a running pump.
-            FoundRunning |= !_found && reply.Motion != PumpMotion.Stopped
-                && (reply.Motion != PumpMotion.Paused || Machine.Sent == PumpCommand.Stop);
+            if (!_found && reply.Motion != PumpMotion.Stopped)
+            {
+                FoundRunning |= reply.Motion != PumpMotion.Paused || Machine.Sent == PumpCommand.Stop;
+            }
+
             if (!Fits(reply))
             {
                 Machine.OnMotion(reply.Motion);
@@ -156,7 +184,24 @@ namespace NanoTiva.Firmware.Devices
                 return false;
             }
 
-            OnReply(reply, nowMs);
+            PumpCommand sent = Machine.Sent;
+            long latestMs = Contact.OnAnswer(sent != PumpCommand.Resync, nowMs);
+            if (sent == PumpCommand.ReadRate)
+            {
+                OnRate(reply);
+            }
+            else if (sent == PumpCommand.Count
+                || (sent == PumpCommand.ReadSetting && Machine.Setting == PumpSettings.Counter))
+            {
+                OnCount(reply, latestMs);
+            }
+            else
+            {
+                bool right = sent != PumpCommand.ReadSetting || _settings.IsRight(reply, Machine.Setting);
+                _setUp |= right && sent == PumpCommand.ReadSetting && Machine.Setting == PumpSettings.Count - 1;
+                Tell(reply, true, right);
+            }
+
             return true;
         }
 
@@ -200,24 +245,18 @@ namespace NanoTiva.Firmware.Devices
                 _settings.WritesBore = !_setUp && FoundMl == 0 && Ledger.CounterMl == 0;
                 end = _settings.WriteCommand(frame, Address, Machine.Setting, command == PumpCommand.WriteSetting);
             }
-            else
-            {
-                end = PumpFrame.WriteCommand(frame, Address, command switch
-                {
-                    PumpCommand.WriteRate => PumpWords.Rate,
-                    PumpCommand.Run => PumpWords.Run,
-                    PumpCommand.Stop => PumpWords.Stop,
-                    _ => PumpWords.Version,
-                });
-            }
-
-            if (command == PumpCommand.WriteRate)
+            else if (command == PumpCommand.WriteRate)
             {
                 // Only a stopped pump is sure to take a unit.
+                end = _readRateFrame.Length - PumpFrame.TailLength;
+                Array.Copy(_readRateFrame, frame, end);
                 end = PumpNumber.Write(Machine.WrittenUlPerHour, frame, end);
-                frame[end] = (byte)'M';
-                frame[end + 1] = (byte)'H';
-                end += Machine.Phase == PumpPhase.SettingRate ? 2 : 0;
+                end = Machine.Phase == PumpPhase.SettingRate ? PumpFrame.Append(frame, end, MlPerHour) : end;
+            }
+            else
+            {
+                end = PumpFrame.WriteCommand(
+                    frame, Address, command == PumpCommand.Stop ? Stop : command == PumpCommand.Run ? Run : Version);
             }
 
             PumpFrame.Seal(frame, end);
@@ -248,73 +287,89 @@ namespace NanoTiva.Firmware.Devices
                 : reply.IsError || sent == PumpCommand.WriteSetting || hasData == (sent > PumpCommand.WriteSetting);
         }
 
-        private void OnReply(PumpReplyReader reply, long nowMs)
+        // Passes a reply to the machine, and what it showed of the flow to the ledger. True if the pump is infusing.
+        private bool Tell(PumpReplyReader reply, bool readable, bool right)
         {
             PumpMachine machine = Machine;
-            PumpCommand sent = machine.Sent;
             PumpPhase before = machine.Phase;
-            long sentAtMs = Contact.SentAtMs, latestMs = Contact.OnAnswer(sent != PumpCommand.Resync, nowMs);
-            bool infusing = reply.Motion == PumpMotion.Infusing, inMicrolitres = false;
-            bool counts = sent == PumpCommand.Count
-                || (sent == PumpCommand.ReadSetting && machine.Setting == PumpSettings.Counter);
-            int number = counts ? reply.Infused(out inMicrolitres)
-                : sent == PumpCommand.ReadRate ? reply.RateUlPerHour()
-                : 0;
-            bool right = sent == PumpCommand.ReadRate ? number == machine.WrittenUlPerHour
-                : sent != PumpCommand.ReadSetting || _settings.IsRight(reply, machine.Setting, number);
-            bool usable = number >= 0 && !reply.IsBasic;
-            if (before >= PumpPhase.Running && !(infusing && usable))
-            {
-                CountRestart(true);
-            }
-
-            _setUp |= right && sent == PumpCommand.ReadSetting && machine.Setting == PumpSettings.Count - 1;
-            machine.OnReply(reply.Motion, !usable ? PumpAnswer.Unusable : right ? PumpAnswer.Right : PumpAnswer.Wrong);
+            PumpAnswer answer = !readable || reply.IsBasic ? PumpAnswer.Unusable
+                : right ? PumpAnswer.Right
+                : PumpAnswer.Wrong;
+            machine.OnReply(reply.Motion, answer);
             if (machine.Phase >= PumpPhase.Running)
             {
                 if (before < PumpPhase.Running)
                 {
                     Ledger.Start(machine.WrittenUlPerHour, _writtenAtMs);
                 }
-                else if (sent == PumpCommand.ReadRate && number != Ledger.UlPerHour)
-                {
-                    Ledger.SetRate(number, right && before != PumpPhase.Running ? _writtenAtMs : sentAtMs);
-                    _countedAtMs = right ? _countedAtMs : Polling.LongAgoMs;
-                }
 
-                Ledger.SeenFlowing(sentAtMs);
-            }
-            else if (sent == PumpCommand.Stop && machine.Phase != PumpPhase.Stopping)
-            {
-                Ledger.StoppedBy(sentAtMs + WireMs(_frame));
+                Ledger.SeenFlowing(Contact.SentAtMs);
+                return true;
             }
 
-            _countedAtMs = counts ? sentAtMs : _countedAtMs;
-            if (counts && usable)
+            CountRestart(before >= PumpPhase.Running);
+            if (before == PumpPhase.Stopping && machine.Phase != before)
             {
-                OnCount(number, inMicrolitres, latestMs);
+                Ledger.StoppedBy(Contact.SentAtMs + WireMs(_frame));
+            }
+
+            return false;
+        }
+
+        private void OnRate(PumpReplyReader reply)
+        {
+            int ulPerHour = reply.RateUlPerHour(), size = reply.DataEnd + PumpFrame.TailLength;
+            bool right = ulPerHour == Machine.WrittenUlPerHour, changing = Machine.Phase != PumpPhase.Running;
+            _echoSize = 0;
+            if (!Tell(reply, ulPerHour >= 0, right))
+            {
+                return;
+            }
+
+            if (ulPerHour != Ledger.UlPerHour)
+            {
+                Ledger.SetRate(ulPerHour, right && changing ? _writtenAtMs : Contact.SentAtMs);
+            }
+
+            if (!right)
+            {
+                // Only the counter can tell how long it has run at that rate.
+                _countedAtMs = Polling.LongAgoMs;
+            }
+            else if (reply.DataStart == PumpReplyReader.FirstDataAt && size <= 16)
+            {
+                _echoSize = size;
+                _echoHead = BitConverter.ToInt64(reply.Buffer, 0);
+                _echoTail = BitConverter.ToInt64(reply.Buffer, size - 8);
             }
         }
 
-        private void OnCount(int reading, bool inMicrolitres, long latestMs)
+        private void OnCount(PumpReplyReader reply, long latestMs)
         {
-            bool flowing = Machine.Phase >= PumpPhase.Running;
+            int reading = reply.Infused(out bool inMicrolitres);
+            bool clearing = _settings.ClearsCounter && Machine.Sent == PumpCommand.ReadSetting;
+            bool flowing = Tell(reply, reading >= 0, !clearing || reading == 0);
+            _countedAtMs = Contact.SentAtMs;
+            if (reading < 0 || reply.IsBasic)
+            {
+                return;
+            }
+
             bool replaced = Ledger.Reconcile(reading, inMicrolitres, flowing, _countedAtMs, latestMs);
             Machine.OnCount(replaced, Ledger.Flow.Evidence);
-            Zeroings += replaced && (_found ? !_settings.ClearsCounter : FoundAfterPowerCut) ? 1 : 0;
-            if (flowing && Ledger.Disagreed)
+            if (replaced)
+            {
+                Zeroings += (_found ? !_settings.ClearsCounter : FoundAfterPowerCut) ? 1 : 0;
+                FoundMl = _found ? FoundMl : Ledger.CounterMl;
+                _found = true;
+            }
+            else if (flowing && Ledger.Disagreed)
             {
                 // Perhaps another rate was keyed in, and a keep-alive reads it.
                 Contact.KeepAliveAtMs = latestMs;
             }
 
-            if (!_found)
-            {
-                _found = true;
-                FoundMl = Ledger.CounterMl;
-            }
-
-            if (_settings.ClearsCounter && reading == 0 && Machine.Phase == PumpPhase.Checking)
+            if (clearing && reading == 0 && Machine.Phase == PumpPhase.Checking)
             {
                 _settings.ClearsCounter = FoundRunning = false;
                 FoundMl = 0;

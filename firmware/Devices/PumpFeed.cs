@@ -124,9 +124,10 @@ namespace NanoTiva.Firmware.Devices
             }
             else if (status == PumpStatus.Ready)
             {
-                // A counter that was zeroed meanwhile cannot correct the guess, only add to it.
+                // A counter that was zeroed meanwhile cannot correct the guess, only add to it. One that has lost
+                // more than it still shows is taken to be such.
                 double foundMl = Driver.FoundMl, riseMl = foundMl - _loggedCounterMl;
-                bool zeroed = Driver.FoundAfterPowerCut || riseMl < (foundMl == 0 ? 0 : -_mostOverbookedMl);
+                bool zeroed = Driver.FoundAfterPowerCut || Real.Min(foundMl, _mostOverbookedMl) < -riseMl;
 
                 // The last keep-alive may have gone out up to a second after the last record. And a small fall, or
                 // a counter still at zero, may be a zeroed one after all, so what is taken back stays unproven.

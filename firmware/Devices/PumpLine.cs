@@ -6,23 +6,22 @@ namespace NanoTiva.Firmware.Devices
     /// <summary>A serial line to one or two pumps, which carries one exchange at a time.</summary>
     internal sealed class PumpLine
     {
-        private readonly IBytePort _port;
-        private readonly PumpReplyReader _reader = new PumpReplyReader();
-
-        // The driver that sent last is second, so that the two take turns.
-        private PumpDriver _first;
-        private PumpDriver _second;
-
-        public PumpLine(IBytePort port)
-        {
-            _port = port;
-        }
-
         /// <summary>When <see cref="Poll"/> is next needed even if no byte arrives.</summary>
         public long NextDueMs = Polling.LongAgoMs;
 
         /// <summary>The driver whose reply is awaited, or null.</summary>
         public PumpDriver Waiting;
+
+        private readonly IBytePort _port;
+        private readonly PumpReplyReader _reader = new();
+
+        // The driver that sent last is second, so that the two take turns.
+        private PumpDriver _first, _second;
+
+        public PumpLine(IBytePort port)
+        {
+            _port = port;
+        }
 
         public void Attach(PumpDriver driver)
         {
@@ -36,52 +35,36 @@ namespace NanoTiva.Firmware.Devices
         }
 
         /// <summary>Makes the next poll ask the drivers what they have to send.</summary>
-        public void Wake()
-        {
-            NextDueMs = Polling.LongAgoMs;
-        }
+        public void Wake() => NextDueMs = Polling.LongAgoMs;
 
         public void Poll(long nowMs)
         {
             int count = _port.Read(_reader.Buffer, _reader.End, PumpReplyReader.Capacity - _reader.End);
-            if (count > 0 || nowMs >= NextDueMs)
-            {
-                Serve(count, nowMs);
-            }
-        }
-
-        private void Serve(int count, long nowMs)
-        {
             if (count > 0)
             {
-                Receive(count, nowMs);
-            }
-
-            if (Waiting != null)
-            {
-                NextDueMs = Waiting.Contact.DeadlineMs;
-                if (nowMs >= NextDueMs)
+                if (Waiting != null && _reader.End == 0 && Waiting.TakeEcho(_reader.Buffer, count, nowMs))
                 {
-                    Waiting.OnNoReply(nowMs);
-                }
-                else if (_first.Contact.IsUrgent || (_second != null && _second.Contact.IsUrgent))
-                {
-                    // A stop waits for nothing. If it is not heard over the reply, it is sent again.
-                    Waiting.Machine.OnNoReply();
+                    Waiting = null;
                 }
                 else
                 {
-                    return;
+                    Receive(count, nowMs);
                 }
 
-                Waiting = null;
+                NextDueMs = _second == null && _first.Machine.IsSteady ? _first.Contact.KeepAliveAtMs : nowMs;
             }
 
-            SendNext(nowMs);
-            if (_second != null && _first.Contact.IsUrgent)
+            if (nowMs >= NextDueMs && (Waiting == null || GivesUp(nowMs)))
             {
-                // Both pumps are to stop.
-                Serve(0, nowMs);
+                if (_second == null)
+                {
+                    Waiting = _first.Send(_port, nowMs) ? _first : null;
+                    NextDueMs = Waiting == null ? _first.Contact.KeepAliveAtMs : _first.Contact.DeadlineMs;
+                }
+                else
+                {
+                    TakeTurns(nowMs);
+                }
             }
         }
 
@@ -90,8 +73,7 @@ namespace NanoTiva.Firmware.Devices
             PumpReplyReader reader = _reader;
             for (int reads = 1; count > 0; reads++)
             {
-                reader.End += count;
-                bool full = reader.End == PumpReplyReader.Capacity;
+                bool full = (reader.End += count) == PumpReplyReader.Capacity;
                 while (reader.End != 0 && reader.Next())
                 {
                     PumpDriver driver = reader.Address == _first.Address ? _first : _second;
@@ -107,39 +89,45 @@ namespace NanoTiva.Firmware.Devices
             }
         }
 
-        private void SendNext(long nowMs)
+        private bool GivesUp(long nowMs)
         {
-            PumpDriver first = _first;
-            PumpDriver second = _second;
+            NextDueMs = Waiting.Contact.DeadlineMs;
+            if (nowMs >= NextDueMs)
+            {
+                Waiting.OnNoReply(nowMs);
+                return true;
+            }
 
+            // A stop waits for nothing. If it is not heard over the reply, it is sent again.
+            bool stops = _first.Contact.IsUrgent || (_second != null && _second.Contact.IsUrgent);
+            if (stops)
+            {
+                Waiting.Machine.OnNoReply();
+            }
+
+            return stops;
+        }
+
+        private void TakeTurns(long nowMs)
+        {
             // A stop goes ahead of the turn, and a silent pump gets only the time that the other does not need.
-            if (second != null && !first.Contact.IsUrgent
-                && (second.Contact.IsUrgent || (first.Contact.IsSilent && !second.Contact.IsSilent)))
+            PumpContact first = _first.Contact, second = _second.Contact;
+            bool yields = !first.IsUrgent && (second.IsUrgent || (first.IsSilent && !second.IsSilent));
+            PumpDriver one = yields ? _second : _first, other = yields ? _first : _second;
+            Waiting = one.Send(_port, nowMs) ? one : other.Send(_port, nowMs) ? other : null;
+            if (Waiting == null)
             {
-                first = _second;
-                second = _first;
+                NextDueMs = first.KeepAliveAtMs < second.KeepAliveAtMs ? first.KeepAliveAtMs : second.KeepAliveAtMs;
+                return;
             }
 
-            if (first.Send(_port, nowMs))
+            _first = Waiting == one ? other : one;
+            _second = Waiting;
+            if (GivesUp(nowMs))
             {
-                Waiting = first;
-                if (second != null)
-                {
-                    _first = second;
-                    _second = first;
-                }
+                // Both pumps are to stop.
+                TakeTurns(nowMs);
             }
-            else if (second != null && second.Send(_port, nowMs))
-            {
-                Waiting = second;
-                _first = first;
-                _second = second;
-            }
-
-            long idleUntilMs = first.Contact.KeepAliveAtMs;
-            NextDueMs = Waiting != null ? Waiting.Contact.DeadlineMs
-                : second != null && second.Contact.KeepAliveAtMs < idleUntilMs ? second.Contact.KeepAliveAtMs
-                : idleUntilMs;
         }
     }
 }

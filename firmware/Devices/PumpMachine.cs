@@ -63,6 +63,10 @@ namespace NanoTiva.Firmware.Devices
             ? WrittenUlPerHour == DemandUlPerHour && Trouble != PumpStatus.Stalled
             : Phase >= Idle && Phase < SettingRate && Goal != PumpGoal.Flow);
 
+        /// <summary>It runs as wanted and no reply is awaited, so nothing is to be sent until a keep-alive.</summary>
+        public bool IsSteady => Phase == Running && Sent == None && InStep && Goal == PumpGoal.Flow
+            && Key == StopKey.None && WrittenUlPerHour == DemandUlPerHour;
+
         private bool WantsFlow =>
             Key == StopKey.None && (Goal == PumpGoal.Flow || (Goal >= PumpGoal.Rest && Trouble == PumpStatus.Stalled));
 
@@ -105,15 +109,15 @@ namespace NanoTiva.Firmware.Devices
             }
 
             Phase = TowardsGoal(due);
-            PumpCommand command = (PumpCommand)(Table[(int)Phase] & Cell);
             if (Phase == Running || Phase == Idle)
             {
                 // The rate can be changed at the keypad by less than the counter would soon show.
                 return Sent = due == PumpDue.Nothing ? None
                     : due == PumpDue.KeepAlive && Phase == Running ? ReadRate
-                    : command;
+                    : Count;
             }
 
+            var command = (PumpCommand)(Table[(int)Phase] & Cell);
             WrittenUlPerHour = command == WriteRate ? DemandUlPerHour : Phase < SettingRate ? 0 : WrittenUlPerHour;
             Expected |= command == Stop ? Expected >> 1 : command == Run ? Moving : 0;
             return Sent = command;
@@ -122,6 +126,13 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The reply to <see cref="Sent"/>.</summary>
         public void OnReply(PumpMotion motion, PumpAnswer answer)
         {
+            if (Phase == Running && InStep && motion == PumpMotion.Infusing && answer == PumpAnswer.Right)
+            {
+                // Most replies. The rest would come to the same, and cost the interpreter far more.
+                Sent = None;
+                return;
+            }
+
             bool resync = Sent == Resync;
             int seen = OnMotion(motion);
             Sent = None;

@@ -51,14 +51,12 @@ namespace NanoTiva.Firmware.Devices
                 : PumpFrame.Append(frame, end, Items[(2 * item) + 1]);
         }
 
-        /// <param name="reply">To the command that reads the item.</param>
-        /// <param name="item">From zero.</param>
-        /// <param name="counter">The reading, if the item is the counter.</param>
-        public bool IsRight(PumpReplyReader reply, int item, int counter)
+        /// <summary>Judges the reply to the command that reads any item but the counter.</summary>
+        public bool IsRight(PumpReplyReader reply, int item)
         {
-            if (item is Model or Counter)
+            if (item == Model)
             {
-                return item == Model ? reply.IsVersion() : counter == 0 || !ClearsCounter;
+                return reply.IsVersion();
             }
 
             string text = Items[(2 * item) + 1];

@@ -29,6 +29,8 @@ namespace NanoTiva.Firmware.Operator
             _upload = new PlanUpload(loop, _words);
         }
 
+        public bool HasInput => _in.HasInput();
+
         public void Poll(long nowMs)
         {
             if (_in.HasInput())

@@ -9,6 +9,9 @@ namespace NanoTiva.Protocols
         public const byte Etx = 0x03;
         public const int TextOffset = 2;
 
+        /// <summary>The CRC and the ETX.</summary>
+        public const int TailLength = 3;
+
         /// <summary>What the length byte counts besides the text: itself, the CRC and the ETX.</summary>
         public const int LengthOverhead = 4;
 
@@ -22,7 +25,7 @@ namespace NanoTiva.Protocols
             frame[textEnd] = (byte)(crc >> 8);
             frame[textEnd + 1] = (byte)crc;
             frame[textEnd + 2] = Etx;
-            return textEnd + 3;
+            return textEnd + TailLength;
         }
 
         /// <summary>Whether the whole frame at <paramref name="start"/> has the right CRC and ends in ETX.</summary>

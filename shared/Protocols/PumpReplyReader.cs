@@ -5,6 +5,9 @@ namespace NanoTiva.Protocols
     {
         public const int Capacity = 128;
 
+        /// <summary>Where the data starts in a Safe frame that is first in the buffer.</summary>
+        public const int FirstDataAt = PumpFrame.TextOffset + HeadLength;
+
         public int Address;
         public PumpMotion Motion;
         public PumpAlarm Alarm;

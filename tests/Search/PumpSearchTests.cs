@@ -48,7 +48,7 @@ internal sealed class PumpSearchTests
         var search = new PumpSearch([without]);
         Counterexample? violation = search.FirstViolation();
 
-        TestContext.WriteLine($"Without '{without}': {search.Search.States.Count} states, {search.Search.Moves} moves.");
+        TestContext.WriteLine($"No '{without}': {search.Search.States.Count} states, {search.Search.Moves} moves.");
         Assert.IsNull(violation?.ToString());
         Assert.IsGreaterThan(100_000, search.Search.States.Count);
     }

@@ -134,6 +134,7 @@ internal sealed class PumpWorld
     public void Send(PumpDue due, Fate fate)
     {
         PumpPhase before = Machine.Phase;
+        Assert.IsFalse(Machine.IsSteady && Machine.Next(PumpDue.Nothing) != PumpCommand.None, "The line would sleep.");
         PumpCommand command = Machine.Next(due);
         Bug?.Invoke(Machine, before);
         if (command == PumpCommand.None)
@@ -244,7 +245,8 @@ internal sealed class PumpWorld
         (motionWithoutKey, stopOrdered, rateWasRead) = (Motions[b >> 20 & 3], (b >> 22 & 1) != 0, (b >> 23 & 1) != 0);
     }
 
-    private static int Code(PumpMotion motion) => motion == PumpMotion.Stopped ? 0 : motion == PumpMotion.Paused ? 1 : 2;
+    private static int Code(PumpMotion motion) =>
+        motion == PumpMotion.Stopped ? 0 : motion == PumpMotion.Paused ? 1 : 2;
 
     private void Judge(PumpCommand command)
     {

@@ -39,6 +39,23 @@ internal sealed class BoardLoopTests : IDisposable
     }
 
     [TestMethod]
+    public void A_typed_stop_halts_both_pumps_within_50_ms_at_any_point_in_the_period()
+    {
+        Run(5);
+        for (int delayMs = 0; delayMs < 5100; delayMs += delayMs % 1000 < 100 ? 10 : 300)
+        {
+            bench.Operator.Type("start");
+            Run(1 + delayMs / 1000.0);
+            Assert.AreEqual(2, bench.PumpsRunning);
+
+            bench.Operator.Type("stop");
+            Run(0.03);
+            Assert.AreEqual(0, bench.PumpsRunning, $"after {delayMs} ms");
+            Run(0.5);
+        }
+    }
+
+    [TestMethod]
     public void A_glitch_is_no_press_and_a_bouncing_press_is_one()
     {
         Run(5);

@@ -392,7 +392,8 @@ internal sealed class PumpFaultTests
                 case 8 when on: bench.Driver.Stop(); break;
                 case 9 when seed % 4 < 2:
                     // A power cut destroys the count of all that has flowed since the last reading.
-                    unknowableMl += on ? Math.Abs(pump.CounterMl - bench.Driver.Ledger.CounterMl) + 400 * 5 / 3600.0 : 0;
+                    double unreadMl = Math.Abs(pump.CounterMl - bench.Driver.Ledger.CounterMl);
+                    unknowableMl += on ? unreadMl + 400 * 5 / 3600.0 : 0;
                     pump.PowerCut = on;
                     break;
             }
