@@ -1,4 +1,5 @@
 using System;
+using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Operator;
@@ -153,12 +154,18 @@ namespace NanoTiva.Firmware
         {
             // A small board has no room for two cases at once.
             Case = null;
+            _wiring.Program?.BeginCase();
             Connect(new CaseSupervisor(plan));
             _records.LogPlan(_records.Plan);
         }
 
         private void Connect(CaseSupervisor supervisor)
         {
+            if (supervisor.Dosing.Controller.Law is ExternalLaw law)
+            {
+                law.Program = _wiring.Program;
+            }
+
             _records.Begin(supervisor);
             Case = new ActiveCase(supervisor, _wiring, _records);
             Decision = supervisor.Decision;

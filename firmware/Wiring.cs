@@ -1,3 +1,4 @@
+using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Plans;
@@ -24,11 +25,15 @@ namespace NanoTiva.Firmware
         /// <summary>Optional. Without one, a restart forgets the case.</summary>
         public IJournalStore Journal;
 
+        /// <summary>The law of an external plan. Only a simulation has one.</summary>
+        public IControlProgram Program;
+
         /// <summary>The time of day at start-up, for the log. Zero where there is no calendar clock.</summary>
         public long UnixSeconds;
 
         /// <summary>Whether a plan can run on these ports.</summary>
         public bool Fits(Plan plan) => plan.Monitor == MonitorProtocol
+            && (plan.Controller != ControllerKind.External || Program != null)
             && (Propofol != Remifentanil || plan.Propofol.PumpAddress != plan.Remifentanil.PumpAddress);
     }
 }

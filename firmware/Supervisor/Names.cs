@@ -31,7 +31,8 @@ namespace NanoTiva.Firmware.Supervisor
             "dosing is already running",
             "this controller has a drug history; reset it first",
             "the value is out of range",
-            "the plan does not fit the ports: it names another monitor protocol, or one address for a shared line",
+            "the plan does not fit the ports: it names another monitor protocol, one address for a shared line, "
+                + "or an external controller",
         };
     }
 }

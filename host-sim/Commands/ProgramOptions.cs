@@ -17,6 +17,16 @@ internal sealed class ProgramOptions
         0.1,
         1e6);
 
+    /// <summary>Such a rate is often a slip of units, which the supervisor's cut would otherwise hide.</summary>
+    public static void WarnOfCuts(TextWriter error, NamedController controller, double outOfRangeSteps)
+    {
+        if (outOfRangeSteps > 0)
+        {
+            Cli.Tell(error, $"warning: the supervisor cut {outOfRangeSteps} answers of '{controller.Name}' that were "
+                + "negative or above the greatest rate. Rates are in mg/s and µg/s.");
+        }
+    }
+
     public Scenario Over(ParseResult line, Scenario scenario) => scenario with { Plant = line.GetValue(Plant) };
 
     /// <summary>It starts no process until a case needs one.</summary>

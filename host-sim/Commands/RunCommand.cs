@@ -35,6 +35,7 @@ internal sealed class RunCommand : CliCommand
         var bench = new VirtualBench(scenario, subject, settings, log, programs: pool);
         CaseResult result = bench.Run();
         pool.Finish();
+        ProgramOptions.WarnOfCuts(error, scenario.Controller, result.Cuts?.OutOfRange ?? 0);
 
         List<string> failures = [.. scenario.Expect.Check(result.Rows)];
         if (bench.StartRefusal is { } refusal)

@@ -45,6 +45,12 @@ internal sealed class StudyCommand : CliCommand
             archive.Keep(subject, controller, VirtualBench.Run(scenario, subject, controller, pool)));
         StudyResult result = StudyProgress.Show(error, patients, "patients", runner.Run);
         pool.Finish();
+        foreach (StudyArm arm in result.Arms)
+        {
+            ProgramOptions.WarnOfCuts(
+                error, arm.Controller, arm.Cases.Sum(each => each.Metrics?[Metric.OutOfRangeSteps] ?? 0));
+        }
+
         archive.Write(result, output);
         return ExitCode.Done;
     }

@@ -33,7 +33,7 @@ namespace NanoTiva.Control
                 ControllerKind.Pid => new RatioPid(plan),
                 ControllerKind.TunedPid => new TunedPid(plan),
                 ControllerKind.Tci => new EffectSiteInfusion(plan, Propofol, Remifentanil),
-                ControllerKind.External => new GivenRates(),
+                ControllerKind.External => new ExternalLaw(Propofol, Remifentanil),
                 _ => new TrackingMpc(plan, Propofol, Remifentanil),
             };
             _targetBis = plan.TargetBis;

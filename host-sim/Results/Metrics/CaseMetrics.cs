@@ -37,6 +37,7 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
         new(Metric.RemifentanilOff, RemifentanilOffPercent(result)),
         .. Supervision(result.Rows),
         .. Solver(result.Work),
+        .. Program(result.Cuts),
     ]);
 
     private static Measure[] Dosing(CaseResult result, DrugMetrics metrics, Func<TraceRow, DrugSample> drugOf)
@@ -104,6 +105,10 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
             ? [signal, new(Metric.FallbackTime, fallbackSeconds), new(Metric.AlarmTime, alarmSeconds)]
             : [signal];
     }
+
+    private static Measure[] Program(CutAnswers? cuts) => cuts is (int steps, int outOfRange)
+        ? [new(Metric.CutSteps, steps), new(Metric.OutOfRangeSteps, outOfRange)]
+        : [];
 
     private static Measure[] Solver(SolverWork? work) => work is { Steps: > 0 }
         ?

@@ -87,6 +87,11 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
 
     public static Metric AlarmTime { get; } = new("alarm_s", Supervision, "Time with an alarm", "s", 0);
 
+    public static Metric CutSteps { get; } = new("cut_steps", Supervision, "Answers cut by the supervisor", "", 0);
+
+    public static Metric OutOfRangeSteps { get; } =
+        new("out_of_range_steps", Supervision, "Answers outside the pumps' range", "", 0);
+
     public static Metric WorkMean { get; } = new("work_mean", Supervision, "Solver multiply-adds, mean", "", 0);
 
     public static Metric WorkMax { get; } = new("work_max", Supervision, "Solver multiply-adds, most", "", 0);

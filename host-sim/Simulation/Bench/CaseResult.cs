@@ -19,4 +19,7 @@ internal sealed record CaseResult(
 {
     /// <summary>What the user calls the controller, if that is known.</summary>
     public string? ControllerName { get; init; }
+
+    /// <summary>Null unless the controller is a program.</summary>
+    public CutAnswers? Cuts { get; init; }
 }

@@ -1,4 +1,3 @@
-using NanoTiva.Control;
 using NanoTiva.Firmware;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Supervisor;
@@ -24,7 +23,7 @@ internal sealed class VirtualBench
     private readonly byte[] discarded = new byte[256];
     private readonly Wiring wiring;
     private readonly ProgramCase? controller, plant;
-    private ProgramLaw? law;
+    private CutAnswers cuts;
     private long busyUntilUs = long.MinValue, startAtUs;
     private int momentsSeen, rowsSeen;
     private bool off, frozen, typed;
@@ -54,11 +53,12 @@ internal sealed class VirtualBench
             Operator = Operator,
             Log = log,
             Journal = journal ? Store : null,
+            Program = controller is null ? null : new ProgramLaw(controller),
         };
         Store.Written += _ => busyUntilUs = Math.Max(busyUntilUs, Rig.NowUs) + 1000L * Store.WriteMs;
         wiring.Remifentanil =
             sharedPumpLine ? wiring.Propofol : Rig.Remifentanil.Link.ControllerPort(() => Rig.NowUs);
-        Firmware = PowerUpAfresh();
+        Firmware = PowerUp(loop => loop.LoadPlan(plan));
 
         // The operator starts the case just after the binary packet of time 0 has arrived.
         startAtUs = 30_000;
@@ -86,8 +86,6 @@ internal sealed class VirtualBench
     /// <summary>Why the case has not begun, although the operator has asked each second. Null once it has.</summary>
     public string? StartRefusal { get; private set; }
 
-    private Controller Models => Firmware.Case.Supervisor.Dosing.Controller;
-
     public static CaseResult Run(
         Scenario scenario, Subject subject, NamedController controller, ProgramPool? programs = null)
     {
@@ -105,6 +103,7 @@ internal sealed class VirtualBench
         return new CaseResult(scenario.Name, scenario.Seed, settings, Rig.Rows, Rig.Marks, work)
         {
             ControllerName = scenario.Controller.Kind == settings.Controller ? scenario.Controller.Name : null,
+            Cuts = controller is null ? null : cuts,
         };
     }
 
@@ -141,14 +140,6 @@ internal sealed class VirtualBench
         momentsSeen = Firmware.Case.Moments;
     }
 
-    private ControlLoop PowerUpAfresh()
-    {
-        // A program loses its memory at a reset, as a built-in law does.
-        controller?.Forget();
-        law = controller is null ? null : new(controller, () => (Models.Propofol.Given, Models.Remifentanil.Given));
-        return PowerUp(loop => loop.LoadPlan(plan));
-    }
-
     private ControlLoop PowerUp(Func<ControlLoop, Refusal> begin)
     {
         // What was in the controller's receive buffers goes with it.
@@ -163,11 +154,6 @@ internal sealed class VirtualBench
         (momentsSeen, busyUntilUs) = (0, long.MinValue);
         var loop = new ControlLoop(wiring);
         Refusal refusal = begin(loop);
-        if (refusal == Refusal.None && law is not null)
-        {
-            loop.Case.Supervisor.Dosing.Controller.Law = law;
-        }
-
         return refusal == Refusal.None ? loop : throw new BadInputException(Names.Refusals[(int)refusal] + ".");
     }
 
@@ -209,6 +195,11 @@ internal sealed class VirtualBench
                 + (long)(MicrosecondsPerMultiplyAdd * Math.Max(dosing.Work, LeastWorkCharged));
         }
 
+        if (active.Moments != momentsSeen && active.Supervisor is { Stepped: true, Decision.Mode: Mode.Automatic })
+        {
+            cuts = cuts.After(active.Supervisor);
+        }
+
         momentsSeen = active.Moments;
     }
 
@@ -229,7 +220,7 @@ internal sealed class VirtualBench
         frozen = off || Rig.ActiveEvents.OfType<ControllerFreezeEvent>().Any();
         if (happening is ControllerResetEvent or MainsCutEvent && !off)
         {
-            Firmware = PowerUpAfresh();
+            Firmware = PowerUp(loop => loop.LoadPlan(plan));
         }
 
         foreach (string line in OperatorLines.For(happening, begins))

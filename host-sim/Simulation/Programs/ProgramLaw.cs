@@ -1,13 +1,10 @@
 using System.Text.Json;
 using NanoTiva.Control;
-using NanoTiva.Qp;
 
 namespace NanoTiva.Host.Simulation;
 
 /// <summary>A user's program as the control law. At each step it hears what a built-in law has heard.</summary>
-/// <param name="given">The totals that the controller's drug models have been given.</param>
-internal sealed class ProgramLaw(ProgramCase program, Func<(double PropofolMg, double RemifentanilUg)> given)
-    : DosingLaw
+internal sealed class ProgramLaw(ProgramCase program) : IControlProgram
 {
     // The log holds an answer as whole millionths, so the supervisor must act on just that. It is far above any pump.
     private const double MostLogged = 2000;
@@ -16,13 +13,20 @@ internal sealed class ProgramLaw(ProgramCase program, Func<(double PropofolMg, d
     private (double PropofolMg, double RemifentanilUg) told;
     private int timeSeconds;
 
-    public override void Advance()
+    public void BeginCase()
+    {
+        program.Forget();
+        readings.Clear();
+        (told, timeSeconds) = (default, 0);
+    }
+
+    public void Advance()
     {
         timeSeconds++;
         readings.Add(null);
     }
 
-    public override void Observe(double bis, int seconds, double targetBis)
+    public void Observe(double bis)
     {
         // The reading at the start comes before any second has passed.
         if (readings is [])
@@ -33,24 +37,22 @@ internal sealed class ProgramLaw(ProgramCase program, Func<(double PropofolMg, d
         readings[^1] = bis;
     }
 
-    public override QpStatus Step(double targetBis)
+    public void Step(ExternalLaw law, double targetBis)
     {
         // A second step within one second has nothing new to tell, so the answer stands.
         if (readings is [])
         {
-            return QpStatus.Optimal;
+            return;
         }
 
-        (double propofolMg, double remifentanilUg) = given();
-        (PropofolMgPerSecond, RemifentanilUgPerSecond) = program.Step(
+        (law.PropofolMgPerSecond, law.RemifentanilUgPerSecond) = program.Step(
             timeSeconds,
             json => WriteReadings(json, targetBis),
-            propofolMg - told.PropofolMg,
-            remifentanilUg - told.RemifentanilUg,
+            law.Propofol.Given - told.PropofolMg,
+            law.Remifentanil.Given - told.RemifentanilUg,
             answer => (AsLogged(answer.Number("propofol_mg_s")), AsLogged(answer.Number("remifentanil_ug_s"))));
-        told = (propofolMg, remifentanilUg);
+        told = (law.Propofol.Given, law.Remifentanil.Given);
         readings.Clear();
-        return QpStatus.Optimal;
     }
 
     private static double AsLogged(double rate) => Math.Round(1e6 * Math.Clamp(rate, -MostLogged, MostLogged)) / 1e6;

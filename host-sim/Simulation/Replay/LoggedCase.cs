@@ -156,7 +156,7 @@ internal sealed class LoggedCase
             throw Malformed(record);
         }
 
-        if (logged.Stepped && Supervisor.Dosing.Controller.Law is GivenRates program)
+        if (logged.Stepped && Supervisor.Dosing.Controller.Law is ExternalLaw program)
         {
             // A program's answers are inputs, like the readings.
             (program.PropofolMgPerSecond, program.RemifentanilUgPerSecond) =

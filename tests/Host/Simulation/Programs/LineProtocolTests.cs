@@ -1,4 +1,9 @@
 using System.Text.Json.Nodes;
+using NanoTiva.Firmware;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Tests.Host;
 
@@ -44,6 +49,72 @@ internal sealed class LineProtocolTests : IDisposable
     }
 
     [TestMethod]
+    public void A_controller_is_asked_in_fallback_too_and_its_answer_is_not_used()
+    {
+        Run(
+            "minutes = 3\nevent = [{at_s = 30, kind = 'signal-loss', for_s = 90}]",
+            "--external", $"mine={folder.Answering(Programs.Idle)}");
+
+        JsonNode[] steps = folder.Heard().Single()[1..^1];
+        int[] times = [.. steps.Select(step => (int)step["time_s"]!)];
+        Assert.IsTrue(times.Zip(times[1..]).All(pair => pair.Second - pair.First is > 0 and <= 5));
+        Assert.HasCount(times[^1] + 1, Readings(steps));
+        Assert.IsTrue(Readings(steps)[31..120].All(bis => bis is null));
+        Assert.IsGreaterThan(20, Sum(steps, "propofol_mg"));
+    }
+
+    [TestMethod]
+    [DataRow("controller-reset'")]
+    [DataRow("controller-freeze', for_s = 20")]
+    public void A_controller_hears_of_every_dose_once_across_an_interruption(string kind)
+    {
+        Run(
+            $"minutes = 4\nevent = [{{at_s = 97, kind = '{kind}}}, {{at_s = 150, kind = 'start'}}]",
+            "--external", $"mine={folder.Answering(Steady)}");
+
+        JsonNode[] heard = folder.Heard().Single();
+        Assert.ContainsSingle(heard.Where(line => (string?)line["type"] == "begin"));
+        Assert.IsGreaterThan(230, (int)heard[^2]["time_s"]!);
+        Assert.AreEqual(Figure("propofol_total_mg"), Sum(heard, "propofol_mg"), 1.2);
+        AssertReplays();
+    }
+
+    [TestMethod]
+    public void An_absurd_rate_is_cut_and_counted_and_the_log_replays_without_the_program()
+    {
+        string program = folder.Answering("""{"propofol_mg_s":1e30,"remifentanil_ug_s":-3.14159265}""");
+
+        CliResult result = Run("minutes = 10", "--external", $"mine={program}");
+
+        Assert.AreEqual((121, 121), (Figure("cut_steps"), Figure("out_of_range_steps")));
+        Assert.Contains("the supervisor cut 121 answers of 'mine'", result.Error);
+        Assert.AreEqual(7.75, Figure("propofol_ce_peak"), 0.25);
+        Assert.AreEqual(0, Figure("remifentanil_total_ug"));
+        AssertReplays();
+    }
+
+    [TestMethod]
+    public void A_rate_that_only_a_ceiling_cuts_is_not_out_of_range()
+    {
+        Run("minutes = 10", "--external", $"mine={folder.Answering(Steady.Replace("0.2", "2"))}");
+
+        Assert.IsInRange(1, 120, Figure("cut_steps"));
+        Assert.AreEqual(0, Figure("out_of_range_steps"));
+    }
+
+    [TestMethod]
+    public void Firmware_without_a_program_refuses_an_external_plan()
+    {
+        var loop = new ControlLoop(
+            new Wiring { Monitor = new TypedPort(), Propofol = new TypedPort(), Remifentanil = new TypedPort() });
+        static byte[] PlanFor(ControllerKind kind) =>
+            PlanWriter.ToBytes(PlanSynthesis.Make(Tunings.For(kind, Demographics.Paper)));
+
+        Assert.AreEqual(Refusal.PlanDoesNotFit, loop.LoadPlan(PlanFor(ControllerKind.External)));
+        Assert.AreEqual(Refusal.None, loop.LoadPlan(PlanFor(ControllerKind.TunedPid)));
+    }
+
+    [TestMethod]
     public void A_plant_is_asked_each_second_from_0_with_what_was_given_in_it()
     {
         Run(
@@ -86,6 +157,12 @@ internal sealed class LineProtocolTests : IDisposable
         [.. lines.SelectMany(line => line["bis"]?.AsArray() ?? []).Select(bis => (double?)bis)];
 
     private static double Sum(JsonNode[] lines, string field) => lines.Sum(line => (double?)line[field] ?? 0);
+
+    private double Figure(string key) => (double)JsonNode.Parse(folder.Text("out/summary.json"))!["metrics"]![key]!;
+
+    private void AssertReplays() => Assert.Contains(
+        "reproduced exactly",
+        CliResult.Of("replay", folder.PathOf("out/case.log"), "--out", folder.PathOf("replay")).AssertDone().Output);
 
     private CliResult Run(string scenario, params string[] more) =>
         CliResult.Of(["run", folder.Write("case.toml", scenario), "--out", folder.PathOf("out"), .. more]).AssertDone();
