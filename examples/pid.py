@@ -1,4 +1,4 @@
-"""A PID as a NanoTiva controller. It has the equations of `tuned-pid`, so put your own law in its place.
+"""A PID as a NanoTiva controller: the equations of `tuned-pid`, for a reading each second. Put your law in its place.
 
     nanotiva run --external mine="python3 examples/pid.py"
 """

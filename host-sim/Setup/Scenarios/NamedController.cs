@@ -34,9 +34,11 @@ internal sealed record NamedController(string Name, ControllerKind Kind)
     {
         TomlSection root = TomlFile.Parse(InputFile.ReadText(path, ScenarioFile.MaxMegabytes), path);
         _ = root.Text("description");
-        ControllerKind kind = root.Word("controller", ChooseBuiltIn) ?? usual;
+        ControllerKind? kind = root.Word("controller", ChooseBuiltIn);
         ControllerChoices choices = new ChoiceKeys(root).Read();
         root.RefuseUnknownKeys();
-        return new(Path.GetFileNameWithoutExtension(path), kind) { File = path, Choices = choices };
+        return kind is null && choices == new ControllerChoices()
+            ? throw root.Place.Refuse("it names no controller and no setting. Add a line such as controller = \"pid\".")
+            : new(Path.GetFileNameWithoutExtension(path), kind ?? usual) { File = path, Choices = choices };
     }
 }

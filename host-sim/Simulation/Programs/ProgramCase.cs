@@ -74,7 +74,6 @@ internal sealed class ProgramCase(ProgramPool pool, ExternalProgram program, Sub
         try
         {
             Process.AwaitEnd();
-            pool.ThrowIfInterrupted();
         }
         catch (ProgramException cause)
         {

@@ -24,6 +24,12 @@ internal sealed class ProgramPool(double timeoutSeconds = ProgramPool.UsualTimeo
     /// <exception cref="ProgramException">One of them had sent a line too many.</exception>
     public void Finish()
     {
+        // They are dead already, but an emulation that Ctrl-C has ended still has results to write.
+        if (interrupted)
+        {
+            return;
+        }
+
         idle.ForEach(last => last.Process.CloseInput());
         idle.ForEach(last => last.AwaitEnd());
     }

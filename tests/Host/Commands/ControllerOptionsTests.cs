@@ -52,6 +52,7 @@ internal sealed class ControllerOptionsTests : IDisposable
     [TestMethod]
     [DataRow("run --controller external", "'external' is not one of")]
     [DataRow("run --controller ~absent.toml", "absent.toml")]
+    [DataRow("run --controller ~empty.toml", "names no controller and no setting")]
     [DataRow("run --controller ~scenario.toml", "line 1, minutes: unknown key")]
     [DataRow("run --controller ~program.toml --external mine=true", "line 1, controller: 'mine' is not one of")]
     [DataRow("run --controller mien --external mine=true", "Did you mean 'mine'?")]
@@ -65,6 +66,7 @@ internal sealed class ControllerOptionsTests : IDisposable
     [DataRow("study --count 1 --controllers pid,", "'' is not one of")]
     public void A_wrong_choice_is_refused(string line, string cause)
     {
+        folder.Write("empty.toml", "");
         folder.Write("scenario.toml", "minutes = 5");
         folder.Write("program.toml", "controller = 'mine'");
         folder.Write("pid.toml", "controller = 'pid'");
