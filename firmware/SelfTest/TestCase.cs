@@ -7,7 +7,7 @@ using NanoTiva.Plans;
 namespace NanoTiva.Firmware.SelfTest
 {
     /// <summary>One run of the firmware through the <see cref="Script"/>, on a virtual clock.</summary>
-    internal sealed class TestCase : ILogSink
+    internal sealed class TestCase : ILogSink, IJournalStore
     {
         public readonly Script Script;
         public readonly int PeriodSeconds;
@@ -49,6 +49,7 @@ namespace NanoTiva.Firmware.SelfTest
                 Remifentanil = Script.Remifentanil.Port,
                 Operator = Script.Operator,
                 Log = this,
+                Journal = this,
             });
 
             // A board first copies the plan out of its flash.
@@ -83,6 +84,11 @@ namespace NanoTiva.Firmware.SelfTest
 
         /// <summary>The log is made, and thrown away.</summary>
         public bool Write(byte[] record, int count) => true;
+
+        /// <summary>So is the journal.</summary>
+        public int Write(int slot, byte[] bytes, int count) => 0;
+
+        public byte[] Read(int slot) => new byte[0];
 
         // Returns the firmware's share of the time.
         private long RunSecond(int second, long clockTicks)

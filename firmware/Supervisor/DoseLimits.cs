@@ -111,7 +111,7 @@ namespace NanoTiva.Firmware.Supervisor
             order.MicrolitresPerHour = (int)(1000 * (Rate * 3600 / _plan.AmountPerMl));
         }
 
-        /// <summary>Takes each moment's report, to time the recovery and to guard a rate that is not confirmed.</summary>
+        /// <summary>Takes each moment's report, to time the recovery and to guard an unconfirmed rate.</summary>
         /// <param name="inControl">The law was in charge throughout the moment.</param>
         public void Watch(PumpReport pump, bool inControl, int seconds)
         {
@@ -149,7 +149,7 @@ namespace NanoTiva.Firmware.Supervisor
             _withheld |= Limit == RateLimit.Ceiling && Rate == 0;
         }
 
-        /// <summary>Once a period, moves the level towards the effect site's if BIS has settled on the target.</summary>
+        /// <summary>Once a period, moves the level towards the effect site's if BIS has settled on target.</summary>
         /// <param name="onTarget">BIS is near the target, the law is in charge, and both pumps have recovered.</param>
         /// <param name="nominalCe">What the nominal patient needs, which is the level until one is learnt.</param>
         public void Learn(bool onTarget, bool lawAnswers, double nominalCe)

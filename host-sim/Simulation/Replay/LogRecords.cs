@@ -61,7 +61,9 @@ internal static class LogRecords
         int length = BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(at + 4));
         int end = at + LogFormat.HeaderBytes + length;
         bool plausible = Enum.IsDefined(kind)
-            && length <= (kind is RecordKind.Plan or RecordKind.Checkpoint ? Plans.PlanReader.MaxBytes : LongestOtherPayload);
+            && length <= (kind is RecordKind.Plan or RecordKind.Checkpoint
+                ? Plans.PlanReader.MaxBytes
+                : LongestOtherPayload);
         return plausible && end + LogFormat.ChecksumBytes <= bytes.Length
             && Crc16.Compute(bytes, at, end - at) == BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(end))
             ? new LogRecord(at, bytes[at + 1], kind, bytes[at + 3], new(bytes, at + LogFormat.HeaderBytes, length))

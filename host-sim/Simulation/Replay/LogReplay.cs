@@ -163,7 +163,8 @@ internal sealed class LogReplay
         }
 
         seconds[^1] = now.Decision.Refusal == Refusal.None ? Obey(second, moment) : second;
-        TraceRow shown = played.RulesId == Rules.Id ? default(TraceRow).With(now) : default(TraceRow).With(now.Decision);
+        TraceRow shown =
+            played.RulesId == Rules.Id ? default(TraceRow).With(now) : default(TraceRow).With(now.Decision);
         decided[^1] = (shown, new Rates(now.Dosing.Propofol.Rate, now.Dosing.Remifentanil.Rate));
     }
 

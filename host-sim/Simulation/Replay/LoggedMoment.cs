@@ -70,7 +70,7 @@ internal sealed class LoggedMoment
             && fields[Ordered] >= 0 && fields[Ordered + 1] >= 0;
     }
 
-    /// <summary>Whether a supervisor that has just been given the moment decided the same in every logged way.</summary>
+    /// <summary>Whether a supervisor that was just given the moment decided the same in every logged way.</summary>
     public bool AgreesWith(CaseSupervisor supervisor)
     {
         Span<int> logged = fields.AsSpan(Verdict..(Stepped ? StepCount : PlainCount));

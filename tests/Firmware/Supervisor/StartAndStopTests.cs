@@ -1,5 +1,6 @@
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tests.Firmware;
@@ -176,7 +177,7 @@ internal sealed class StartAndStopTests
     public void A_used_pump_needs_the_word_for_a_new_case(PumpName name)
     {
         var trial = new Trial(ControllerKind.Clinical);
-        NanoTiva.Host.Simulation.PumpEmulator pump = (name == PumpName.Propofol ? trial.Rig.Propofol : trial.Rig.Remifentanil).Pump;
+        PumpEmulator pump = (name == PumpName.Propofol ? trial.Rig.Propofol : trial.Rig.Remifentanil).Pump;
         pump.CounterMl = 0.002;
 
         trial.Through(20).AssertNothingGiven(0, 21);

@@ -51,7 +51,8 @@ internal sealed class BenchProcessTests : IDisposable
             bookedUg += so.Last.Remifentanil.Nanolitres * 50e-6;
             readings.AddRange(so.Last.BisTenths == Moment.NoReading ? [] : [so.Last.BisTenths / 10.0]);
         });
-        Assert.AreEqual((Mode.Stopped, 0, null), (played.Supervisor.Decision.Mode, played.Disagreements, played.GapAtByte));
+        Assert.AreEqual(
+            (Mode.Stopped, 0, null), (played.Supervisor.Decision.Mode, played.Disagreements, played.GapAtByte));
         Assert.IsGreaterThan(10, bookedMg);
         Assert.AreEqual(Column("propofol_mg_s").Sum(), bookedMg, 0.01 * bookedMg);
         Assert.AreEqual(Column("remifentanil_ug_s").Sum(), bookedUg, 0.01 * bookedUg);
