@@ -1,0 +1,106 @@
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Tests.Firmware;
+
+/// <summary>What must hold of every decision, judged from the moments and the decisions.</summary>
+internal static class SupervisorProperties
+{
+    public const string NeedsAStart = "nothing is given before the first start";
+    public const string StopLasts = "a stop lasts until start";
+    public const string HangWaits = "after a long hang dosing waits for start";
+    public const string DevicesWait = "after all devices have gone dosing waits for start";
+    public const string RestartWaits = "after a restart dosing waits for start";
+    public const string KeyLasts = "only an accepted start frees a stop key";
+    public const string NoSecondInduction = "no history begins over unknown drug";
+    public const string HistoryLasts = "only new forgets a history";
+    public const string FaultsAlarm = "no pump's fault stands without its alarm";
+    public const string WaitingAlarms = "dosing does not halt unasked without an alarm";
+    public const string HaltHasCause = "dosing does not halt without a cause";
+    public const string BlindFallsBack = "ten seconds without BIS end the law's control, with an alarm";
+    public const string RateIsLimited = "a rate is in range, and is not caught up while a pump is unsound";
+    public const string CeilingActs = "nothing is given over a ceiling";
+    public const string LevelIsSound = "the level held is one seen on target with sound pumps, or the nominal one";
+    public const string FlowsAgain = "when faults end, drug flows again";
+    public const string CanBeStarted = "the operator can always start";
+
+    /// <summary>Propofol's effect site, in µg/mL. The nominal level lies between the last two.</summary>
+    public const double StarvedCe = 0.5, RightCe = 2, OverdoseCe = 6;
+
+    public static string? AfterTenBlindSeconds(Decision decision) =>
+        decision.Mode != Mode.Automatic && decision.Alarms.HasFlag(Alarms.SignalLost) ? null : BlindFallsBack;
+
+    public static Past Judge(Past before, Moment moment, CaseSupervisor supervisor)
+    {
+        Decision decision = supervisor.Decision;
+        Command obeyed = decision.Refusal == Refusal.None ? moment.Command : Command.None;
+        bool begins = obeyed is Command.Start or Command.PropofolBolus;
+        bool dosing = decision.Mode is Mode.Automatic or Mode.Fallback;
+        int gone = (moment.Monitor == MonitorStatus.Silent ? 1 : 0) + Gone(moment.Propofol) + Gone(moment.Remifentanil);
+
+        // Devices that go a few seconds apart may count as gone together, so the supervisor is allowed that halt.
+        Bar bar = obeyed == Command.Start ? Bar.None
+            : obeyed == Command.NewCase ? Bar.NeverStarted
+            : obeyed == Command.Resume && before.History ? Bar.Restart
+            : before.Bar != Bar.None ? before.Bar
+            : obeyed == Command.Stop ? Bar.Stop
+            : moment.Seconds > 60 ? Bar.Hang
+            : gone == 3 || (gone > 0 && decision.Alarms.HasFlag(Alarms.Interrupted)) ? Bar.DevicesGone
+            : Bar.None;
+        bool history = obeyed != Command.NewCase && (before.History || begins);
+        bool unknownDrug = !history && obeyed != Command.NewCase && (before.UnknownDrug || moment.Propofol.FoundUsed);
+
+        string? broken = bar != Bar.None && !(IsStop(decision.Propofol) && IsStop(decision.Remifentanil)) ? Waits(bar)
+            : bar == Bar.None && !dosing ? HaltHasCause
+            : bar >= Bar.Hang && !decision.Alarms.HasFlag(Alarms.CaseUnderWay) ? WaitingAlarms
+            : obeyed != Command.Start && (FreesKey(decision.Propofol) || FreesKey(decision.Remifentanil)) ? KeyLasts
+            : begins && before.UnknownDrug ? NoSecondInduction
+            : history != supervisor.HasHistory ? HistoryLasts
+            : !Shows(decision, moment.Propofol, 0) || !Shows(decision, moment.Remifentanil, 7) ? FaultsAlarm
+            : JudgeDose(moment, obeyed, supervisor);
+        return new(bar, history, unknownDrug, broken);
+    }
+
+    private static string? JudgeDose(Moment moment, Command obeyed, CaseSupervisor supervisor)
+    {
+        DrugPlan drug = supervisor.Plan.Propofol;
+        int ordered = supervisor.Decision.Propofol.MicrolitresPerHour;
+        double share = ordered / (1000 * drug.ToMlPerHour(drug.MaxRatePerSecond));
+        bool recovering = supervisor.Stepped && moment.Seconds > 0 && moment.Propofol.Status != PumpStatus.Ready;
+        double held = supervisor.Dosing.Propofol.HeldCe;
+        bool holds = supervisor.Decision.Mode == Mode.Fallback && supervisor.Dosing.Controller.TargetBis == 50;
+        return share < 0 || share > (recovering ? 0.5 : 1) ? RateIsLimited
+            : obeyed == Command.PropofolBolus && ordered > 0 ? CeilingActs
+            : holds && (held < 0.9 * RightCe || held > 1.5 * RightCe) ? LevelIsSound
+            : null;
+    }
+
+    private static string Waits(Bar bar) => bar switch
+    {
+        Bar.NeverStarted => NeedsAStart,
+        Bar.Stop => StopLasts,
+        Bar.Hang => HangWaits,
+        Bar.DevicesGone => DevicesWait,
+        _ => RestartWaits,
+    };
+
+    private static int Gone(PumpReport pump) => pump.Status == PumpStatus.Silent ? 1 : 0;
+
+    private static bool IsStop(PumpOrder order) => order is { Action: PumpAction.Stop, MicrolitresPerHour: 0 };
+
+    private static bool FreesKey(PumpOrder order) => order.Release == PumpRelease.StopKey;
+
+    private static bool Shows(Decision decision, PumpReport pump, int shift)
+    {
+        int alarm = (int)(pump.Status switch
+        {
+            PumpStatus.Silent => Alarms.PropofolSilent,
+            PumpStatus.Stalled => Alarms.PropofolStalled,
+            PumpStatus.Paused => Alarms.PropofolPaused,
+            PumpStatus.Refusing => Alarms.PropofolFault,
+            _ => Alarms.None,
+        }) << shift;
+        return ((int)decision.Alarms & alarm) == alarm;
+    }
+}

@@ -1,0 +1,107 @@
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Tests.Search;
+using static NanoTiva.Tests.Firmware.SupervisorProperties;
+
+namespace NanoTiva.Tests.Firmware;
+
+[TestClass]
+internal sealed class SupervisorSearchTests
+{
+    // Each changes what the real supervisor is told or what it has decided, as a slip in its code would.
+    private static readonly Dictionary<string, Tampering> Bugs = new()
+    {
+        [NeedsAStart] = Moves(Phase.Primed, Phase.Inducing, moment => moment.Seconds > 0),
+        [StopLasts] = Moves(Phase.Stopped, Phase.Maintaining, moment => moment.Command == Command.Acknowledge),
+        [HangWaits] = (supervisor, moment) =>
+        {
+            int real = moment.Seconds;
+            moment.Seconds = Math.Min(real, 60);
+            supervisor.Handle(moment);
+            moment.Seconds = real;
+        },
+        [DevicesWait] = (supervisor, moment) =>
+        {
+            MonitorStatus real = moment.Monitor;
+            moment.Monitor = real == MonitorStatus.Silent ? MonitorStatus.NoSignal : real;
+            supervisor.Handle(moment);
+            moment.Monitor = real;
+        },
+        [RestartWaits] = Moves(Phase.Restored, Phase.MaintainingBlind, moment => moment.Seconds == 4),
+        [KeyLasts] = Then((supervisor, moment) => supervisor.Decision.Propofol.Release =
+            moment.Command == Command.Acknowledge ? PumpRelease.StopKey : supervisor.Decision.Propofol.Release),
+        [NoSecondInduction] = Moves(Phase.UnknownDrug, Phase.Clean, moment => moment.Command == Command.Stop),
+        [HistoryLasts] = Moves(Phase.Stopped, Phase.Clean, moment => moment.Seconds > 60),
+        [FaultsAlarm] = Then((supervisor, _) => supervisor.Decision.Alarms &=
+            supervisor.Phase == Phase.Stopped ? ~Alarms.RemifentanilPaused : ~Alarms.None),
+        [WaitingAlarms] = Moves(Phase.Interrupted, Phase.Stopped, moment => moment.Command == Command.Acknowledge),
+        [HaltHasCause] = Moves(Phase.MaintainingBlind, Phase.Interrupted, moment => moment.Seconds == 3),
+        [BlindFallsBack] = Then((supervisor, _) => supervisor.Decision.Mode =
+            supervisor.Phase == Phase.InducingBlind ? Mode.Automatic : supervisor.Decision.Mode),
+        [RateIsLimited] = Then((supervisor, _) => supervisor.Decision.Propofol.MicrolitresPerHour *=
+            supervisor.Dosing.Propofol.Limit == RateLimit.Recovery ? 10 : 1),
+        [CeilingActs] = (supervisor, moment) =>
+        {
+            int before = supervisor.Dosing.Propofol.Rate > 0 ? 1000 : 0;
+            supervisor.Handle(moment);
+            supervisor.Decision.Propofol.MicrolitresPerHour += moment.Command == Command.PropofolBolus ? before : 0;
+        },
+        [LevelIsSound] = Then((supervisor, _) =>
+        {
+            if (supervisor.Phase == Phase.Maintaining && supervisor.Stepped)
+            {
+                supervisor.Dosing.Propofol.Learn(onTarget: true, lawAnswers: true, RightCe);
+            }
+        }),
+        [FlowsAgain] = Then((supervisor, _) =>
+            supervisor.Decision.Remifentanil.MicrolitresPerHour *= supervisor.Dosing.Propofol.HasLearnt ? 0 : 1),
+        [CanBeStarted] = (supervisor, moment) =>
+        {
+            moment.Command = supervisor.Phase == Phase.Interrupted ? Command.None : moment.Command;
+            supervisor.Handle(moment);
+        },
+    };
+
+    public static IEnumerable<string> Properties => Bugs.Keys;
+
+    public TestContext TestContext { get; set; } = null!;
+
+    [TestMethod]
+    public void No_reachable_state_of_the_supervisor_breaks_a_property()
+    {
+        var world = new SupervisorWorld();
+
+        Assert.IsNull(world.Violation?.ToString());
+        TestContext.WriteLine($"{world.Search.States.Count} states, {world.Search.Moves} moves.");
+        CollectionAssert.AreEquivalent(
+            Enum.GetValues<Phase>().Except([Phase.Closed]).ToArray(),
+            world.Search.States.Select(state => state.Phase).Distinct().ToArray());
+    }
+
+    [TestMethod]
+    [DynamicData(nameof(Properties))]
+    public void Each_property_catches_a_planted_bug(string property)
+    {
+        // Liveness is judged only once a search has ended, so its bugs are looked for among fewer moves.
+        bool all = property is not (FlowsAgain or CanBeStarted);
+        var world = new SupervisorWorld(Bugs[property], move => all || move is not ['1', ' ', 's', ..]);
+
+        Counterexample? found = world.Violation;
+
+        TestContext.WriteLine(found?.ToString());
+        Assert.AreEqual(property, found?.Property);
+    }
+
+    private static Tampering Then(Tampering slip) => (supervisor, moment) =>
+    {
+        supervisor.Handle(moment);
+        slip(supervisor, moment);
+    };
+
+    // A wrong row in the table of phases.
+    private static Tampering Moves(Phase from, Phase to, Func<Moment, bool> when) => (supervisor, moment) =>
+    {
+        supervisor.Phase = supervisor.Phase == from && when(moment) ? to : supervisor.Phase;
+        supervisor.Handle(moment);
+    };
+}
