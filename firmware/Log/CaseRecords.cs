@@ -33,8 +33,8 @@ namespace NanoTiva.Firmware.Log
         public void Before(Moment moment, CaseSupervisor supervisor)
         {
             moment.StorageAlarms = Log.Alarms | Journal.Alarms;
-            _mayOpen = moment.Command is Command.Start or Command.PropofolBolus or Command.RemifentanilBolus
-                && !supervisor.HasHistory;
+            _mayOpen = supervisor.Phase == Phase.Clean
+                && moment.Command is Command.Start or Command.PropofolBolus or Command.RemifentanilBolus;
             if (_mayOpen)
             {
                 _checkpoint.Save(supervisor);

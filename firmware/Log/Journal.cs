@@ -65,7 +65,8 @@ namespace NanoTiva.Firmware.Log
             int[] pumps = checkpoint.Pumps;
             int seconds = supervisor.Plan.PeriodSeconds + DrugPlan.OverrunSeconds;
             _ageSeconds += moment.Seconds;
-            if (_store == null || (_ageSeconds < IntervalSeconds && !opens && !ChangesHistory(moment, decision)
+            if (_store == null || (_ageSeconds < IntervalSeconds && !opens
+                && (moment.Command == Command.None || !ChangesHistory(moment.Command, decision))
                 && Covers(moment.Propofol, decision.Propofol, pumps[0], pumps[2], seconds)
                 && Covers(moment.Remifentanil, decision.Remifentanil, pumps[1], pumps[3], seconds)))
             {
@@ -103,9 +104,8 @@ namespace NanoTiva.Firmware.Log
             + (int)(1000 * AllowedRise * drug.CentralLitres / drug.AmountPerMl);
 
         // A stop is left out, so that nothing holds up the exchanges that confirm it.
-        private static bool ChangesHistory(Moment moment, Decision decision) =>
-            moment.Command is not (Command.None or Command.Stop or Command.Acknowledge)
-            && decision.Refusal == Refusal.None;
+        private static bool ChangesHistory(Command command, Decision decision) =>
+            command is not (Command.Stop or Command.Acknowledge) && decision.Refusal == Refusal.None;
 
         private static bool Covers(PumpReport pump, PumpOrder order, int counter, int allowance, int seconds) =>
             !pump.CounterZeroed

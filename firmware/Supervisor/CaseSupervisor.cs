@@ -59,20 +59,22 @@ namespace NanoTiva.Firmware.Supervisor
         {
             Phase before = Phase;
             Mode modeBefore = Decision.Mode;
+            Command command = moment.Command;
             Observe(moment);
-            Decision.Refusal = moment.Command == Command.None ? Refusal.None : Obey(moment);
-            Fire(Signal.IsGood ? Trigger.SignalGood : Trigger.SignalLost);
+            Decision.Refusal = command == Command.None ? Refusal.None : Obey(moment);
+            Phase phase = Phase = PhaseTable.Next(Phase, Signal.IsGood ? Trigger.SignalGood : Trigger.SignalLost);
 
             // A stop shows until the next start or restart, even where there was no dosing to stop.
-            bool stopped = moment.Command == Command.Stop
-                || (modeBefore == Mode.Stopped && moment.Command != Command.Resume);
-            Decision.Mode = Phase >= Phase.InducingBlind ? Mode.Fallback
-                : Phase >= Phase.Inducing ? Mode.Automatic
-                : stopped ? Mode.Stopped
+            Decision.Mode = phase >= Phase.InducingBlind ? Mode.Fallback
+                : phase >= Phase.Inducing ? Mode.Automatic
+                : command == Command.Stop || (modeBefore == Mode.Stopped && command != Command.Resume) ? Mode.Stopped
                 : Mode.Standby;
             SetRates(moment, before, modeBefore);
-            Order(Decision.Propofol, Dosing.Propofol, moment.Propofol, moment.Command);
-            Order(Decision.Remifentanil, Dosing.Remifentanil, moment.Remifentanil, moment.Command);
+            Dosing.Propofol.Order(Decision.Propofol, phase >= Phase.Inducing);
+            Dosing.Remifentanil.Order(Decision.Remifentanil, phase >= Phase.Inducing);
+            bool obeyed = command != Command.None && Decision.Refusal == Refusal.None;
+            Decision.Propofol.Release = obeyed ? ReleaseBy(command, moment.Propofol) : PumpRelease.None;
+            Decision.Remifentanil.Release = obeyed ? ReleaseBy(command, moment.Remifentanil) : PumpRelease.None;
             RaiseAlarms(moment);
         }
 
@@ -108,6 +110,12 @@ namespace NanoTiva.Firmware.Supervisor
         private static bool HasGivenDrug(PumpReport pump) => pump.FoundUsed || pump.Nanolitres > 0;
 
         private static bool CanRun(PumpReport pump) => pump.Status is PumpStatus.Ready or PumpStatus.Paused;
+
+        // Only a start overrules the stop key.
+        private static PumpRelease ReleaseBy(Command command, PumpReport pump) =>
+            command == Command.Start && pump.Status == PumpStatus.Paused ? PumpRelease.StopKey
+            : command == Command.NewCase ? PumpRelease.Counter
+            : PumpRelease.None;
 
         private void Fire(Trigger trigger) => Phase = PhaseTable.Next(Phase, trigger);
 
@@ -145,7 +153,7 @@ namespace NanoTiva.Firmware.Supervisor
             Dosing.Advance(moment);
             if (Believed)
             {
-                Dosing.Controller.Observe(Signal.Bis, _readingSeconds);
+                Dosing.Controller.ObserveUnchecked(Signal.Bis, _readingSeconds);
             }
 
             if (Phase == Phase.Inducing && Signal.IsGoodNow
@@ -201,7 +209,7 @@ namespace NanoTiva.Firmware.Supervisor
             {
                 if (Phase == Phase.Clean)
                 {
-                    Dosing.Controller.Observe(Signal.Bis, _readingSeconds);
+                    Dosing.Controller.ObserveUnchecked(Signal.Bis, _readingSeconds);
                 }
 
                 Fire(Trigger.Start);
@@ -274,16 +282,6 @@ namespace NanoTiva.Firmware.Supervisor
             }
         }
 
-        // Only a start overrules the stop key.
-        private void Order(PumpOrder order, DoseLimits limits, PumpReport pump, Command command)
-        {
-            limits.Order(order, Phase >= Phase.Inducing);
-            order.Release = command == Command.None || Decision.Refusal != Refusal.None ? PumpRelease.None
-                : command == Command.Start && pump.Status == PumpStatus.Paused ? PumpRelease.StopKey
-                : command == Command.NewCase ? PumpRelease.Counter
-                : PumpRelease.None;
-        }
-
         private void RaiseAlarms(Moment moment)
         {
             int seconds = moment.Seconds;
@@ -292,14 +290,15 @@ namespace NanoTiva.Firmware.Supervisor
                 : _overrunNoticeSeconds < seconds ? 0
                 : _overrunNoticeSeconds - seconds;
             double error = Decision.Mode == Mode.Automatic ? Signal.Bis - Dosing.Controller.TargetBis : 0;
-            Decision.Alarms = PhaseTable.AlarmsOf(Phase) | moment.StorageAlarms
+            Alarms alarms = Decision.Alarms = moment.StorageAlarms
+                | (Phase < Phase.Inducing ? PhaseTable.AlarmsOf(Phase) : 0)
                 | PropofolPump.Update(moment.Propofol, seconds)
                 | (Alarms)((int)RemifentanilPump.Update(moment.Remifentanil, seconds) << RemifentanilAlarmShift)
                 | _bisWatch.Update(error, Phase, Dosing.AtCeiling, seconds > 0 ? 1 : 0)
                 | (Signal.IsLost ? Alarms.SignalLost : 0)
                 | (Dosing.KeepsFailing ? Alarms.Solver : 0)
                 | (_overrunNoticeSeconds > 0 ? Alarms.Overrun : 0);
-            Decision.Sounding = _alarmBoard.Update(Decision.Alarms, seconds, moment.Command == Command.Acknowledge);
+            Decision.Sounding = _alarmBoard.Update(alarms, seconds, moment.Command == Command.Acknowledge);
         }
     }
 }

@@ -1,6 +1,5 @@
 using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
-using NanoTiva.Numerics;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware.Supervisor
@@ -53,7 +52,7 @@ namespace NanoTiva.Firmware.Supervisor
             // In a long moment the pump went unfed, so it ran only at the start.
             bool timedOut = moment.Seconds >= PumpFeed.TimeOutSeconds;
             _flowSeconds = timedOut ? PumpFeed.TimeOutSeconds : moment.Seconds;
-            _amountPerSecond = Real.Clamp(amount / _flowSeconds, -Controller.MostAtOnce, Controller.MostAtOnce);
+            _amountPerSecond = amount / _flowSeconds;
             if (!timedOut && pump.Status != PumpStatus.Silent && moment.Command != Command.Resume)
             {
                 _contact = pump.Confirmed ? Contact.Sound : _contact;

@@ -78,13 +78,14 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>Sets the rate to as much of the one asked for as the limits allow.</summary>
         public void Apply(double asked)
         {
-            Rate = Real.IsFinite(asked) ? Real.Clamp(asked, 0, _plan.MaxRatePerSecond) : 0;
+            double most = _plan.MaxRatePerSecond;
+            Rate = asked - asked != 0 || asked < 0 ? 0 : asked < most ? asked : most;
             Limit = RateLimit.None;
             if (_controlledSeconds < RecoverySeconds && 0 < Rate)
             {
                 // No catch-up bolus: the range opens from the holding rate, slowly at first.
                 double opened = (double)_controlledSeconds / RecoverySeconds;
-                Cut(Real.Max(HoldingRate(), SteadyRate) + opened * opened * _plan.MaxRatePerSecond, RateLimit.Recovery);
+                Cut(Real.Max(HoldingRate(), SteadyRate) + opened * opened * most, RateLimit.Recovery);
             }
 
             if (_plan.CeilingCe != 0 && 0 < Rate)

@@ -55,7 +55,7 @@ namespace NanoTiva.Firmware.Supervisor
             _remifentanilDoses.Take(moment.Remifentanil, moment, Remifentanil.Rate);
             for (int second = moment.Seconds; second > 0; second--)
             {
-                Controller.Advance(_propofolDoses.NextSecond(), _remifentanilDoses.NextSecond());
+                Controller.AdvanceUnchecked(_propofolDoses.NextSecond(), _remifentanilDoses.NextSecond());
             }
         }
 

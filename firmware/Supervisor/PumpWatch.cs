@@ -47,6 +47,12 @@ namespace NanoTiva.Firmware.Supervisor
             PumpStatus status = pump.Status;
             _remainingNl -= pump.Nanolitres;
             Alarms low = _remainingNl < LowShare * _syringeNl ? WatchTheEnd(status) : Alarms.None;
+            if (status == PumpStatus.Ready && pump.Confirmed && !pump.Restarted && _noticeSeconds == 0)
+            {
+                _unsettledSeconds = 0;
+                return low;
+            }
+
             _noticeSeconds = pump.Restarted ? RestartNoticeSeconds
                 : _noticeSeconds < seconds ? 0
                 : _noticeSeconds - seconds;

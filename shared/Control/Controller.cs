@@ -13,12 +13,12 @@ namespace NanoTiva.Control
     /// </summary>
     public sealed class Controller
     {
-        internal const double MostAtOnce = 1e5;
-
         internal readonly DrugModel Propofol, Remifentanil;
 
         // Not read-only, so that the supervisor can be tested against a law that misbehaves.
         internal DosingLaw Law;
+
+        private const double MostAtOnce = 1e5;
 
         private double _targetBis;
 
@@ -80,7 +80,7 @@ namespace NanoTiva.Control
                 throw new ArgumentException("A reading is a BIS from 0 to 100, and its interval from 1 to 60 s.");
             }
 
-            Law.Observe(bis, intervalSeconds, _targetBis);
+            ObserveUnchecked(bis, intervalSeconds);
         }
 
         /// <summary>Works out the rates for the period that begins now.</summary>
@@ -108,9 +108,7 @@ namespace NanoTiva.Control
         public void Advance(double propofolMg, double remifentanilUg)
         {
             CheckAmounts(propofolMg, remifentanilUg, -MostAtOnce);
-            Propofol.Advance(propofolMg);
-            Remifentanil.Advance(remifentanilUg);
-            Law.Advance();
+            AdvanceUnchecked(propofolMg, remifentanilUg);
         }
 
         /// <summary>Counts a bolus that was given by hand just now.</summary>
@@ -123,6 +121,18 @@ namespace NanoTiva.Control
             Propofol.AddBolus(propofolMg);
             Remifentanil.AddBolus(remifentanilUg);
         }
+
+        /// <summary>For amounts that are known to be finite. The interpreter pays for each check.</summary>
+        internal void AdvanceUnchecked(double propofolMg, double remifentanilUg)
+        {
+            Propofol.Advance(propofolMg);
+            Remifentanil.Advance(remifentanilUg);
+            Law.Advance();
+        }
+
+        /// <summary>The same for a reading that is known to be in range.</summary>
+        internal void ObserveUnchecked(double bis, int intervalSeconds) =>
+            Law.Observe(bis, intervalSeconds, _targetBis);
 
         /// <summary>Corrects an earlier dose by an amount, given what a unit of it has become by now.</summary>
         internal void CountEarlierDose(DrugModel unitDose, double amount) =>
