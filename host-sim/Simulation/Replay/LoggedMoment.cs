@@ -98,7 +98,7 @@ internal sealed class LoggedMoment
         }
     }
 
-    // Format 1 wrote every field of every moment. docs/formats.md lists them.
+    // Format 1 wrote every field of every moment. This puts them where format 2 has them.
     private static int[]? FromFormat1(int[] old)
     {
         if (old is not { Length: 19 or 32 } || old[1] is < Moment.NoReading or > 1000 || old[3] is < 0 or > 7
