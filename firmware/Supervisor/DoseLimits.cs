@@ -19,7 +19,7 @@ namespace NanoTiva.Firmware.Supervisor
     /// </summary>
     internal sealed class DoseLimits
     {
-        private const int RecoverySeconds = 60, AverageSeconds = 60, LawSettledSeconds = 360;
+        private const int RecoverySeconds = 60, LeastRecoverySeconds = 4, AverageSeconds = 60, LawSettledSeconds = 360;
         private const double PlasmaLagSeconds = 30;
 
         // BIS lags the drug, and on its way to an overdose it passes the target. So it must stay there to count.
@@ -83,8 +83,9 @@ namespace NanoTiva.Firmware.Supervisor
             Limit = RateLimit.None;
             if (_controlledSeconds < RecoverySeconds && 0 < Rate)
             {
-                // No catch-up bolus: the range opens from the holding rate, slowly at first.
-                double opened = (double)_controlledSeconds / RecoverySeconds;
+                // No catch-up bolus: the range opens from the holding rate, slowly at first. It is never quite shut,
+                // since at a trickle a counter takes too long to show that a blocked line has cleared.
+                double opened = Real.Max(_controlledSeconds, LeastRecoverySeconds) / RecoverySeconds;
                 Cut(Real.Max(HoldingRate(), SteadyRate) + opened * opened * most, RateLimit.Recovery);
             }
 
