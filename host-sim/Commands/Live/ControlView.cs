@@ -84,7 +84,7 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
         string bis = status.Bis is { } known ? Invariant($"{known:0}") : "--";
         return new(Invariant($"[bold]BIS {bis,-3}[/]{Direction(),-9}  target {status.Target}   ")
             + $"[bold {colour}] {status.Mode.ToUpperInvariant()} [/] {meaning}"
-            + (picture.StartedAt is { } start ? $"   case {Since(start)}" : ""));
+            + (picture.StartedAt is { } start ? $"   elapsed {Since(start)}" : ""));
     }
 
     // Of the last ten seconds' mean, against that of half a minute before.

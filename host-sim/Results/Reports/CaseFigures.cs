@@ -65,12 +65,12 @@ internal sealed class CaseFigures(CaseSummary summary)
 
     public Figure? Learnt() => rows.All(row => row.Sensitivity is null) ? null : new(
         "What the estimator learnt",
-        "Sensitivity is the drugs' learnt potency over the one assumed at the start: above 1, the patient needs less. "
+        "Sensitivity is the drugs' learnt potency over the nominal one: above 1, the patient needs less drug. "
         + "The offset is the part of BIS that the drugs do not explain, such as stimulation. Steady doses cannot tell "
         + "the two apart.",
         TimeChart.For(summary.Result, "Sensitivity")
             .Line("learnt", Palette.Blue, rows, i => rows[i].Sensitivity)
-            .Line("assumed at the start", Palette.Ink, rows, _ => 1, LineStyle.Dash, 1.2),
+            .Line("nominal", Palette.Ink, rows, _ => 1, LineStyle.Dash, 1.2),
         TimeChart.Over(timeline, TimeChart.AroundZero("Offset, BIS"))
             .Line("true stimulation", Palette.Orange, rows, i => Stimulated ? rows[i].Stimulation : null, width: 1.2)
             .Line("learnt", Palette.Purple, rows, i => rows[i].BisOffset));

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using NanoTiva.Host.Input;
@@ -74,9 +73,8 @@ internal sealed class OutputFolder : IDisposable
         try
         {
             Array.ForEach([.. files.Where(file => file.Summary is null)], Stage);
-            InTurn(() => MoveIn(files.Select(file => file.Summary).FirstOrDefault(s => s is not null) is { } summary
-                ? StageSummary(summary)
-                : []));
+            using var turn = new FolderTurn(folder);
+            MoveIn(Array.Find(files, file => file.Summary is not null) is { } last ? StageSummary(last.Summary!) : []);
         }
         finally
         {
@@ -89,31 +87,6 @@ internal sealed class OutputFolder : IDisposable
     {
         Array.ForEach([.. staged.Values], File.Delete);
         staged.Clear();
-    }
-
-    // Two commands that finish together would otherwise leave some files of each.
-    private void InTurn(Action change)
-    {
-        string key = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(
-            Path.TrimEndingDirectorySeparator(FileIdentity.RealPath(folder)))));
-        using var turn = new Mutex($"nanotiva-{key}", new() { CurrentUserOnly = true, CurrentSessionOnly = false });
-        try
-        {
-            turn.WaitOne();
-        }
-        catch (AbandonedMutexException)
-        {
-            // The other command was killed, and the turn is ours.
-        }
-
-        try
-        {
-            change();
-        }
-        finally
-        {
-            turn.ReleaseMutex();
-        }
     }
 
     /// <returns>The earlier result's files that have to go.</returns>
@@ -193,7 +166,7 @@ internal sealed class OutputFolder : IDisposable
             Array.ForEach([.. names.Select(PathOf)], CheckFile);
             if (names.Contains(SummaryJson.FileName))
             {
-                InTurn(() => CheckEarlier(mayReplaceTwins));
+                CheckEarlier(mayReplaceTwins);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -206,6 +179,7 @@ internal sealed class OutputFolder : IDisposable
 
     private void CheckEarlier(bool mayReplaceTwins)
     {
+        using var turn = new FolderTurn(folder);
         var earlier = new EarlierResult(folder);
         if (earlier.IsTwins && !mayReplaceTwins)
         {

@@ -60,8 +60,10 @@ internal sealed class StudyBands
             int from = sampledRows[time];
             int to = time + 1 < sampledRows.Length ? Math.Min(sampledRows[time + 1], rows.Count) : rows.Count;
             double propofol = 0, remifentanil = 0;
+            double? reading = null;
             for (int i = from; i < to; i++)
             {
+                reading ??= rows[i].BisMeasured;
                 propofol += rows[i].Propofol.Rate;
                 remifentanil += rows[i].Remifentanil.Rate;
             }
@@ -71,7 +73,7 @@ internal sealed class StudyBands
             RemifentanilRate.Add(time, DrugView.Remifentanil.Clinical(remifentanil / (to - from), kg));
             TraceRow row = rows[from];
             TrueBis.Add(time, row.BisTrue);
-            MeasuredBis.Add(time, row.BisMeasured);
+            MeasuredBis.Add(time, reading);
             Added.Add(time, row.Stimulation + row.Disturbance);
             IsStimulated |= row.Stimulation is not (null or 0);
             IsDisturbed |= row.Disturbance is not (null or 0);

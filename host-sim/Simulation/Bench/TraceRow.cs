@@ -32,7 +32,7 @@ internal readonly record struct TraceRow(
     /// <summary>Added to the monitor's reading. Null in a recording, and while it takes the signal away.</summary>
     public double? Disturbance { get; init; }
 
-    /// <summary>The drugs' potency as the estimator has learnt it, over the one that it began with.</summary>
+    /// <summary>The drugs' potency as the estimator has learnt it, over the nominal one.</summary>
     public double? Sensitivity { get; init; }
 
     /// <summary>The part of the BIS that the estimator does not put down to the drugs.</summary>
