@@ -22,6 +22,7 @@ internal static class Cli
         new EmulateCommand(),
         new ControlCommand(),
         new ReplayCommand(),
+        new TwinCommand(),
         new ScenariosCommand(),
         new SelfTestCommand(),
     ];

@@ -32,6 +32,7 @@ internal sealed class ReportLayoutTests : IDisposable
             ["study"] = Report(
                 "study", "study", "--population", population, "--controllers", "clinical,benchmark,paper,pid"),
             ["pair"] = Report("pair", "study", "--count", "2"),
+            ["twins"] = Report("twins", "twin", scratch.PathOf("run/case.log"), population),
             ["unreadable"] = Unreadable,
         };
 
