@@ -63,12 +63,11 @@ namespace NanoTiva.Firmware.Log
         {
             Decision decision = supervisor.Decision;
             int[] pumps = checkpoint.Pumps;
-            int seconds = supervisor.Plan.PeriodSeconds + DrugPlan.OverrunSeconds;
             _ageSeconds += moment.Seconds;
             if (_store == null || (_ageSeconds < IntervalSeconds && !opens
                 && (moment.Command == Command.None || !ChangesHistory(moment.Command, decision))
-                && Covers(moment.Propofol, decision.Propofol, pumps[0], pumps[2], seconds)
-                && Covers(moment.Remifentanil, decision.Remifentanil, pumps[1], pumps[3], seconds)))
+                && Covers(moment.Propofol, decision.Propofol, pumps[0], pumps[2])
+                && Covers(moment.Remifentanil, decision.Remifentanil, pumps[1], pumps[3])))
             {
                 return;
             }
@@ -77,6 +76,7 @@ namespace NanoTiva.Firmware.Log
             Alarms &= dosing ? ~Alarms.JournalDamaged : Alarms;
             if (!dosing || _lastWriteMs <= TooSlowMs)
             {
+                int seconds = supervisor.Plan.PeriodSeconds + DrugPlan.OverrunSeconds;
                 _ageSeconds = 0;
                 pumps[0] = moment.Propofol.CounterMicrolitres;
                 pumps[1] = moment.Remifentanil.CounterMicrolitres;
@@ -107,9 +107,11 @@ namespace NanoTiva.Firmware.Log
         private static bool ChangesHistory(Command command, Decision decision) =>
             command is not (Command.Stop or Command.Acknowledge) && decision.Refusal == Refusal.None;
 
-        private static bool Covers(PumpReport pump, PumpOrder order, int counter, int allowance, int seconds) =>
+        // This is asked again in a second, or else the pump goes unfed and stops at its time-out.
+        private static bool Covers(PumpReport pump, PumpOrder order, int counter, int allowance) =>
             !pump.CounterZeroed
-            && pump.CounterMicrolitres - counter + order.MicrolitresPerHour * seconds / 3600 <= allowance;
+            && pump.CounterMicrolitres - counter + order.MicrolitresPerHour * DrugPlan.OverrunSeconds / 3600
+            <= allowance;
 
         // The sequence number stands at both ends, so that a torn write is found without trusting to the checksum.
         private byte[] ReadCheckpoint(int slot)

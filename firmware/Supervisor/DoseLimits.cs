@@ -69,6 +69,9 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>The pump has been sound, and the law in charge, for a minute.</summary>
         public bool IsRecovered => _controlledSeconds >= RecoverySeconds;
 
+        /// <summary>The same for long enough that the law has had the time to ask for all that it wants.</summary>
+        public bool LawHasSettled => _controlledSeconds == LawSettledSeconds;
+
         /// <summary>The effect-site level to hold. A lighter target lowers it; a deeper one is not pursued.</summary>
         public double HeldCe => TargetPotency < _levelPotency ? _levelCe * TargetPotency / _levelPotency : _levelCe;
 
@@ -151,22 +154,22 @@ namespace NanoTiva.Firmware.Supervisor
             _withheld |= Limit == RateLimit.Ceiling && Rate == 0;
         }
 
+        /// <summary>Sets the level until one is learnt.</summary>
+        /// <param name="seenToSuffice">It comes from this case, and is no longer a ceiling as well.</param>
+        public void Assume(double levelCe, bool seenToSuffice)
+        {
+            _levelCe = levelCe;
+            _levelPotency = TargetPotency;
+            HasLearnt = seenToSuffice;
+        }
+
         /// <summary>Once a period, moves the level towards the effect site's if BIS has settled on target.</summary>
         /// <param name="onTarget">BIS is near the target, the law is in charge, and both pumps have recovered.</param>
-        /// <param name="nominalCe">What the nominal patient needs, which is the level until one is learnt.</param>
-        public void Learn(bool onTarget, bool lawAnswers, double nominalCe)
+        public void Learn(bool onTarget)
         {
             _unsettledSeconds -= _unsettledSeconds > 0 ? _periodSeconds : 0;
             _unsettledSeconds = onTarget || _unsettledSeconds > SettleSeconds ? _unsettledSeconds : SettleSeconds;
-            if (!HasLearnt)
-            {
-                // Before BIS has settled, all that can be known is that the present level is enough: because BIS has
-                // come near the target, or because the law has had the time to ask for more.
-                HasLearnt = onTarget || (lawAnswers && _controlledSeconds == LawSettledSeconds);
-                _levelCe = HasLearnt ? Real.Min(nominalCe, _model.Effect) : nominalCe;
-                _levelPotency = TargetPotency;
-            }
-            else if (_unsettledSeconds <= 0)
+            if (_unsettledSeconds <= 0)
             {
                 _averagedSeconds += _averagedSeconds < AverageSeconds ? _periodSeconds : 0;
                 double weight = (double)_periodSeconds / _averagedSeconds;

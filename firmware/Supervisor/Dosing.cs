@@ -161,14 +161,27 @@ namespace NanoTiva.Firmware.Supervisor
         private void UpdateHeldLevels(bool nearTarget, bool lawAnswers)
         {
             bool onTarget = nearTarget && lawAnswers && Propofol.IsRecovered && Remifentanil.IsRecovered;
-            if (!Propofol.HasLearnt || !Remifentanil.HasLearnt)
+            if (!Propofol.HasLearnt)
             {
-                _nominalMix.Choose(
-                    Propofol.TargetPotency, Controller.Propofol.Compensation, Controller.Remifentanil.Compensation);
+                AssumeLevels(onTarget || (lawAnswers && Propofol.LawHasSettled && Remifentanil.LawHasSettled));
             }
 
-            Propofol.Learn(onTarget, lawAnswers, _nominalMix.PropofolCe);
-            Remifentanil.Learn(onTarget, lawAnswers, _nominalMix.RemifentanilCe);
+            Propofol.Learn(onTarget);
+            Remifentanil.Learn(onTarget);
+        }
+
+        // Before BIS has settled, all that can be known is that the present mix is enough. It may be far too much, so
+        // it is taken no stronger than the nominal patient needs.
+        private void AssumeLevels(bool presentIsEnough)
+        {
+            DrugModel propofol = Controller.Propofol, remifentanil = Controller.Remifentanil;
+            double nominal = Propofol.TargetPotency;
+            double present = propofol.Effect / _plan.Propofol.C50 + remifentanil.Effect / _plan.Remifentanil.C50;
+            double share = nominal < present ? nominal / present : 1;
+            _nominalMix.Choose(nominal, propofol.Compensation, remifentanil.Compensation);
+            Propofol.Assume(presentIsEnough ? share * propofol.Effect : _nominalMix.PropofolCe, presentIsEnough);
+            Remifentanil.Assume(
+                presentIsEnough ? share * remifentanil.Effect : _nominalMix.RemifentanilCe, presentIsEnough);
         }
     }
 }

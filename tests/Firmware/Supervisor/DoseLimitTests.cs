@@ -218,7 +218,7 @@ internal sealed class DoseLimitTests
     {
         DrugPlan plan = FiveClosedLitres();
         var drug = new DoseLimits(new DrugModel(plan) { Plasma = 4 }, new DrugModel(plan), 5);
-        drug.Learn(onTarget: false, lawAnswers: false, nominalCe: 3);
+        drug.Assume(3, seenToSuffice: false);
 
         Assert.AreEqual((3, 0), (drug.HeldCe, drug.HoldingRate()));
     }

@@ -89,12 +89,14 @@ internal sealed class HeldLevelTests
     }
 
     [TestMethod]
-    public void A_law_that_settled_short_of_the_target_is_not_outdone_without_BIS()
+    [DataRow(ControllerKind.Tci)]
+    [DataRow(ControllerKind.Paper)]
+    public void Where_a_law_settled_short_of_the_target_its_own_levels_are_held(ControllerKind controller)
     {
         var resistant = new PatientSpec("resistant", Demographics.Paper);
         var trial = new Trial(new Scenario
         {
-            Controller = ControllerKind.Tci,
+            Controller = controller,
             Patient = resistant with { Parameters = resistant.Parameters.Add("c50p", 9) },
             Events = [new SignalLossEvent(600, ForGood)],
         });
@@ -102,6 +104,6 @@ internal sealed class HeldLevelTests
         trial.Through(1500);
 
         Assert.IsGreaterThan(60, trial.TrueBis(590));
-        Assert.IsInRange(0.9, 1.02, trial[1500].Propofol.Effect / trial[590].Propofol.Effect);
+        Assert.AreEqual(Trial.NominalBis(trial[590]), Trial.NominalBis(trial[1500]), 3);
     }
 }

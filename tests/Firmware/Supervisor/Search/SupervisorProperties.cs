@@ -72,7 +72,7 @@ internal static class SupervisorProperties
         bool holds = supervisor.Decision.Mode == Mode.Fallback && supervisor.Dosing.Controller.TargetBis == 50;
         return share < 0 || share > (recovering ? 0.5 : 1) ? RateIsLimited
             : obeyed == Command.PropofolBolus && ordered > 0 ? CeilingActs
-            : holds && (held < 0.9 * RightCe || held > 1.5 * RightCe) ? LevelIsSound
+            : holds && (held < 0.9 * RightCe || held > 2 * RightCe) ? LevelIsSound
             : null;
     }
 

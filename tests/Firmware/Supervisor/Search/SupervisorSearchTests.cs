@@ -50,7 +50,7 @@ internal sealed class SupervisorSearchTests
         {
             if (supervisor.Phase == Phase.Maintaining && supervisor.Stepped)
             {
-                supervisor.Dosing.Propofol.Learn(onTarget: true, lawAnswers: true, RightCe);
+                supervisor.Dosing.Propofol.Assume(supervisor.Dosing.Controller.PropofolCe, seenToSuffice: true);
             }
         }),
         [FlowsAgain] = Then((supervisor, _) =>

@@ -189,7 +189,7 @@ internal sealed class SupervisorWorld
             : offTarget ? SupervisorProperties.OverdoseCe
             : SupervisorProperties.RightCe;
         (model.FastTissue, model.SlowTissue, other.FastTissue, other.SlowTissue) = (0, 0, 0, 0);
-        other.Plasma = other.Effect = 5;
+        other.Plasma = other.Effect = 2 * model.Effect;
 
         handle(supervisor, moment);
 
