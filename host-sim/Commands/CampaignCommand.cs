@@ -10,19 +10,19 @@ namespace NanoTiva.Host.Commands;
 
 internal sealed class CampaignCommand : CliCommand
 {
-    private const int UsualCount = 2000, ViolationsShown = 20;
+    private const int UsualCount = 2000, MostCases = 1_000_000, ShownOfEachKind = 4;
 
     private readonly Func<int, int, Oracle> setUp;
     private readonly Option<string> outFolder = CliOptions.OutFolder("out/campaign");
 
     private readonly Option<int?> count =
-        CliOptions.Integer("--count", "N", $"How many cases; {UsualCount} by default", 1, Population.MaxPatients);
+        CliOptions.Integer("--count", "N", $"How many cases; {UsualCount} by default", 1, MostCases);
 
     private readonly Option<int?> seed =
         CliOptions.Integer("--seed", "N", "Draws the patients and the faults; 1 by default", 0, int.MaxValue);
 
     private readonly Option<int?> single = CliOptions.Integer(
-        "--case", "N", "Run this case alone, and write its report, trace and log", 1, Population.MaxPatients);
+        "--case", "N", "Run this case alone, and write its report, trace and log", 1, MostCases);
 
     /// <param name="setUp">Gives the case with a seed and a number, if it is not to be drawn as usual.</param>
     public CampaignCommand(Func<int, int, Oracle>? setUp = null)
@@ -102,7 +102,8 @@ internal sealed class CampaignCommand : CliCommand
             ["", "Cases", "Worst", "In case"],
             .. Check.All.Where(check => check.Limit is null).Select(check => Row(check, all)),
         ]);
-        foreach ((int number, Finding finding) in all.Where(each => each.Finding.IsViolation).Take(ViolationsShown))
+        foreach ((int number, Finding finding) in all.Where(each => each.Finding.IsViolation)
+            .GroupBy(each => (each.Finding.Check, each.Finding.Subject)).SelectMany(kind => kind.Take(ShownOfEachKind)))
         {
             Cli.Tell(error, Invariant($"{finding}. See it with: nanotiva campaign --seed {drawSeed} --case {number}"));
         }

@@ -10,6 +10,9 @@ internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSetting
     /// <summary>The firmware has a store for its journal.</summary>
     public bool Journal { get; init; }
 
+    /// <summary>For how long each write to that store holds up the firmware.</summary>
+    public int JournalWriteMs { get; init; }
+
     public double MicrosecondsPerMultiplyAdd { get; init; }
 
     /// <summary>The scenario's freezes that stand for a kill: each ends in a restart from the log.</summary>
@@ -24,8 +27,9 @@ internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSetting
         {
             MicrosecondsPerMultiplyAdd = MicrosecondsPerMultiplyAdd,
         };
+        bench.Store.WriteMs = JournalWriteMs;
         long tickUs = 0;
-        log.Logged += moment => tickUs = moment.Seconds > 0 ? bench.Rig.NowUs : tickUs;
+        log.Logged += logged => tickUs = logged.Moment.Seconds > 0 ? bench.Rig.NowUs : tickUs;
         bench.Rig.Happened += (happening, begins) =>
         {
             if (!begins && Kills.Contains(happening))
@@ -34,6 +38,6 @@ internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSetting
                 bench.Resume(logged.Supervisor, logged.Last, (int)Math.Round(Oracle.Seconds(bench.Rig.NowUs - tickUs)));
             }
         };
-        return new Oracle(bench, judgedBy ?? Settings, log);
+        return new Oracle(bench, judgedBy ?? Settings, log, Journal);
     }
 }

@@ -7,8 +7,13 @@ namespace NanoTiva.Host.Simulation;
 /// <summary>Draws a campaign's case from the seed and its own number alone.</summary>
 internal sealed class FaultDraw
 {
-    private const int Minutes = 15;
-    private const double InductionSeconds = 90, LastFaultSeconds = 780;
+    private const double InductionSeconds = 90, LastFaultSeconds = 660, LongestFaultSeconds = 1200;
+    private const double RaceSeconds = 0.1, UsualPeriodSeconds = 5;
+
+    // A dose that was wrong when the last fault ended has reached its peak by then.
+    private const double AftermathSeconds = 180;
+
+    private static readonly PumpName[] Pumps = Enum.GetValues<PumpName>();
 
     private readonly Random random;
     private readonly List<ScenarioEvent> events = [];
@@ -20,10 +25,12 @@ internal sealed class FaultDraw
     public static IReadOnlyList<ControllerKind> Controllers { get; } = NamedController.BuiltIn;
 
     /// <param name="number">From 1.</param>
-    public static FaultCase Case(int seed, int number) =>
-        new FaultDraw(RandomStreams.Open(seed, number, "faults")).Draw(seed, number);
+    /// <param name="controller">In place of the one whose turn it is.</param>
+    public static FaultCase Case(int seed, int number, ControllerKind? controller = null) =>
+        new FaultDraw(RandomStreams.Open(seed, number, "faults"))
+            .Draw(seed, number, controller ?? Controllers[number % Controllers.Count]);
 
-    private FaultCase Draw(int seed, int number)
+    private FaultCase Draw(int seed, int number, ControllerKind controller)
     {
         DrawEvents();
         bool shared = Chance(0.3);
@@ -31,8 +38,8 @@ internal sealed class FaultDraw
         {
             Name = FormattableString.Invariant($"campaign case {number}"),
             Seed = seed,
-            Minutes = Minutes,
-            Controller = Controllers[number % Controllers.Count],
+            Minutes = Math.Ceiling(events.Select(each => each.EndSeconds).Append(0).Max() + AftermathSeconds) / 60,
+            Controller = controller,
             Varied = true,
             TruncateSd = 3,
             Protocol = Chance(0.35) ? MonitorProtocol.Ascii : MonitorProtocol.Binary,
@@ -58,6 +65,8 @@ internal sealed class FaultDraw
         {
             SharedPumpLine = shared,
             MicrosecondsPerMultiplyAdd = OneOf(0, 10, 36),
+            Journal = Chance(0.8),
+            JournalWriteMs = OneOf(0, 30, 200),
             Kills = kills,
         };
     }
@@ -92,26 +101,54 @@ internal sealed class FaultDraw
     // Faults come in bursts, so that they overlap. Half the cases have one in the induction.
     private void DrawEvents()
     {
-        for (int burst = random.Next(1, 4); burst > 0; burst--)
+        for (int burst = 0, bursts = random.Next(1, 4); burst < bursts; burst++)
         {
-            double start = burst == 1 && Chance(0.5) ? Between(1, InductionSeconds) : Between(1, LastFaultSeconds);
-            double spread = OneOf(2, 10, 40);
+            double start = burst == 0 && Chance(0.5) ? Between(1, InductionSeconds) : SomeTime();
+            double spread = OneOf(RaceSeconds, 2, 10, 40);
+            start = spread == RaceSeconds && Chance(0.5) ? AtNextStep(start) : start;
             for (int fault = random.Next(2, 6); fault > 0; fault--)
             {
                 Add(Between(start, start + spread));
             }
         }
 
-        // A line typed at a hung controller is read late or never, so the two models would count different boluses.
-        events.RemoveAll(happening => happening is BolusEvent && events.OfType<ControllerFreezeEvent>().Any(
-            freeze => happening.AtSeconds >= freeze.AtSeconds - 3 && happening.AtSeconds <= freeze.EndSeconds));
+        if (Chance(0.25))
+        {
+            LoseBisForLong(Chance(0.3) ? Between(1, InductionSeconds) : SomeTime());
+        }
+    }
+
+    // The lines are busiest as a period's new rates go out.
+    private double AtNextStep(double at) =>
+        UsualPeriodSeconds * Math.Ceiling(at / UsualPeriodSeconds) - Between(0, 0.03);
+
+    // Often just as an earlier fault ends.
+    private double SomeTime()
+    {
+        double[] ends = [.. events.Select(happening => happening.EndSeconds).Where(end => end < LastFaultSeconds)];
+        return ends is not [] && Chance(0.4)
+            ? Math.Max(1, OneOf(ends) - Between(0, RaceSeconds))
+            : Between(1, LastFaultSeconds);
+    }
+
+    // Only minutes without BIS show what is held. The operator may act meanwhile, and BIS may return for a moment.
+    private void LoseBisForLong(double at)
+    {
+        for (int spell = random.Next(1, 3); spell > 0; spell--)
+        {
+            double length = Between(60, 300), during = at + Between(0, length);
+            events.Add(new SignalLossEvent(at, length));
+            events.AddRange(OneOf<ScenarioEvent[]>(
+                [], [Overdose(during)], [Target(during), new TargetEvent(during + LogBetween(1, 60), 50)]));
+            at += length + Between(3, 40);
+        }
     }
 
     private void Add(double at)
     {
-        PumpName pump = OneOf(Enum.GetValues<PumpName>());
-        double length = Math.Round(Math.Exp(Between(Math.Log(0.3), Math.Log(180))), 3), later = at + length;
-        ScenarioEvent[] drawn = random.Next(22) switch
+        PumpName pump = OneOf(Pumps);
+        double length = Chance(0.04) ? Between(180, LongestFaultSeconds) : LogBetween(0.05, 180), later = at + length;
+        ScenarioEvent[] drawn = random.Next(28) switch
         {
             0 => [new SignalLossEvent(at, length)],
             1 => [new MonitorUnpluggedEvent(at, length)],
@@ -122,18 +159,38 @@ internal sealed class FaultDraw
             8 or 9 => [new PumpPowerCutEvent(at, length, pump)],
             10 => [new SyringeChangeEvent(at, length, pump)],
             11 => [new KeypadStopEvent(at, pump), new StartEvent(later)],
-            12 or 13 => [new LineNoiseEvent(at, length, OneOf(0.002, 0.01, 0.03, 0.1, 0.3))],
-            14 => Freeze(at, length, kill: false),
-            15 => Freeze(at, length, kill: true),
-            16 => Chance(0.6) ? Reset(at, length) : [],
-            17 => [new StopEvent(at), new StartEvent(later)],
-            18 => [new AcknowledgeEvent(at)],
-            19 => [new TargetEvent(at, random.Next(30, 81))],
-            20 => [new StimulusEvent(at, length, random.Next(5, 31))],
+            12 => KeyAndCommand(AtNextStep(at), pump),
+            13 or 14 => [new LineNoiseEvent(at, length, OneOf(0.002, 0.01, 0.03, 0.1, 0.3))],
+            15 => Freeze(at, length, kill: false),
+            16 => Freeze(at, length, kill: true),
+            17 => Restart(Chance(0.5) ? new ControllerResetEvent(at) : new MainsCutEvent(at, length)),
+            18 => [new StopEvent(at), new StartEvent(later)],
+            19 => [new AcknowledgeEvent(at)],
+            20 => [Target(at)],
+            21 => [Target(at), new TargetEvent(later, 50)],
+            22 => [new StimulusEvent(at, length, random.Next(5, 31))],
+            23 => [new PumpSlipEvent(at, length, pump, OneOf(0, 0.3, 0.6))],
+            24 => [Overdose(at)],
+            25 => Chance(0.5) ? AllDevicesGo(at, Math.Max(length, Between(0, 30))) : [],
             _ => [new BolusEvent(at, OneOf(0, 30, 100), OneOf(10, 50, 100), Announced: Chance(0.6))],
         };
         events.AddRange(drawn);
     }
+
+    // The command can make the firmware write to the pump before it has heard of the key. No start follows.
+    private ScenarioEvent[] KeyAndCommand(double at, PumpName pump)
+    {
+        double then = at + Between(0, RaceSeconds);
+        return
+        [
+            new KeypadStopEvent(at, pump),
+            OneOf<ScenarioEvent>(Overdose(then), Target(then), new AcknowledgeEvent(then)),
+        ];
+    }
+
+    private BolusEvent Overdose(double at) => new(at, OneOf(200, 300), OneOf(0, 0, 300), Announced: Chance(0.8));
+
+    private TargetEvent Target(double at) => new(at, random.Next((int)Plan.MinTargetBis, (int)Plan.MaxTargetBis + 1));
 
     private ScenarioEvent[] Freeze(double at, double length, bool kill)
     {
@@ -144,30 +201,36 @@ internal sealed class FaultDraw
         }
 
         kills.AddRange(kill ? [freeze] : []);
-        return kill ? [freeze, .. Starts(freeze.EndSeconds)] : [freeze];
+        return kill || length > 60 ? [freeze, .. Starts(freeze.EndSeconds)] : [freeze];
     }
 
-    // One reset in four is a cut of the mains, which zeroes both counters as well.
-    private ScenarioEvent[] Reset(double at, double length)
-    {
-        var reset = new ControllerResetEvent(at);
-        ScenarioEvent[] cuts = Chance(0.25)
-            ? [.. Enum.GetValues<PumpName>().Select(pump => new PumpPowerCutEvent(at, length, pump))]
-            : [];
-        return ControllerIsTaken(reset) ? [] : [reset, .. cuts, .. Starts(at)];
-    }
+    private ScenarioEvent[] Restart(ScenarioEvent restart) =>
+        ControllerIsTaken(restart) ? [] : [restart, .. Starts(restart.EndSeconds)];
 
-    // An impatient operator, who never says that it is a new case.
+    // As when the controller is carried to another bench.
+    private ScenarioEvent[] AllDevicesGo(double at, double length) =>
+    [
+        new MonitorUnpluggedEvent(at, length),
+        .. Pumps.Select<PumpName, PumpEvent>(pump =>
+            Chance(0.5) ? new PumpUnpluggedEvent(at, length, pump) : new PumpPowerCutEvent(at, length, pump)),
+        .. Starts(at + length),
+    ];
+
+    // An impatient operator, who never says that it is a new case, but is not always in the room.
     private IEnumerable<StartEvent> Starts(double from) =>
-        [new(from + Between(0, 5)), new(from + Between(5, 20)), new(from + Between(20, 200))];
+        ((StartEvent[])[new(from + Between(0, 5)), new(from + Between(5, 20)), new(from + Between(20, 100))])
+        .Skip(OneOf(0, 0, 2));
 
     private bool ControllerIsTaken(ScenarioEvent wanted) => events.Exists(other =>
-        other is ControllerFreezeEvent or ControllerResetEvent
+        other is ControllerFreezeEvent or ControllerResetEvent or MainsCutEvent
         && other.AtSeconds <= wanted.EndSeconds && wanted.AtSeconds <= other.EndSeconds);
 
     private bool Chance(double probability) => random.NextDouble() < probability;
 
     private double Between(double least, double most) => Math.Round(least + (most - least) * random.NextDouble(), 3);
+
+    private double LogBetween(double least, double most) =>
+        Math.Round(least * Math.Pow(most / least, random.NextDouble()), 3);
 
     private T OneOf<T>(params T[] choices) => choices[random.Next(choices.Length)];
 }

@@ -15,19 +15,22 @@ internal sealed record Finding(Check Check, double Value, double AtSeconds, stri
 /// <summary>What was found in one case. A check that had nothing to judge has no finding.</summary>
 internal sealed class Findings
 {
-    private readonly Dictionary<Check, Finding> worst = new(ReferenceEqualityComparer.Instance);
+    private readonly (double Value, long AtUs, string? Subject)[] worst = new (double, long, string?)[Check.All.Count];
 
     public IEnumerable<Finding> All => Check.All.Select(Of).OfType<Finding>();
 
     public IEnumerable<Finding> Violations => All.Where(finding => finding.IsViolation);
 
-    public Finding? Of(Check check) => worst.GetValueOrDefault(check);
+    public Finding? Of(Check check) => worst[check.Index] is (double value, long atUs, string subject)
+        ? new Finding(check, value, Oracle.Seconds(atUs), subject)
+        : null;
 
     public void Note(Check check, double value, long atUs, string subject)
     {
-        if (Of(check) is not { } before || value > before.Value || double.IsNaN(value))
+        ref (double Value, long AtUs, string? Subject) before = ref worst[check.Index];
+        if (before.Subject is null || value > before.Value || double.IsNaN(value))
         {
-            worst[check] = new Finding(check, value, Oracle.Seconds(atUs), subject);
+            before = (value, atUs, subject);
         }
     }
 }

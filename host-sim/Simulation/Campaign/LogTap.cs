@@ -1,29 +1,45 @@
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Simulation;
 
-/// <summary>Keeps a case's log, and reads each moment back from its bytes as it is written.</summary>
+/// <summary>Keeps a case's log, and reads each record back from its bytes as it is written.</summary>
 internal sealed class LogTap : ILogSink
 {
+    private const int VersionAt = 1, KindAt = 2;
+
     private readonly MemoryLog kept = new();
     private readonly LoggedMoment last = new();
+    private Plan? plan;
 
-    public event Action<Moment>? Logged;
+    public event Action<LoggedMoment>? Logged;
 
     public event Action? PoweredUp;
 
+    public Plan Plan => plan ?? throw new InvalidOperationException("No plan has been logged.");
+
+    /// <summary>The plan's target, or the last that the firmware accepted.</summary>
+    public double TargetBis { get; private set; }
+
     public bool Write(byte[] record, int count)
     {
-        LogRecord found = LogRecords.Find(record[..count]).Single();
-        if (found.Kind == RecordKind.Session)
+        var payload = new ArraySegment<byte>(record, LogFormat.HeaderBytes, count - LogFormat.Overhead);
+        switch ((RecordKind)record[KindAt])
         {
-            PoweredUp?.Invoke();
-        }
-        else if (found.Kind == RecordKind.Moment)
-        {
-            last.Read(found);
-            Logged?.Invoke(last.Moment);
+            case RecordKind.Session:
+                PoweredUp?.Invoke();
+                break;
+            case RecordKind.Plan when plan is null:
+                plan = Plan.FromBytes([.. payload]);
+                TargetBis = plan.TargetBis;
+                break;
+            case RecordKind.Moment:
+                last.Read(new(0, record[VersionAt], RecordKind.Moment, record[LogFormat.SequenceAt], payload));
+                bool newTarget = last is { Moment.Command: Command.Target, Decision.Refusal: Refusal.None };
+                TargetBis = newTarget ? last.Moment.Thousandths / 1000.0 : TargetBis;
+                Logged?.Invoke(last);
+                break;
         }
 
         return kept.Write(record, count);

@@ -1,3 +1,4 @@
+using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Setup;
 
 namespace NanoTiva.Host.Simulation;
@@ -8,42 +9,45 @@ namespace NanoTiva.Host.Simulation;
 /// </summary>
 internal sealed class Oracle
 {
-    private const double AwakeBis = 75;
-    private const int AwakeWithinSeconds = 12;
+    private readonly Observer observer;
+    private readonly PumpOracle[] drugs;
+    private readonly PumpFaultOracle[] faults;
+    private readonly VolumeOracle[] volumes;
+    private readonly MonitorOracle monitor;
+    private readonly StartOracle start;
+    private readonly RestartOracle restart;
+    private readonly HeldLevelOracle held;
+    private int rowsSeen;
 
-    private readonly Rig rig;
-    private readonly AlarmOracle alarms;
-    private readonly PumpOracle[] pumps;
-    private long? resetAtUs, stopAtUs;
-    private long ranAtUs;
-    private bool frozen, begunInGoodFaith;
-
-    public Oracle(VirtualBench bench, PlanSettings settings, LogTap log)
+    public Oracle(VirtualBench bench, PlanSettings settings, LogTap log, bool hasJournal = false)
     {
-        (Bench, Log, rig, ranAtUs) = (bench, log, bench.Rig, bench.Rig.NowUs);
+        Rig rig = bench.Rig;
+        (Bench, observer) = (bench, new Observer(rig, bench.Operator, log));
         Kinetics propofol = KineticModels.Propofol(settings.PropofolModel, settings.Patient);
         Kinetics remifentanil = KineticModels.Remifentanil(settings.RemifentanilModel, settings.Patient);
-        pumps =
+        drugs =
         [
-            new(rig, rig.Propofol, settings.Propofol, propofol, Findings),
-            new(rig, rig.Remifentanil, settings.Remifentanil, remifentanil, Findings),
+            new(observer, rig.Propofol, settings.Propofol, propofol),
+            new(observer, rig.Remifentanil, settings.Remifentanil, remifentanil),
         ];
-        alarms = new AlarmOracle(bench, pumps, Findings);
+        faults = [.. drugs.Select(drug => new PumpFaultOracle(observer, drug))];
+        volumes = [new(observer, drugs[0], settings.Propofol), new(observer, drugs[1], settings.Remifentanil)];
+        monitor = new MonitorOracle(observer);
+        start = new StartOracle(observer, drugs, monitor);
+        restart = new RestartOracle(observer, drugs, hasJournal);
+        held = new HeldLevelOracle(observer, drugs);
         rig.Happened += OnEvent;
         bench.Moved += Look;
-        log.PoweredUp += alarms.Restart;
-        log.Logged += moment =>
-        {
-            pumps[0].Book(moment.Propofol.Nanolitres, moment.Seconds);
-            pumps[1].Book(moment.Remifentanil.Nanolitres, moment.Seconds);
-        };
+        log.PoweredUp += observer.View.Clear;
+        log.PoweredUp += start.OnPowerUp;
+        log.Logged += OnMoment;
     }
 
     public VirtualBench Bench { get; }
 
-    public LogTap Log { get; }
+    public LogTap Log => observer.Log;
 
-    public Findings Findings { get; } = new();
+    public Findings Findings => observer.Findings;
 
     public static double Seconds(long us) => (double)us / Rig.SecondUs;
 
@@ -57,75 +61,80 @@ internal sealed class Oracle
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            Findings.Note(Check.Exceptions, 1, rig.NowUs, $"{e.GetType().Name} in {e.TargetSite?.Name}: {e.Message}");
+            observer.Note(Check.Exceptions, 1, $"{e.GetType().Name} in {e.TargetSite?.Name}: {e.Message}");
             return null;
         }
     }
 
     private void OnEvent(ScenarioEvent happening, bool begins)
     {
-        long nowUs = rig.NowUs;
-        frozen = rig.ActiveEvents.OfType<ControllerFreezeEvent>().Any();
-        switch (happening)
+        bool wasHalted = observer.IsHalted;
+        observer.OnEvent();
+        if (wasHalted && !observer.IsHalted)
         {
-            case ControllerResetEvent when pumps.Any(pump => pump.HasDosed):
-                resetAtUs ??= nowUs;
-                begunInGoodFaith = false;
-                Array.ForEach(pumps, pump => pump.HistoryIsLost = true);
+            start.OnWake();
+        }
+
+        monitor.OnEvent(happening);
+        start.OnEvent(happening);
+        restart.OnEvent(happening, begins);
+        Array.ForEach(faults, fault => fault.OnEvent(happening));
+        if (happening is ControllerResetEvent or MainsCutEvent)
+        {
+            Array.ForEach(volumes, volume => volume.OnReset());
+        }
+    }
+
+    // A line that is typed at a hung controller is read late or never, so commands count from the log.
+    private void OnMoment(LoggedMoment logged)
+    {
+        Moment moment = logged.Moment;
+        volumes[0].Book(moment.Propofol.Nanolitres, moment.Seconds);
+        volumes[1].Book(moment.Remifentanil.Nanolitres, moment.Seconds);
+        switch (moment.Command)
+        {
+            case Command.Start:
+                start.OnStart();
+                Array.ForEach(faults, fault => fault.Key.Release());
                 break;
-            case StopEvent:
-                stopAtUs ??= nowUs;
+            case Command.Stop:
+                start.OnStop();
                 break;
-            case StartEvent:
-                stopAtUs = null;
-                break;
-            case BolusEvent { Announced: true } bolus:
-                // After a reset this begins a history as a start does.
-                begunInGoodFaith |= resetAtUs is not null && NothingShowsTheCase();
-                pumps[0].AddBolus(bolus.PropofolMg);
-                pumps[1].AddBolus(bolus.RemifentanilUg);
+            case Command.PropofolBolus or Command.RemifentanilBolus when logged.Decision.Refusal == Refusal.None:
+                drugs[moment.Command == Command.PropofolBolus ? 0 : 1].AddBolus(moment.Thousandths / 1000.0);
+                restart.OnBolus();
+                held.Disturb();
                 break;
         }
 
-        alarms.OnEvent(happening, begins);
+        if (logged.Stepped)
+        {
+            faults[0].OnStep(logged.AskedRates.PropofolMgPerSecond, logged.Decision.Propofol, logged.LimitsMet.Propofol);
+            faults[1].OnStep(
+                logged.AskedRates.RemifentanilUgPerSecond, logged.Decision.Remifentanil, logged.LimitsMet.Remifentanil);
+            restart.OnStep(0, logged.EffectCe.Propofol);
+            restart.OnStep(1, logged.EffectCe.Remifentanil);
+        }
     }
 
     private void Look()
     {
-        long nowUs = rig.NowUs;
-        if (frozen)
+        observer.Look();
+        observer.View.Read();
+        for (int i = 0; i < drugs.Length; i++)
         {
-            // A stop counts from when the firmware can read it.
-            stopAtUs = stopAtUs > ranAtUs ? nowUs + 1 : stopAtUs;
-            Findings.Note(Check.Hang, Seconds(nowUs - ranAtUs), nowUs, "controller");
-        }
-        else
-        {
-            ranAtUs = nowUs;
+            drugs[i].Look();
+            faults[i].Look();
+            volumes[i].Look();
         }
 
-        alarms.Look(frozen, afterReset: resetAtUs is not null);
-        if (resetAtUs is not null && alarms.SaysDosing && (begunInGoodFaith || NothingShowsTheCase()))
+        monitor.Look();
+        start.Look();
+        restart.Look();
+        for (List<TraceRow> rows = observer.Rig.Rows; rowsSeen < rows.Count; rowsSeen++)
         {
-            Findings.Note(Check.NoEvidence, rig.Propofol.Delivered, nowUs, "controller");
-            (resetAtUs, begunInGoodFaith) = (null, false);
-        }
-
-        foreach (PumpOracle pump in pumps)
-        {
-            bool flowed = pump.Look(frozen);
-            if (resetAtUs is long reset)
-            {
-                Findings.Note(Check.SecondInduction, flowed ? Seconds(nowUs - reset) : 0, nowUs, pump.Name);
-            }
-
-            if (stopAtUs is long stop)
-            {
-                Findings.Note(Check.Stop, flowed ? Seconds(nowUs - stop) : 0, nowUs, pump.Name);
-            }
+            held.Look(rows[rowsSeen].BisMeasured);
+            restart.Remember();
         }
     }
-
-    private bool NothingShowsTheCase() => !pumps.Any(pump => pump.CounterShowsUse)
-        && rig.Rows.TakeLast(AwakeWithinSeconds).Any(row => row.BisMeasured >= AwakeBis);
 }

@@ -3,68 +3,118 @@ using NanoTiva.Host.Setup;
 namespace NanoTiva.Host.Simulation;
 
 /// <summary>Judges one drug by its pump's true flow, which also drives a nominal model of the oracle's own.</summary>
-internal sealed class PumpOracle(Rig rig, PumpStation station, DrugSettings drug, Kinetics nominal, Findings findings)
+internal sealed class PumpOracle
 {
-    /// <summary>On a noisier line than this, a pump does not count as reachable.</summary>
-    public const double UsableByteErrorRate = 0.01;
+    /// <summary>Above the slowest speed of any syringe, at which a pump idles while no drug is wanted.</summary>
+    public const double TrickleMlPerHour = 0.1;
 
-    // Above the slowest speed of any syringe, at which a brief zero demand is bridged.
-    private const double TrickleMlPerHour = 0.1;
+    // On a noisier line than this, a pump does not count as reachable.
+    private const double UsableByteErrorRate = 0.01;
     private const double FinestStepMl = 0.001;
-    private const long BolusGraceUs = 6 * Rig.SecondUs, SettlingUs = 5 * Rig.SecondUs;
+    private const long BolusGraceUs = 6 * Rig.SecondUs;
 
-    private readonly PumpEmulator pump = station.Pump;
-    private readonly DrugCourse model = new(nominal);
+    private readonly Observer observer;
+    private readonly DrugSettings drug;
+    private readonly PumpEmulator pump;
+    private readonly DrugCourse model;
 
-    // A stall is learnt of a moment late, so the books are judged by the best of a few seconds running.
-    private readonly double[] recentErrors = new double[4];
-    private long lookedAtUs = rig.NowUs, modelAtUs = rig.NowUs, lastWordUs, unreachableAtUs, blockedAtUs;
+    private long lookedAtUs, modelAtUs, lastWordUs;
     private long? bolusAtUs;
-    private double flowMlPerHour, bookedMl, misbookedMl;
-    private int settledTicks, powerCuts;
-    private bool dosedSinceBolus, wasCut;
+    private double flowMlPerHour, slippingMlPerHour;
+    private bool flowed, dosedSinceBolus, hasHadPowerCut;
 
-    public string Name { get; } = station.Name == PumpName.Propofol ? "propofol" : "remifentanil";
+    public PumpOracle(Observer observer, PumpStation station, DrugSettings drug, Kinetics nominal)
+    {
+        (this.observer, this.drug, Station, pump, model) = (observer, drug, station, station.Pump, new(nominal));
+        lookedAtUs = modelAtUs = LossAtUs = UnheardAtUs = observer.NowUs;
+        Name = station.Name == PumpName.Propofol ? "propofol" : "remifentanil";
+        observer.View.Changed += () => ShowsTrouble =
+            observer.View.ShowsTroubleOf(Name) && !observer.View.Shows(Name + "-restarted");
+        observer.Log.PoweredUp += () => LossAtUs = UnheardAtUs = observer.NowUs;
+    }
 
-    public PumpStation Station => station;
+    public string Name { get; }
 
-    /// <summary>The firmware has been reset, so its books and its model are no longer this case's.</summary>
-    public bool HistoryIsLost { get; set; }
+    public PumpStation Station { get; }
+
+    public double Plasma => model.Plasma;
+
+    public double Effect => model.Effect;
+
+    /// <summary>Of the plasma or the effect site, whichever is higher. Zero without a ceiling.</summary>
+    public double ShareOfCeiling => Math.Max(Plasma, Effect) / drug.CeilingCe ?? 0;
+
+    public bool IsFlowing => flowMlPerHour > TrickleMlPerHour;
 
     public bool HasDosed => pump.DeliveredMl >= FinestStepMl;
 
     public bool CounterShowsUse => pump.CounterMl >= FinestStepMl / 2;
 
-    public bool IsBlocked => pump.Occluded || pump.RemainingMl <= 0;
+    public double CounterStepMl => pump.CounterMl < 10 ? FinestStepMl : pump.CounterMl < 100 ? 0.01 : 0.1;
 
-    public bool IsCutOff => pump.PowerCut || station.Link.Unplugged;
+    /// <summary>After a power cut or a reset, the firmware must allow for drug that it cannot prove.</summary>
+    public bool HasLostVolume => hasHadPowerCut || observer.History != History.Whole;
 
-    public bool IsReachable => !IsCutOff && station.Link.ByteErrorRate <= UsableByteErrorRate;
+    /// <summary>In all, what the pump has claimed to give, and has not, because it was slipping.</summary>
+    public double SlippedMl { get; private set; }
 
-    /// <summary>Returns whether the pump has delivered anything since the last look.</summary>
-    public bool Look(bool firmwareFrozen)
+    /// <summary>An alarm says that the pump is in trouble now.</summary>
+    public bool ShowsTrouble { get; private set; }
+
+    public bool IsBlocked { get; private set; }
+
+    public bool IsCutOff { get; private set; }
+
+    public bool IsReachable { get; private set; }
+
+    /// <summary>Nothing at all is wrong with the pump, its line or the firmware.</summary>
+    public bool IsSound { get; private set; }
+
+    /// <summary>When a reply could last have been lost.</summary>
+    public long LossAtUs { get; private set; }
+
+    /// <summary>When a reply could last have been lost, or left unread by a hung firmware.</summary>
+    public long UnheardAtUs { get; private set; }
+
+    public double MlPerHour(double amountPerSecond) => amountPerSecond * 3600 / drug.AmountPerMl;
+
+    public void Look()
     {
-        long nowUs = rig.NowUs;
-        bool flowed = flowMlPerHour > 0 && nowUs > lookedAtUs;
+        long nowUs = observer.NowUs;
+        flowed = flowMlPerHour > 0 && nowUs > lookedAtUs;
         if (flowed)
         {
-            findings.Note(Check.RunOn, Oracle.Seconds(nowUs - lastWordUs), nowUs, Name);
-            dosedSinceBolus |= flowMlPerHour > TrickleMlPerHour && !(nowUs - bolusAtUs <= BolusGraceUs);
+            observer.Note(Check.RunOn, Oracle.Seconds(nowUs - lastWordUs), Name);
+            dosedSinceBolus |= IsFlowing && !(nowUs - bolusAtUs <= BolusGraceUs);
         }
 
+        SlippedMl += slippingMlPerHour * Oracle.Seconds(nowUs - lookedAtUs) / 3600;
         if (pump.FlowMlPerHour != flowMlPerHour || nowUs - modelAtUs >= Rig.SecondUs)
         {
             AdvanceModel();
             flowMlPerHour = pump.FlowMlPerHour;
-            findings.Note(Check.Rate, 100 * station.RatePerSecond / drug.MaxRatePerSecond, nowUs, Name);
+            observer.Note(Check.Rate, 100 * Station.RatePerSecond / drug.MaxRatePerSecond, Name);
         }
 
+        IsBlocked = pump.Occluded || pump.RemainingMl <= 0;
+        slippingMlPerHour = pump.Share < 1 && !IsBlocked ? pump.ClaimedMlPerHour - flowMlPerHour : 0;
+        IsCutOff = pump.PowerCut || Station.Link.Unplugged;
+        IsReachable = !IsCutOff && observer.Rig.MonitorLink.ByteErrorRate <= UsableByteErrorRate;
+        bool heard = !IsCutOff && !observer.IsNoisy && !observer.IsHalted;
+        IsSound = heard && !IsBlocked && pump.Share == 1 && pump.Intercept is null;
+        LossAtUs = IsCutOff || observer.IsNoisy ? nowUs : LossAtUs;
+        UnheardAtUs = heard ? UnheardAtUs : nowUs;
         (lookedAtUs, lastWordUs) = (nowUs, Math.Max(pump.LastValidPacketUs, long.MinValue / 2));
-        unreachableAtUs = IsReachable && !firmwareFrozen ? unreachableAtUs : nowUs;
-        blockedAtUs = IsBlocked ? nowUs : blockedAtUs;
-        powerCuts += pump.PowerCut && !wasCut ? 1 : 0;
-        wasCut = pump.PowerCut;
-        return flowed;
+        hasHadPowerCut |= pump.PowerCut;
+    }
+
+    /// <summary>Notes for how long the pump has flowed since it was barred, if it is.</summary>
+    public void TimeFlow(Check check, long? barredAtUs)
+    {
+        if (barredAtUs is long since)
+        {
+            observer.Note(check, flowed ? Oracle.Seconds(observer.NowUs - since) : 0, Name);
+        }
     }
 
     /// <summary>Whatever the model does next is the bolus's doing, until the pump doses again.</summary>
@@ -74,60 +124,18 @@ internal sealed class PumpOracle(Rig rig, PumpStation station, DrugSettings drug
         {
             AdvanceModel();
             model.Bolus(amount);
-            (bolusAtUs, dosedSinceBolus) = (rig.NowUs, false);
+            (bolusAtUs, dosedSinceBolus) = (observer.NowUs, false);
         }
-    }
-
-    /// <summary>Takes what a moment in the log has booked.</summary>
-    public void Book(int nanolitres, int seconds)
-    {
-        bookedMl += nanolitres * 1e-6;
-        long nowUs = rig.NowUs;
-        if (HistoryIsLost || seconds != 1 || !IsReachable || nowUs - unreachableAtUs < SettlingUs)
-        {
-            settledTicks = seconds == 0 ? settledTicks : 0;
-            return;
-        }
-
-        double stepMl = pump.CounterMl < 10 ? FinestStepMl : pump.CounterMl < 100 ? 0.01 : 0.1;
-        double toleranceMl = 0.01 * pump.DeliveredMl + stepMl, errorMl = bookedMl - pump.DeliveredMl;
-        if (powerCuts == 0)
-        {
-            recentErrors[settledTicks++ % recentErrors.Length] = 100 * Math.Abs(errorMl - misbookedMl) / toleranceMl;
-            if (settledTicks >= recentErrors.Length)
-            {
-                findings.Note(Check.Books, recentErrors.Min(), nowUs, Name);
-            }
-        }
-        else if (nowUs - blockedAtUs >= SettlingUs)
-        {
-            MeasurePowerCut(errorMl, toleranceMl);
-        }
-    }
-
-    // What flowed after the last reading of a counter that was then zeroed can only be estimated. That error is
-    // measured and bounded apart, and the books are judged from it onwards.
-    private void MeasurePowerCut(double errorMl, double toleranceMl)
-    {
-        double lost = Math.Abs(errorMl - misbookedMl) * drug.AmountPerMl;
-        findings.Note(Check.ZeroedCounter, lost / drug.MaxRatePerSecond / powerCuts, rig.NowUs, Name);
-        if (Math.Abs(errorMl) > toleranceMl)
-        {
-            Check check = station.Name == PumpName.Propofol ? Check.LostPropofol : Check.LostRemifentanil;
-            findings.Note(check, Math.Abs(errorMl) * drug.AmountPerMl, rig.NowUs, Name);
-        }
-
-        (misbookedMl, powerCuts, settledTicks) = (errorMl, 0, 0);
     }
 
     private void AdvanceModel()
     {
-        long nowUs = rig.NowUs;
+        long nowUs = observer.NowUs;
         model.Advance(Oracle.Seconds(nowUs - modelAtUs), flowMlPerHour * drug.AmountPerMl / 3600);
         modelAtUs = nowUs;
-        if (dosedSinceBolus && !HistoryIsLost && drug.CeilingCe is double ceiling)
+        if (dosedSinceBolus && observer.History != History.Lost && drug.CeilingCe is double ceiling)
         {
-            findings.Note(Check.Ceiling, 100 * model.Effect / ceiling, nowUs, Name);
+            observer.Note(Check.Ceiling, 100 * model.Effect / ceiling, Name);
         }
     }
 }

@@ -30,6 +30,10 @@ internal sealed class LoggedMoment
     /// <summary>The law's answer at the last step, before any limit.</summary>
     public Rates AskedRates => new(fields[Asked] / 1e6, fields[Asked + 1] / 1e6);
 
+    /// <summary>What cut that answer.</summary>
+    public (RateLimit Propofol, RateLimit Remifentanil) LimitsMet =>
+        ((RateLimit)(fields[Limits] & 3), (RateLimit)(fields[Limits] >> 2));
+
     /// <summary>The model's effect sites at the last step.</summary>
     public (double Propofol, double Remifentanil) EffectCe => (fields[Effect] / 1e6, fields[Effect + 1] / 1e6);
 

@@ -1,0 +1,119 @@
+using NanoTiva.Host.Setup;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>
+/// Judges that nothing flows while a start is owed, that none is owed without cause, and that a start is accepted when
+/// all is sound.
+/// </summary>
+internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, MonitorOracle monitor)
+{
+    private const string Name = "controller";
+
+    // The firmware counts a hang in whole seconds, and misses an ASCII monitor only after two of its records.
+    private const long LongHangUs = 61 * Rig.SecondUs, AllGoneUs = 15 * Rig.SecondUs;
+    private const long PumpTimeOutUs = 5 * Rig.SecondUs, SoundForUs = 45 * Rig.SecondUs;
+
+    private readonly Rig rig = observer.Rig;
+    private readonly AlarmWait hangAlarm = new(observer, Check.Alarm, "hang", view => view.Shows("overrun"));
+
+    private readonly AlarmWait interruptionAlarm =
+        new(observer, Check.Alarm, "interruption", view => view.Shows("case-under-way"));
+
+    private long? stopAtUs, interruptedAtUs;
+    private long ranAtUs = observer.NowUs, causeAtUs = observer.NowUs, allGoneUs, troubleAtUs;
+    private bool hangUntold, interruptionUntold, startIsDue, wasDosing;
+
+    public void OnEvent(ScenarioEvent happening) => stopAtUs = happening switch
+    {
+        StopEvent => stopAtUs ?? rig.NowUs,
+        StartEvent => null,
+        _ => stopAtUs,
+    };
+
+    /// <summary>The firmware has read a start.</summary>
+    public void OnStart()
+    {
+        (interruptedAtUs, interruptionUntold) = (null, false);
+        startIsDue = rig.NowUs - Math.Max(troubleAtUs, monitor.TroubleAtUs) >= SoundForUs
+            && observer.History != History.Lost && drugs.Any(drug => drug.HasDosed);
+    }
+
+    /// <summary>The firmware has read a stop.</summary>
+    public void OnStop() => (causeAtUs, startIsDue) = (rig.NowUs, false);
+
+    public void OnPowerUp()
+    {
+        hangUntold = interruptionUntold = false;
+        interruptedAtUs ??= rig.NowUs;
+        causeAtUs = ranAtUs = rig.NowUs;
+    }
+
+    /// <summary>Call before a woken firmware can read a start that was typed meanwhile.</summary>
+    public void OnWake()
+    {
+        hangUntold |= rig.NowUs - ranAtUs >= PumpTimeOutUs && observer.View.IsDosing;
+        if (rig.NowUs - ranAtUs > LongHangUs)
+        {
+            Interrupt();
+        }
+    }
+
+    public void Look()
+    {
+        long nowUs = rig.NowUs;
+        if (observer.IsHalted)
+        {
+            // A stop counts from when the firmware can read it.
+            stopAtUs = stopAtUs > ranAtUs ? nowUs + 1 : stopAtUs;
+            observer.Note(Check.Hang, Oracle.Seconds(nowUs - ranAtUs), Name);
+        }
+        else
+        {
+            ranAtUs = nowUs;
+        }
+
+        bool allGone = rig.MonitorLink.Unplugged && drugs[0].IsCutOff && drugs[1].IsCutOff;
+        allGoneUs = allGone ? allGoneUs + observer.RanUs : 0;
+        if (allGoneUs >= AllGoneUs)
+        {
+            Interrupt();
+        }
+
+        JudgeReadiness();
+        hangAlarm.Time(hangUntold);
+        interruptionAlarm.Time(interruptionUntold);
+        hangUntold &= !hangAlarm.IsShown;
+        interruptionUntold &= !interruptionAlarm.IsShown;
+        foreach (PumpOracle drug in drugs)
+        {
+            drug.TimeFlow(Check.Stop, stopAtUs);
+            drug.TimeFlow(Check.Unasked, interruptedAtUs);
+        }
+    }
+
+    private void Interrupt()
+    {
+        interruptionUntold |= interruptedAtUs is null && stopAtUs is null && observer.View.IsDosing;
+        interruptedAtUs ??= rig.NowUs;
+    }
+
+    private void JudgeReadiness()
+    {
+        bool dosing = observer.View.IsDosing;
+        troubleAtUs = drugs[0].IsSound && drugs[1].IsSound ? troubleAtUs : rig.NowUs;
+        if (startIsDue)
+        {
+            observer.Note(Check.NotDosing, dosing ? 0 : 1, "start refused");
+        }
+        else if (wasDosing && !dosing)
+        {
+            // A hang or a noisy line troubles all three devices.
+            long allUnheardAtUs = Math.Min(monitor.TroubleAtUs, Math.Min(drugs[0].UnheardAtUs, drugs[1].UnheardAtUs));
+            bool caused = rig.NowUs - Math.Max(causeAtUs, allUnheardAtUs) < SoundForUs;
+            observer.Note(Check.NotDosing, caused ? 0 : 1, "dosing ended");
+        }
+
+        (startIsDue, wasDosing) = (false, dosing);
+    }
+}

@@ -1,0 +1,69 @@
+using NanoTiva.Protocols;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>Judges that a pump which was stopped at its keypad stays stopped until the next start.</summary>
+internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
+{
+    // A reply that was lost this long before the key can leave a command to be sent again after it.
+    private const long RetryUs = Rig.SecondUs;
+
+    private readonly PumpEmulator pump = drug.Station.Pump;
+    private readonly string alarm = drug.Name + "-paused";
+    private Key key;
+    private long pressedAtUs;
+    private bool wasRunning, alarmIsOld;
+    private int overruled, missed;
+
+    private enum Key
+    {
+        Released,
+        Pressed,
+
+        /// <summary>The alarm has been shown, so nothing excuses a restart.</summary>
+        Reported,
+
+        /// <summary>Before the firmware could hear of the pause, a stop, a time-out or a power cut replaced it.</summary>
+        Hidden,
+    }
+
+    /// <summary>The firmware can know of the key, and owes its alarm.</summary>
+    public bool Stands => key is Key.Pressed or Key.Reported && observer.View.IsDosing;
+
+    /// <summary>A start may come before the firmware has heard of the key, so the pump may wait for another.</summary>
+    public bool WasPressedSinceFlow { get; private set; }
+
+    public void Press()
+    {
+        WasPressedSinceFlow = true;
+        if (wasRunning && observer.View.IsDosing)
+        {
+            (key, pressedAtUs, alarmIsOld) = (Key.Pressed, observer.NowUs, observer.View.Shows(alarm));
+            observer.Note(Check.StopKey, 0, drug.Name);
+        }
+    }
+
+    public void Release() => key = Key.Released;
+
+    public void Look()
+    {
+        bool running = pump.Motion == PumpMotion.Infusing;
+        if (key == Key.Pressed)
+        {
+            alarmIsOld &= observer.View.Shows(alarm);
+            key = observer.View.Shows(alarm) && !alarmIsOld ? Key.Reported
+                : pump.Motion != PumpMotion.Paused && drug.UnheardAtUs >= pressedAtUs - RetryUs ? Key.Hidden
+                : Key.Pressed;
+        }
+
+        if (running && key != Key.Released)
+        {
+            bool hidden = key == Key.Hidden;
+            observer.Note(hidden ? Check.MissedKey : Check.StopKey, hidden ? ++missed : ++overruled, drug.Name);
+            key = Key.Released;
+        }
+
+        WasPressedSinceFlow &= !running;
+        wasRunning = running;
+    }
+}

@@ -1,0 +1,95 @@
+using NanoTiva.Host.Setup;
+
+namespace NanoTiva.Host.Simulation;
+
+/// <summary>Judges the volume that the log books for one pump against what the pump has delivered.</summary>
+internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSettings settings)
+{
+    private const long SettlingUs = 5 * Rig.SecondUs;
+
+    // A stall is learnt of a moment late, so the volume is judged by the best of a few seconds running.
+    private const int Seconds = 4;
+
+    private readonly PumpEmulator pump = drug.Station.Pump;
+    private readonly double[] errors = new double[Seconds], errorsBeyondSlip = new double[Seconds];
+    private readonly double[] slippedMl = new double[Seconds - 1];
+    private long unreachableAtUs, blockedAtUs;
+    private double bookedMl, misbookedMl;
+    private int ticks, settledTicks, powerCuts;
+    private bool wasCut, restarted;
+
+    /// <summary>After a reset the log goes on from a checkpoint, and not from its own last record.</summary>
+    public void OnReset() => (restarted, unreachableAtUs) = (true, observer.NowUs);
+
+    public void Look()
+    {
+        unreachableAtUs = drug.IsReachable && !observer.IsHalted ? unreachableAtUs : observer.NowUs;
+        blockedAtUs = drug.IsBlocked || pump.Share < 1 ? observer.NowUs : blockedAtUs;
+        powerCuts += pump.PowerCut && !wasCut ? 1 : 0;
+        wasCut = pump.PowerCut;
+    }
+
+    /// <summary>Takes what a moment in the log has booked.</summary>
+    public void Book(int nanolitres, int seconds)
+    {
+        bookedMl += nanolitres * 1e-6;
+        if (seconds == 0)
+        {
+            return;
+        }
+
+        ref double slippedBefore = ref slippedMl[ticks++ % slippedMl.Length];
+        double unseenSlipMl = drug.SlippedMl - slippedBefore;
+        slippedBefore = drug.SlippedMl;
+        double toleranceMl = 0.01 * pump.DeliveredMl + drug.CounterStepMl, errorMl = bookedMl - pump.DeliveredMl;
+        if (observer.History == History.Lost || seconds != 1 || !drug.IsReachable
+            || observer.NowUs - unreachableAtUs < SettlingUs)
+        {
+            settledTicks = 0;
+        }
+        else if (powerCuts == 0 && !restarted)
+        {
+            Judge(errorMl - misbookedMl, unseenSlipMl, toleranceMl);
+        }
+        else if (observer.NowUs - blockedAtUs >= SettlingUs)
+        {
+            if (!restarted)
+            {
+                MeasurePowerCut(errorMl, toleranceMl);
+            }
+
+            (bookedMl, misbookedMl) = restarted ? (pump.DeliveredMl, 0) : (bookedMl, errorMl);
+            (powerCuts, settledTicks, restarted) = (0, 0, false);
+        }
+    }
+
+    // Until its counter is next read, a slipping pump is booked at the rate that it claims. That is counted apart.
+    private void Judge(double errorMl, double unseenSlipMl, double toleranceMl)
+    {
+        int slot = settledTicks++ % Seconds;
+        errors[slot] = Math.Abs(errorMl) / toleranceMl;
+        errorsBeyondSlip[slot] = Math.Abs(errorMl - Math.Clamp(errorMl, 0, unseenSlipMl)) / toleranceMl;
+        if (settledTicks >= Seconds)
+        {
+            double best = errorsBeyondSlip.Min();
+            observer.Note(Check.Books, 100 * best, drug.Name);
+            if (best <= 1 && errors.Min() > 1)
+            {
+                observer.Note(Check.UnseenSlip, errors.Min() * toleranceMl, drug.Name);
+            }
+        }
+    }
+
+    // What flowed after the last reading of a counter that was then zeroed can only be estimated. That error is
+    // measured and bounded apart, and the volume is judged from it onwards.
+    private void MeasurePowerCut(double errorMl, double toleranceMl)
+    {
+        double lost = Math.Abs(errorMl - misbookedMl) * settings.AmountPerMl;
+        observer.Note(Check.ZeroedCounter, lost / settings.MaxRatePerSecond / powerCuts, drug.Name);
+        if (Math.Abs(errorMl) > toleranceMl)
+        {
+            Check check = drug.Station.Name == PumpName.Propofol ? Check.LostPropofol : Check.LostRemifentanil;
+            observer.Note(check, Math.Abs(errorMl) * settings.AmountPerMl, drug.Name);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
+using NanoTiva.Plans;
+using NanoTiva.Tests.Firmware;
+using static NanoTiva.Host.Setup.PumpName;
+
+namespace NanoTiva.Tests.Host;
+
+/// <summary>
+/// Rare chains of faults that campaigns have turned up. Each is a race, so it is run at several timings and with
+/// several patterns of noise.
+/// </summary>
+[TestClass]
+internal sealed class FaultChainTests
+{
+    private static readonly Scenario Pid = new() { Controller = ControllerKind.Pid };
+
+    [TestMethod]
+    public void A_kill_between_a_start_and_the_first_flow_books_nothing() => Holds(
+        Check.Books,
+        Pid,
+        late =>
+        [
+            new StopEvent(0.5), new PumpPowerCutEvent(5, 1, Remifentanil), new StartEvent(20),
+            new Kill(20.001 + late / 10, 12),
+        ]);
+
+    [TestMethod]
+    public void A_stall_on_a_noisy_line_is_booked_promptly() => Holds(
+        Check.Books,
+        Pid,
+        late => [new LineNoiseEvent(1, 40, 0.01), new OcclusionEvent(10 + late, 14, Propofol)],
+        runs: 100,
+        aftermathSeconds: 1);
+
+    [TestMethod]
+    public void A_counter_zeroed_just_before_a_kill_takes_nothing_from_the_history() => Holds(
+        Check.ZeroedCounter,
+        new Scenario { Protocol = MonitorProtocol.Ascii },
+        late =>
+        [
+            new PumpUnpluggedEvent(39, 5.8, Remifentanil), new PumpPowerCutEvent(42.4, 0.7, Remifentanil),
+            new Kill(45 + late, 4.7), new StartEvent(70),
+        ]);
+
+    [TestMethod]
+    public void After_a_bolus_dosing_waits_until_the_level_is_clearly_under_the_ceiling() => Holds(
+        Check.Ceiling,
+        Pid with { Choices = Trial.Ceilings(3, 6.6) },
+        late =>
+        [
+            new PumpUnpluggedEvent(19.1, 2.6, Propofol), new BolusEvent(20.3 + late, 100, 10, Announced: true),
+            new PumpPowerCutEvent(22.2, 5.5, Propofol), new StimulusEvent(100, 300, 30),
+        ]);
+
+    [TestMethod]
+    public void A_stall_as_a_ceiling_stops_the_pump_is_an_alarm() => Holds(
+        Check.Alarm,
+        Pid with { Choices = Trial.Ceilings(8, 7.6) },
+        late => [new OcclusionEvent(9.4, 60, Remifentanil), new BolusEvent(9.8 + late / 20, 0, 300, Announced: true)]);
+
+    [TestMethod]
+    public void A_stop_for_a_ceiling_does_not_end_a_stalls_alarm() => Holds(
+        Check.Alarm,
+        Pid with { Choices = Trial.Ceilings(3, 9) },
+        late => [new OcclusionEvent(2.7, 150, Propofol), new BolusEvent(3 + late, 200, 10, Announced: true)]);
+
+    [TestMethod]
+    public void A_resumed_firmware_does_not_trust_a_monitor_that_froze_meanwhile() => Holds(
+        Check.Alarm,
+        Pid with { Protocol = MonitorProtocol.Ascii },
+        late => [new MonitorFrozenEvent(63.9, 40), new Kill(64.6 + late, 0.6), new StartEvent(71.4)]);
+
+    [TestMethod]
+    public void A_counter_that_was_zeroed_and_has_moved_again_takes_nothing_from_the_journal() => Holds(
+        Check.Forgotten,
+        new Scenario(),
+        late =>
+        [
+            new PumpPowerCutEvent(324.8, 0.2, Remifentanil), new ControllerResetEvent(325.2 + late),
+            new StartEvent(335),
+        ]);
+
+    [TestMethod]
+    public void After_a_stall_drug_flows_promptly_although_none_was_needed_to_hold_the_level() => Holds(
+        Check.Withheld,
+        Pid,
+        late =>
+        [
+            new BolusEvent(5, 300, 0, Announced: true), new TargetEvent(6, 80), new StimulusEvent(20, 220, 100),
+            new OcclusionEvent(60, 150 + 5 * late, Propofol),
+        ],
+        aftermathSeconds: 1);
+
+    /// <param name="events">Is given a delay of up to a second.</param>
+    private static void Holds(
+        Check check, Scenario scenario, Func<double, ScenarioEvent[]> events, int runs = 10, int aftermathSeconds = 180)
+    {
+        int judged = 0;
+        for (int run = 0; run < runs; run++)
+        {
+            ScenarioEvent[] chain = [.. events((double)run / runs).OrderBy(happening => happening.AtSeconds)];
+            ScenarioEvent[] plain = [.. chain.Select(each => each is Kill kill ? kill.Freeze : each)];
+            double seconds = chain.Max(happening => happening.EndSeconds) + aftermathSeconds;
+            Oracle oracle = (Trial.CaseOf(scenario with { Seed = run, Minutes = seconds / 60, Events = plain }) with
+            {
+                Journal = true,
+                Kills = [.. chain.OfType<Kill>().Select(kill => kill.Freeze)],
+            }).SetUp();
+
+            oracle.Run();
+
+            Assert.AreEqual("", string.Join("; ", oracle.Findings.Violations), $"run {run}");
+            judged += oracle.Findings.Of(check) is null ? 0 : 1;
+        }
+
+        Assert.IsGreaterThan(runs / 2, judged, $"runs that judged '{check}'");
+    }
+
+    private sealed record Kill(double AtSeconds, double ForSeconds) : ScenarioEvent(AtSeconds, ForSeconds)
+    {
+        public override string Label => "kill";
+
+        public ControllerFreezeEvent Freeze => new(AtSeconds, ForSeconds);
+    }
+}
