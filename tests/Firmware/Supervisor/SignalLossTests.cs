@@ -188,25 +188,32 @@ internal sealed class SignalLossTests
 
     [TestMethod]
     [DynamicData(nameof(Trial.Controllers), typeof(Trial))]
-    public void One_byte_in_500_on_all_lines_stays_within_5_BIS_of_a_clean_run(ControllerKind controller)
+    public void One_byte_in_500_on_all_lines_moves_BIS_by_under_5_unless_fallback_delays_the_induction(
+        ControllerKind controller)
     {
         foreach (MonitorProtocol protocol in Enum.GetValues<MonitorProtocol>())
         {
             Scenario noisy = BuiltInScenarios.Get("line-noise") with { Controller = controller, Protocol = protocol };
-            Trial clean = new Trial(noisy with { Events = [] }).Through(1200);
-
-            // Two ASCII records lost in a row mean fallback, which delays a quick induction by more than this.
-            noisy = protocol == MonitorProtocol.Binary
-                ? noisy
-                : noisy with { Events = [noisy.Events[0] with { AtSeconds = 120 }] };
-            for (int seed = 1; seed <= 3; seed++)
+            Trial clean = new Trial(noisy with { Events = [] }).Through(900);
+            int delayed = 0;
+            for (int seed = 1; seed <= (protocol == MonitorProtocol.Binary ? 3 : 12); seed++)
             {
-                Trial trial = new Trial(noisy with { Seed = seed }).Through(1200);
+                Trial trial = new Trial(noisy with { Seed = seed }).Through(900);
+                double[] lighter = [.. Enumerable.Range(0, 901).Select(t => trial.TrueBis(t) - clean.TrueBis(t))];
 
-                double worst = Enumerable.Range(0, 1201).Max(t => Math.Abs(trial.TrueBis(t) - clean.TrueBis(t)));
-                Assert.IsInRange(1e-6, 5, worst, $"{protocol}, seed {seed}");
+                // Two ASCII records lost in a row mean fallback. The patient then falls asleep later, but no deeper.
+                bool late = trial.Rows(0, 120).Any(row => row.Mode == "fallback");
+                delayed += late ? 1 : 0;
+                string run = $"{protocol}, seed {seed}";
+                Assert.IsInRange(1e-6, 5, lighter[(late ? 420 : 0)..].Max(Math.Abs), run);
+                Assert.IsLessThan(20, lighter.Max(), run);
+                Assert.IsGreaterThan(Lowest(clean) - 5, Lowest(trial), run);
             }
+
+            Assert.AreEqual(protocol == MonitorProtocol.Ascii, delayed > 0);
         }
+
+        static double Lowest(Trial trial) => Enumerable.Range(0, 901).Min(trial.TrueBis);
     }
 
     [TestMethod]
