@@ -57,6 +57,8 @@ namespace NanoTiva.Firmware.Log
 
         public void Save(CaseSupervisor supervisor)
         {
+            // Much of the state is zero, most of all at the start, which is the busiest period.
+            Array.Clear(Record, 0, Record.Length);
             Serialize(supervisor);
             PayloadEnd = _at + 1;
         }
@@ -69,25 +71,21 @@ namespace NanoTiva.Firmware.Log
 
         public override double Number(double value)
         {
+            _at += NumberBytes;
+            return _reading ? Read(_at - NumberBytes) : value == 0 || Record == null ? value : Write(value);
+        }
+
+        private double Write(double value)
+        {
             byte[] record = Record;
             int at = _at;
-            _at = at + NumberBytes;
-            if (_reading)
-            {
-                return Read(at);
-            }
-
-            if (record != null)
-            {
-                long bits = BitConverter.DoubleToInt64Bits(value);
-                int high = (int)(bits >> 32);
-                record[at] = (byte)(high >> 24);
-                record[at + 1] = (byte)(high >> 16);
-                record[at + 2] = (byte)(high >> 8);
-                record[at + 3] = (byte)high;
-                record[at + 4] = (byte)(bits >> 24);
-            }
-
+            long bits = BitConverter.DoubleToInt64Bits(value);
+            int high = (int)(bits >> 32);
+            record[at - 5] = (byte)(high >> 24);
+            record[at - 4] = (byte)(high >> 16);
+            record[at - 3] = (byte)(high >> 8);
+            record[at - 2] = (byte)high;
+            record[at - 1] = (byte)(bits >> 24);
             return value;
         }
 

@@ -158,11 +158,11 @@ namespace NanoTiva.Control
                 }
 
                 sum += values[i] = value;
-                if (value < lower - Tolerance)
+                if (value < lower && Tolerance < lower - value)
                 {
                     set.NoteViolated(i, lower - value);
                 }
-                else if (upper + Tolerance < value)
+                else if (upper < value && Tolerance < value - upper)
                 {
                     set.NoteViolated(~i, value - upper);
                 }

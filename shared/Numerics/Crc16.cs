@@ -8,17 +8,44 @@ namespace NanoTiva.Numerics
 
         public static int Compute(byte[] data, int offset, int count)
         {
+            // The interpreter reads a local sooner than an argument.
+            byte[] bytes = data;
+            int at = offset, crc = 0;
             ushort[] ofLast = OfLast, ofFirst = OfFirst;
-            int crc = 0;
-            int last = offset + count - 1;
+            int last = at + count - 1;
 
             // Two bytes a pass, which shift the whole of the old CRC out: the interpreter pays for each pass and shift.
-            for (; offset < last; offset += 2)
+            while (at < last)
             {
-                crc = ofFirst[(crc >> 8) ^ data[offset]] ^ ofLast[(byte)crc ^ data[offset + 1]];
+                crc = ofFirst[(crc >> 8) ^ bytes[at++]] ^ ofLast[(byte)crc ^ bytes[at++]];
             }
 
-            return offset == last ? (ushort)(crc << 8) ^ ofLast[(crc >> 8) ^ data[offset]] : crc;
+            return at == last ? (ushort)(crc << 8) ^ ofLast[(crc >> 8) ^ bytes[at]] : crc;
+        }
+
+        /// <summary>The bits of a CRC that flip with some bits of one byte, whatever the other bytes are.</summary>
+        public static int Flips(int bits, int bytesAfter)
+        {
+            // The CRC is linear, and each later byte multiplies it by x⁸.
+            int flips = OfLast[bits];
+            for (int power = 1 << 8; bytesAfter != 0; bytesAfter >>= 1, power = Multiply(power, power))
+            {
+                flips = (bytesAfter & 1) == 0 ? flips : Multiply(flips, power);
+            }
+
+            return flips;
+        }
+
+        // Of two polynomials, modulo the CRC's.
+        private static int Multiply(int a, int b)
+        {
+            int product = 0;
+            for (int rest = b; rest != 0; rest &= rest - 1)
+            {
+                product ^= a * (rest & -rest);
+            }
+
+            return OfFirst[product >> 24] ^ OfLast[(byte)(product >> 16)] ^ (ushort)product;
         }
 
         private static ushort[] MakeTable(int bits)

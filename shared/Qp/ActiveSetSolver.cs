@@ -9,6 +9,8 @@ namespace NanoTiva.Qp
     /// </summary>
     internal sealed class ActiveSetSolver
     {
+        public readonly WorkingSet First, Second;
+
         // A row depends on the active ones when its pivot is below this share of its Gram diagonal.
         private const double DependentPivot = 1e-11;
         private const double ClearlyIndependentPivot = 1e-4;
@@ -37,10 +39,6 @@ namespace NanoTiva.Qp
             _mostWorkPerPass = MostWork(first) + MostWork(second) + ScalarWorkPerPass;
         }
 
-        public WorkingSet First { get; }
-
-        public WorkingSet Second { get; }
-
         /// <summary>Multiply-adds and divisions of the last solve, with comparisons of rows against bounds.</summary>
         public int Work => First.Factor.Work + Second.Factor.Work + ScalarWorkPerPass * _passes;
 
@@ -49,6 +47,7 @@ namespace NanoTiva.Qp
         {
             _passes = 0;
             _entering = null;
+            _pullOnFirst = _pullOnSecond = 0;
             First.Restart();
             Second.Restart();
             while (Work <= workLimit - _mostWorkPerPass)
@@ -68,19 +67,23 @@ namespace NanoTiva.Qp
                     continue;
                 }
 
-                if (AddAnotherViolated(First) || AddAnotherViolated(Second))
+                // Most solves begin and end with no active row, and need only the evaluation.
+                if (_passes > 1 || First.Factor.Count + Second.Factor.Count > 0)
                 {
-                    continue;
-                }
+                    if (_passes > 1 && (AddAnotherViolated(First) || AddAnotherViolated(Second)))
+                    {
+                        continue;
+                    }
 
-                if (!FindStationaryPoint())
-                {
-                    return Fail(QpStatus.NotFinite);
-                }
+                    if (!FindStationaryPoint())
+                    {
+                        return Fail(QpStatus.NotFinite);
+                    }
 
-                if (StepAndDrop(1, 0, 1, out _))
-                {
-                    continue;
+                    if (StepAndDrop(1, 0, 1, out _))
+                    {
+                        continue;
+                    }
                 }
 
                 if (!Real.IsFinite(First.Evaluate(_pullOnFirst) + Second.Evaluate(_pullOnSecond)))

@@ -84,7 +84,11 @@ namespace NanoTiva.Qp
 
             _violatedCount = 0;
             Factor.Work = n;
-            Factor.ForwardSubstitute();
+            Factor.LinkByLink = Factor.LinkByRight = 0;
+            if (n > 0)
+            {
+                Factor.ForwardSubstitute();
+            }
         }
 
         /// <summary>The next violated row that has not been added, or <see cref="None"/>.</summary>

@@ -1,3 +1,4 @@
+using CsCheck;
 using NanoTiva.Numerics;
 
 namespace NanoTiva.Tests.Core;
@@ -19,6 +20,16 @@ internal sealed class RealTests
         Assert.IsTrue(new[] { Real.Exp(1e9), Real.Exp(-1e9), Real.Log(0), Real.Log(-1) }.All(double.IsFinite));
         Assert.IsTrue(new[] { Real.Exp(double.NaN), Real.Log(double.PositiveInfinity) }.All(double.IsNaN));
     }
+
+    [TestMethod]
+    public void A_Crc16_can_be_mended_for_one_changed_byte() =>
+        Gen.Select(Gen.Byte.Array[1, 13_000], Gen.Byte).Check(100, sample =>
+        {
+            (byte[] bytes, byte bits) = sample;
+            int at = bytes.Length / 9, before = Crc16.Compute(bytes, 0, bytes.Length);
+            bytes[at] ^= bits;
+            Assert.AreEqual(Crc16.Compute(bytes, 0, bytes.Length), before ^ Crc16.Flips(bits, bytes.Length - at - 1));
+        });
 
     [TestMethod]
     public void Crc32_gives_the_catalogued_check_value() =>
