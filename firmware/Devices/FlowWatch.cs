@@ -9,6 +9,9 @@ namespace NanoTiva.Firmware.Devices
     {
         public FlowEvidence Evidence;
 
+        /// <summary>How much of its rate to book. During a slip it is what the last reading showed.</summary>
+        public double Share = 1;
+
         // The pump's clock and ours may differ a little.
         private const double SoundShare = 0.97;
 
@@ -31,6 +34,7 @@ namespace NanoTiva.Firmware.Devices
             _counted = false;
             _shortMl = _stretchMl = _allowedMl = _proof = 0;
             Evidence = FlowEvidence.None;
+            Share = 1;
         }
 
         /// <summary>Takes what was due and what was counted since the last reading.</summary>
@@ -60,6 +64,7 @@ namespace NanoTiva.Firmware.Devices
                 _allowedMl = ownMl;
             }
 
+            Share = _proof > 0 && riseMl < dueMl ? riseMl / dueMl : 1;
             Evidence = _proof > 0 ? FlowEvidence.Behind
                 : atMs - _startedAtMs < (_counted ? SoundIfCountingMs : SoundMs) ? FlowEvidence.None
                 : FlowEvidence.Sound;

@@ -17,7 +17,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The counter as first read, before anything was changed; zero once it has been cleared.</summary>
         public double FoundMl;
 
-        public bool FoundRunning, FoundAfterPowerCut;
+        public bool Found, FoundRunning, FoundAfterPowerCut;
 
         /// <summary>How often the pump has stopped unbidden. The retries of one stall count once.</summary>
         public int Restarts;
@@ -43,7 +43,7 @@ namespace NanoTiva.Firmware.Devices
 
         // When the last RAT or RUN will have reached the pump.
         private long _writtenAtMs;
-        private bool _found, _identified, _setUp;
+        private bool _identified, _setUp;
 
         // The reply that last proved the rate: its first and last eight bytes, and its size.
         private long _echoHead, _echoTail;
@@ -166,13 +166,13 @@ namespace NanoTiva.Firmware.Devices
                 CountRestart(Machine.Phase >= PumpPhase.Starting);
                 Ledger.StoppedBy(nowMs);
                 Ledger.CounterWasZeroed |= reply.Alarm == PumpAlarm.PowerCut;
-                FoundAfterPowerCut |= !_found && reply.Alarm == PumpAlarm.PowerCut;
+                FoundAfterPowerCut |= !Found && reply.Alarm == PumpAlarm.PowerCut;
                 Machine.OnAlarm(reply.Alarm);
                 return false;
             }
 
             // One STP only pauses a running pump.
-            if (!_found && reply.Motion != PumpMotion.Stopped)
+            if (!Found && reply.Motion != PumpMotion.Stopped)
             {
                 FoundRunning |= reply.Motion != PumpMotion.Paused || Machine.Sent == PumpCommand.Stop;
             }
@@ -359,9 +359,9 @@ namespace NanoTiva.Firmware.Devices
             Machine.OnCount(replaced, Ledger.Flow.Evidence);
             if (replaced)
             {
-                Zeroings += (_found ? !_settings.ClearsCounter : FoundAfterPowerCut) ? 1 : 0;
-                FoundMl = _found ? FoundMl : Ledger.CounterMl;
-                _found = true;
+                Zeroings += (Found ? !_settings.ClearsCounter : FoundAfterPowerCut) ? 1 : 0;
+                FoundMl = Found ? FoundMl : Ledger.CounterMl;
+                Found = true;
             }
             else if (flowing && Ledger.Disagreed)
             {
@@ -377,6 +377,6 @@ namespace NanoTiva.Firmware.Devices
         }
 
         private void CountRestart(bool wasStarted) =>
-            Restarts += wasStarted && Machine.Trouble != PumpStatus.Stalled ? 1 : 0;
+            Restarts += wasStarted && !Machine.Blocked ? 1 : 0;
     }
 }

@@ -77,8 +77,10 @@ namespace NanoTiva.Firmware.Devices
 
             bool used = 0 < driver.FoundMl || driver.FoundRunning;
             _clearing &= used;
-            report.Status = (_resuming || _clearing) && status == PumpStatus.Ready ? PumpStatus.Connecting : status;
-            report.Confirmed = driver.Machine.Confirmed;
+            report.Status = (_resuming || _clearing) && status is PumpStatus.Ready or PumpStatus.Paused
+                ? PumpStatus.Connecting
+                : status;
+            report.Confirmed = !_resuming && driver.Machine.Confirmed;
             report.FoundUsed = used && !_clearing;
         }
 
@@ -117,12 +119,12 @@ namespace NanoTiva.Firmware.Devices
 
         private void CorrectGuess(PumpStatus status)
         {
-            if (status == PumpStatus.Silent)
+            if (!Driver.Found && status == PumpStatus.Silent)
             {
                 _unloggedMl += _ifUnheardMl;
                 _ifUnheardMl = 0;
             }
-            else if (status == PumpStatus.Ready)
+            else if (Driver.Found)
             {
                 // A counter that was zeroed meanwhile cannot correct the guess, only add to it. One that has lost
                 // more than it still shows is taken to be such.

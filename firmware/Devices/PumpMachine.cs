@@ -18,8 +18,11 @@ namespace NanoTiva.Firmware.Devices
 
         public PumpGoal Goal = PumpGoal.Stop;
 
-        /// <summary>What is wrong with the pump, the stop key aside.</summary>
+        /// <summary>What is wrong with the pump, a stall and the stop key aside.</summary>
         public PumpStatus Trouble = PumpStatus.Connecting;
+
+        /// <summary>It has stalled. Whatever else befalls it, only its counter or a stop ends that.</summary>
+        public bool Blocked;
 
         public StopKey Key;
 
@@ -54,21 +57,21 @@ namespace NanoTiva.Firmware.Devices
         }
 
         public PumpStatus Status =>
-            Key == StopKey.Pressed && Trouble != PumpStatus.Silent && Trouble != PumpStatus.Connecting
-                ? PumpStatus.Paused
-                : Trouble;
+            Trouble == PumpStatus.Silent ? Trouble
+            : Key == StopKey.Pressed && Trouble != PumpStatus.Connecting ? PumpStatus.Paused
+            : Blocked && Trouble != PumpStatus.Refusing ? PumpStatus.Stalled
+            : Trouble;
 
         /// <summary>The pump was last seen doing what is wanted.</summary>
         public bool Confirmed => InStep && (Phase == Running
-            ? WrittenUlPerHour == DemandUlPerHour && Trouble != PumpStatus.Stalled
+            ? WrittenUlPerHour == DemandUlPerHour && !Blocked
             : Phase >= Idle && Phase < SettingRate && Goal != PumpGoal.Flow);
 
         /// <summary>It runs as wanted and no reply is awaited, so nothing is to be sent until a keep-alive.</summary>
         public bool IsSteady => Phase == Running && Sent == None && InStep && Goal == PumpGoal.Flow
             && Key == StopKey.None && WrittenUlPerHour == DemandUlPerHour;
 
-        private bool WantsFlow =>
-            Key == StopKey.None && (Goal == PumpGoal.Flow || (Goal >= PumpGoal.Rest && Trouble == PumpStatus.Stalled));
+        private bool WantsFlow => Key == StopKey.None && (Goal == PumpGoal.Flow || (Goal >= PumpGoal.Rest && Blocked));
 
         /// <summary>Returns true if STP must go out at once, in place of any exchange that is under way.</summary>
         public bool Order(PumpGoal goal, int ulPerHour)
@@ -76,9 +79,9 @@ namespace NanoTiva.Firmware.Devices
             bool stops = goal < PumpGoal.Rest && Goal >= PumpGoal.Rest;
             Goal = goal;
             DemandUlPerHour = ulPerHour;
-            if (goal == PumpGoal.Stop && Trouble == PumpStatus.Stalled)
+            if (goal == PumpGoal.Stop && Blocked)
             {
-                Trouble = PumpStatus.Ready;
+                Blocked = false;
                 Wait = 0;
             }
 
@@ -182,6 +185,7 @@ namespace NanoTiva.Firmware.Devices
             if (Phase == Running && flow != FlowEvidence.None)
             {
                 Trouble = flow == FlowEvidence.Behind ? PumpStatus.Slipping : PumpStatus.Ready;
+                Blocked = false;
             }
         }
 
@@ -190,7 +194,9 @@ namespace NanoTiva.Firmware.Devices
         {
             Abandon(Phase == Stopping ? Stopping : Counting);
             Key = Key == StopKey.None ? Key : StopKey.Pressed;
-            Expected = alarm == PumpAlarm.Stall ? Paused : AnyMotion;
+
+            // A STP may be on its way behind the command that drew the alarm.
+            Expected = alarm != PumpAlarm.Stall ? AnyMotion : Phase == Stopping ? Paused | Stopped : Paused;
             if (alarm == PumpAlarm.PowerCut || alarm == PumpAlarm.TimeOut)
             {
                 Interrupt();
@@ -201,7 +207,7 @@ namespace NanoTiva.Firmware.Devices
             }
             else if (Goal != PumpGoal.Stop)
             {
-                Trouble = PumpStatus.Stalled;
+                Blocked = true;
                 Wait = RetryKeepAlives;
             }
         }
@@ -255,12 +261,11 @@ namespace NanoTiva.Firmware.Devices
         {
             switch (Phase)
             {
-                case Running when Key != StopKey.None || (Goal == PumpGoal.Rest && Trouble != PumpStatus.Stalled):
+                case Running when Key != StopKey.None || (Goal == PumpGoal.Rest && !Blocked):
                     return Stopping;
                 case Running when WrittenUlPerHour != DemandUlPerHour && due != PumpDue.Count:
                     return ChangingRate;
-                case Idle when Wait == 0
-                    && (WantsFlow || (Trouble != PumpStatus.Ready && Trouble != PumpStatus.Stalled)):
+                case Idle when Wait == 0 && (WantsFlow || Trouble != PumpStatus.Ready):
                     // A paused pump would resume where it was, so it is brought to a full stop first.
                     return Expected == Stopped ? Checking : Unpausing;
                 case SettingRate or ProvingRate or Starting when !WantsFlow:
@@ -297,11 +302,10 @@ namespace NanoTiva.Firmware.Devices
             }
         }
 
-        // The pump does as it is told. Only its counter can end a stall, or a slip while it runs.
+        // The pump does as it is told. While it runs, only its counter can end a slip.
         private PumpPhase Recover(PumpPhase phase)
         {
-            bool stands = Trouble == PumpStatus.Stalled || (Trouble == PumpStatus.Slipping && phase == Running);
-            Trouble = stands ? Trouble : PumpStatus.Ready;
+            Trouble = Trouble == PumpStatus.Slipping && phase == Running ? Trouble : PumpStatus.Ready;
             Strikes = 0;
             return phase;
         }

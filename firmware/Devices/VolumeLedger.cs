@@ -16,7 +16,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The booked volume at which the counter would show zero.</summary>
         public double OffsetMl;
 
-        /// <summary>The rate that is being booked.</summary>
+        /// <summary>The rate that the pump says it runs at.</summary>
         public int UlPerHour;
 
         /// <summary>The next reading says nothing of the flow since the last.</summary>
@@ -42,7 +42,8 @@ namespace NanoTiva.Firmware.Devices
         private long _seenFlowingAtMs = Polling.LongAgoMs;
         private long _doubtAtMs = NoDoubt;
 
-        private double _bookedAtReadingMl;
+        // What the confirmed rates should have given from the last reading until _baseAtMs.
+        private double _dueMl;
         private long _readAtMs = Polling.LongAgoMs;
         private bool _inMicrolitres;
 
@@ -59,16 +60,18 @@ namespace NanoTiva.Firmware.Devices
 
         public void Start(int ulPerHour, long fromMs)
         {
-            SetRate(ulPerHour, fromMs);
             Flow.Start(fromMs);
+            SetRate(ulPerHour, fromMs);
+            _dueMl = 0;
         }
 
         public void SetRate(int ulPerHour, long fromMs)
         {
             _baseMl = BookedMl(fromMs);
+            _dueMl += UlPerHour / 3.6e9 * (fromMs - _baseAtMs);
             _baseAtMs = fromMs;
             UlPerHour = ulPerHour;
-            _mlPerMs = ulPerHour / 3.6e9;
+            _mlPerMs = Flow.Share * ulPerHour / 3.6e9;
             MayFlowUntil(fromMs + PumpContact.PumpTimeOutMs);
             if (_seenFlowingAtMs < fromMs)
             {
@@ -130,10 +133,13 @@ namespace NanoTiva.Firmware.Devices
             _inMicrolitres = inMicrolitres;
             CounterWasZeroed = false;
             double bookedMl = flowing ? BookedMl(earliestMs) : EndFlow(replaced, earliestMs);
+            double setMlPerMs = UlPerHour / 3.6e9, dueMl = _dueMl + (setMlPerMs * (earliestMs - _baseAtMs));
+            _baseMl = bookedMl;
+            _baseAtMs = earliestMs;
+            _dueMl = 0;
             if (replaced)
             {
                 OffsetMl = bookedMl - counterMl;
-                _bookedAtReadingMl = bookedMl;
                 return true;
             }
 
@@ -143,14 +149,13 @@ namespace NanoTiva.Firmware.Devices
             long unsureMs = latestMs - earliestMs;
             if (flowing)
             {
-                Flow.Update(bookedMl - _bookedAtReadingMl, riseMl, widthMl, _mlPerMs, earliestMs, unsureMs);
+                Flow.Update(dueMl, riseMl, widthMl, setMlPerMs, earliestMs, unsureMs);
+                _mlPerMs = Flow.Share * setMlPerMs;
             }
 
             double leastMl = lowMl - (_mlPerMs * unsureMs), mostMl = lowMl + widthMl;
-            _bookedAtReadingMl = bookedMl < leastMl ? leastMl : bookedMl < mostMl ? bookedMl : mostMl;
-            double shiftMl = _bookedAtReadingMl - bookedMl;
-            _baseMl += shiftMl;
-            Disagreed = shiftMl > stepMl || shiftMl < -stepMl;
+            _baseMl = bookedMl < leastMl ? leastMl : bookedMl < mostMl ? bookedMl : mostMl;
+            Disagreed = _baseMl - bookedMl > stepMl || bookedMl - _baseMl > stepMl;
             return false;
         }
 
@@ -160,12 +165,11 @@ namespace NanoTiva.Firmware.Devices
         {
             StoppedBy(atMs);
             double mostMl = BookedMl(atMs);
-            _baseMl = counterGone ? BookedMl((_seenFlowingAtMs + _doubtAtMs) / 2) : mostMl;
-            UnprovenMl += mostMl - _baseMl;
-            _baseAtMs = atMs;
+            double bookedMl = counterGone ? BookedMl((_seenFlowingAtMs + _doubtAtMs) / 2) : mostMl;
+            UnprovenMl += mostMl - bookedMl;
             _mlPerMs = UlPerHour = 0;
             _doubtAtMs = NoDoubt;
-            return _baseMl;
+            return bookedMl;
         }
     }
 }

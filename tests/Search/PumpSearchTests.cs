@@ -25,9 +25,8 @@ internal sealed class PumpSearchTests
         [PumpWorld.RateWasRead] = (m, _) => m.Phase = m.Phase == ProvingRate ? Starting : m.Phase,
 
         // A stall is tried again only while drug is wanted.
-        [PumpSearch.FlowReturns] = (m, _) =>
-            m.Wait = m.Trouble == PumpStatus.Stalled && m.Goal == PumpGoal.Linger ? 1 : m.Wait,
-        [PumpSearch.StallIsShown] = (m, _) => Replace(m, m.Phase == Running, PumpStatus.Stalled, PumpStatus.Ready),
+        [PumpSearch.FlowReturns] = (m, _) => m.Wait = m.Blocked && m.Goal == PumpGoal.Linger ? 1 : m.Wait,
+        [PumpSearch.StallIsShown] = (m, _) => m.Blocked &= m.Phase != Running,
         [PumpSearch.SlipIsShown] = (m, _) => Replace(m, m.Phase == Running, PumpStatus.Slipping, PumpStatus.Ready),
         [PumpSearch.SilenceIsShown] = (m, _) => Replace(m, true, PumpStatus.Silent, PumpStatus.Interrupted),
 

@@ -224,7 +224,7 @@ internal sealed class PumpWorld
         doubt = press == Press.Unreported || (p.Motion != PumpMotion.Stopped && !startedAtKeypad) ? doubt : Doubt.None;
         int machine = (int)m.Phase | (int)m.Goal << 4 | (int)m.Trouble << 7 | (int)m.Key << 10 | (int)m.Sent << 12
             | (m.InStep ? 1 << 16 : 0) | m.Expected << 17 | m.DemandUlPerHour << 20 | m.WrittenUlPerHour << 22
-            | m.Setting << 24 | m.Strikes << 26 | m.Wait << 28;
+            | m.Setting << 24 | m.Strikes << 26 | m.Wait << 28 | (m.Blocked ? 1 << 30 : 0);
         int rest = broken | Code(p.Motion) << 3 | Array.IndexOf(Alarms, p.Alarm) << 5 | p.Rate << 7
             | p.RightSettings << 11 | (int)reply << 14 | (int)press << 16
             | (int)doubt << 18 | (press == Press.Unreported ? Code(motionWithoutKey) << 20 : 0)
@@ -238,7 +238,7 @@ internal sealed class PumpWorld
         (m.Phase, m.Goal, m.Trouble) = ((PumpPhase)(a & 15), (PumpGoal)(a >> 4 & 7), (PumpStatus)(a >> 7 & 7));
         (m.Key, m.Sent, m.InStep) = ((StopKey)(a >> 10 & 3), (PumpCommand)(a >> 12 & 15), (a >> 16 & 1) != 0);
         (m.Expected, m.DemandUlPerHour, m.WrittenUlPerHour) = (a >> 17 & 7, a >> 20 & 3, a >> 22 & 3);
-        (m.Setting, m.Strikes, m.Wait) = (a >> 24 & 3, a >> 26 & 3, a >> 28 & 3);
+        (m.Setting, m.Strikes, m.Wait, m.Blocked) = (a >> 24 & 3, a >> 26 & 3, a >> 28 & 3, (a >> 30 & 1) != 0);
         (broken, p.Motion, p.Alarm, p.Rate) = (b & 7, Motions[b >> 3 & 3], Alarms[b >> 5 & 3], b >> 7 & 3);
         (p.RightSettings, startedAtKeypad) = (b >> 11 & 3, (b >> 25 & 1) != 0);
         (reply, press, doubt) = ((Reply)(b >> 14 & 3), (Press)(b >> 16 & 3), (Doubt)(b >> 18 & 3));
@@ -267,7 +267,11 @@ internal sealed class PumpWorld
     private void HearAlarm()
     {
         PumpPhase before = Machine.Phase;
-        doubt = doubt == Doubt.None && Machine.Sent != PumpCommand.None ? Doubt.Reply : doubt;
+        if (Machine.Sent != PumpCommand.None)
+        {
+            Mislay(Machine.Sent);
+        }
+
         press = press == Press.AwaitsCounter ? Press.Reported : press;
         Machine.OnAlarm(Pump.Alarm);
         Bug?.Invoke(Machine, before);

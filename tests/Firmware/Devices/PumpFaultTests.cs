@@ -42,6 +42,42 @@ internal sealed class PumpFaultTests
         bench.AssertRunsAt(0);
     }
 
+    [TestMethod]
+    public void A_stall_outlasts_a_silence_a_power_cut_and_a_noisy_line()
+    {
+        var bench = PumpBench.Running(600);
+        bench.Pump.Occluded = true;
+        bench.Run(1);
+        bench.Driver.Demand(0);
+        bench.Watch = () => Assert.IsTrue(
+            bench.Status is PumpStatus.Stalled or PumpStatus.Silent or PumpStatus.Paused, $"{bench.Status}");
+        bench.Link.Unplugged = true;
+        bench.Run(10);
+        (bench.Link.Unplugged, bench.Pump.PowerCut) = (false, true);
+        bench.Run(1);
+        (bench.Pump.PowerCut, bench.Link.ByteErrorRate) = (false, 0.01);
+        for (int i = 0; i < 100; i++)
+        {
+            bench.Run(10);
+            bench.Driver.Release();
+        }
+    }
+
+    [TestMethod]
+    public void A_stop_that_crosses_a_stall_s_alarm_is_not_taken_for_the_key()
+    {
+        var bench = PumpBench.Running(600);
+        bench.Pump.Occluded = true;
+        bench.Freeze(3);
+        bench.Run(0);
+        bench.Driver.Stop();
+        bench.Run(0);
+        bench.Pump.Occluded = false;
+        bench.Driver.Demand(50);
+        bench.Run(10);
+        bench.AssertRunsAt(50);
+    }
+
     // The time is that in which the shortfall reaches a step and half a second of flow, and then one reading.
     [TestMethod]
     [DataRow(1000.0, 0.0, 0.0, 2.6)]
@@ -61,6 +97,7 @@ internal sealed class PumpFaultTests
         bench.Run(withinSeconds);
         bench.Watch = () => Assert.AreEqual(PumpStatus.Slipping, bench.Status);
         bench.Run(120);
+        bench.AssertBooked(counterMl < 100 ? 0.02 : 0.1);
 
         bench.Watch = null;
         bench.Pump.Share = 1;
