@@ -12,12 +12,12 @@ namespace NanoTiva.Firmware
     internal sealed class ActiveCase
     {
         public readonly CaseSupervisor Supervisor;
+        public readonly MonitorDriver Monitor;
         public readonly PumpFeed Propofol, Remifentanil;
 
         private const int SecondMs = 1000;
         private const long NotYetPolled = Polling.LongAgoMs;
 
-        private readonly MonitorDriver _monitor;
         private readonly PumpLine _propofolLine, _remifentanilLine;
         private readonly CaseRecords _records;
         private readonly Moment _moment = new();
@@ -29,7 +29,7 @@ namespace NanoTiva.Firmware
             Plan plan = supervisor.Plan;
             Supervisor = supervisor;
             _records = records;
-            _monitor = MonitorDriver.Create(plan.Monitor, wiring.Monitor, plan.AcceptSimulatorSensor);
+            Monitor = MonitorDriver.Create(plan.Monitor, wiring.Monitor, plan.AcceptSimulatorSensor);
             _propofolLine = new PumpLine(wiring.Propofol);
             _remifentanilLine =
                 wiring.Remifentanil == wiring.Propofol ? _propofolLine : new PumpLine(wiring.Remifentanil);
@@ -40,7 +40,7 @@ namespace NanoTiva.Firmware
         /// <summary>Rises with every moment.</summary>
         public int Moments;
 
-        public long NextDueMs => DueBy(_monitor.NextDueMs);
+        public long NextDueMs => DueBy(Monitor.NextDueMs);
 
         /// <summary>The monitor is left out: nothing that it needs is urgent to within an idle interval.</summary>
         public long NextPollMs(long nowMs) => DueBy(
@@ -53,7 +53,7 @@ namespace NanoTiva.Firmware
 
         public void Poll(long nowMs)
         {
-            _monitor.Poll(nowMs);
+            Monitor.Poll(nowMs);
             _propofolLine.Poll(nowMs);
             _remifentanilLine.Poll(nowMs);
             if (nowMs >= _tickAtMs)
@@ -116,12 +116,12 @@ namespace NanoTiva.Firmware
             // In a running case a reading waits for its second, so that a command does not change what is learnt.
             Moment moment = _moment;
             CaseSupervisor supervisor = Supervisor;
-            bool fresh = _monitor.Readings != _readings && (seconds > 0 || !supervisor.HasHistory);
-            _readings = fresh ? _monitor.Readings : _readings;
+            bool fresh = Monitor.Readings != _readings && (seconds > 0 || !supervisor.HasHistory);
+            _readings = fresh ? Monitor.Readings : _readings;
             moment.Seconds = seconds;
-            moment.BisTenths = fresh ? _monitor.BisTenths : Moment.NoReading;
-            moment.SqiTenths = fresh ? _monitor.SqiTenths : 0;
-            moment.Monitor = _monitor.Status;
+            moment.BisTenths = fresh ? Monitor.BisTenths : Moment.NoReading;
+            moment.SqiTenths = fresh ? Monitor.SqiTenths : 0;
+            moment.Monitor = Monitor.Status;
             moment.Command = command;
             moment.Thousandths = thousandths;
             Propofol.Report(moment.Propofol, nowMs, seconds > 0);

@@ -16,6 +16,7 @@ namespace NanoTiva.Firmware.Board
         private readonly DebugLink _link;
         private readonly string _refused = "refused: ";
         private Wiring _wiring;
+        private int _toldLength;
         private long _pollAtMs = long.MinValue;
 
         public BoardLoop(Panel panel, Clock clock, DebugLink link)
@@ -37,6 +38,7 @@ namespace NanoTiva.Firmware.Board
                 Monitor = Open(pins.MonitorPort, SerialSettings.MonitorBaud(protocol)),
                 Propofol = Open(pins.PropofolPort, SerialSettings.PumpBaud),
                 Operator = pins.OperatorPort.Length == 0 ? null : Open(pins.OperatorPort, SerialLine.OperatorBaud),
+                Journal = new FlashStore(pins.JournalDrive, _clock),
             };
             wiring.Remifentanil = pins.RemifentanilPort == pins.PropofolPort
                 ? wiring.Propofol
@@ -63,6 +65,12 @@ namespace NanoTiva.Firmware.Board
                 {
                     firmware.Poll(nowMs);
                     _pollAtMs = firmware.NextPollMs(nowMs);
+                    if (firmware.Case != null && firmware.Case.Monitor.UnknownLength > _toldLength)
+                    {
+                        _toldLength = firmware.Case.Monitor.UnknownLength;
+                        _link.Say(Names.UnknownMessage, " " + _toldLength);
+                    }
+
                     nowMs = _clock.NowMs();
                 }
 
@@ -98,12 +106,12 @@ namespace NanoTiva.Firmware.Board
             }
 
             LastResort.StopPumps(Firmware, _wiring, _clock);
-            _link.Say("\r\nhalted: ", failure.GetType().Name + " " + failure.Message);
+            _link.Insist("\r\nhalted: ", failure.GetType().Name + " " + failure.Message);
         }
 
         private SerialLine Open(string name, int baud)
         {
-            var line = new SerialLine(name, baud, _clock);
+            var line = new SerialLine(name, baud, _clock) { LeadsToDevice = baud != SerialLine.OperatorBaud };
             if (line.Open() != null)
             {
                 _link.Say("cannot open ", name);

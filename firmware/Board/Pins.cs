@@ -25,6 +25,9 @@ namespace NanoTiva.Firmware.Board
         /// <summary>Empty for none. A shared pump line frees COM3 for it.</summary>
         public string OperatorPort = "";
 
+        /// <summary>The internal flash, with the separator that ends a folder's name.</summary>
+        public string JournalDrive = "I:\\";
+
         /// <summary>An ESP32's UARTs have no pins until they are given some.</summary>
         public static void MapUarts()
         {

@@ -10,7 +10,8 @@ namespace NanoTiva.Firmware.Board
         public static void Main()
         {
             // The controller is never disposed of, so that the alarm pin stays high after a failure.
-            var board = new BoardLoop(new Panel(new GpioController()), new Clock(), new DebugLink());
+            var clock = new Clock();
+            var board = new BoardLoop(new Panel(new GpioController()), clock, new DebugLink(clock));
             try
             {
                 Begin(board);

@@ -16,10 +16,14 @@ namespace NanoTiva.Firmware.Board
         private const int TimeOutMs = 500;
         private const int ReopenMs = 1000;
 
+        // A port can stop receiving without any exception. Both drivers ask a silent device again within this time.
+        private const int SilenceMs = 15000;
+        private const long Answered = long.MaxValue;
+
         private readonly int _baud;
         private readonly Clock _clock;
         private SerialPort _port;
-        private long _reopenAtMs;
+        private long _reopenAtMs, _askedAtMs = Answered;
 
         public SerialLine(string name, int baud, Clock clock)
         {
@@ -28,6 +32,9 @@ namespace NanoTiva.Firmware.Board
             _clock = clock;
         }
 
+        /// <summary>What is written should draw an answer, so a port that is long without one is reopened.</summary>
+        public bool LeadsToDevice = true;
+
         public bool IsOpen => _port != null;
 
         /// <summary>Returns what went wrong, or null.</summary>
@@ -35,6 +42,7 @@ namespace NanoTiva.Firmware.Board
         {
             try
             {
+                _askedAtMs = Answered;
                 Claim();
                 _port = new SerialPort(Name, _baud, Parity.None, 8, StopBits.One)
                 {
@@ -73,6 +81,7 @@ namespace NanoTiva.Firmware.Board
                 if (waiting >= 0)
                 {
                     count = waiting < count ? waiting : count;
+                    _askedAtMs = count == 0 ? _askedAtMs : Answered;
                     return count == 0 ? 0 : _port.Read(buffer, offset, count);
                 }
             }
@@ -87,6 +96,14 @@ namespace NanoTiva.Firmware.Board
 
         public void Write(byte[] buffer, int offset, int count)
         {
+            long nowMs = _clock.NowMs();
+            if (LeadsToDevice && _port != null && nowMs - SilenceMs >= _askedAtMs)
+            {
+                Close();
+                Open();
+            }
+
+            _askedAtMs = nowMs < _askedAtMs ? nowMs : _askedAtMs;
             try
             {
                 _port?.Write(buffer, offset, count);

@@ -26,7 +26,8 @@ namespace NanoTiva.Firmware.Log
     {
         public const byte Marker = 0xC5;
         public const byte Version = 2;
-        public const int SequenceAt = 3, HeaderBytes = 6, ChecksumBytes = 2, Overhead = HeaderBytes + ChecksumBytes;
+        public const int KindAt = 2, SequenceAt = 3;
+        public const int HeaderBytes = 6, ChecksumBytes = 2, Overhead = HeaderBytes + ChecksumBytes;
         public const int MaxVarintBytes = 5;
 
         /// <summary>Writes the header and the checksum around a payload. Returns the record's length.</summary>
@@ -35,7 +36,7 @@ namespace NanoTiva.Firmware.Log
             int length = payloadEnd - HeaderBytes;
             record[0] = Marker;
             record[1] = Version;
-            record[2] = (byte)kind;
+            record[KindAt] = (byte)kind;
             record[SequenceAt] = (byte)sequence;
             record[4] = (byte)length;
             record[5] = (byte)(length >> 8);
@@ -49,8 +50,8 @@ namespace NanoTiva.Firmware.Log
         public static int PayloadEnd(byte[] bytes, RecordKind kind)
         {
             int end = bytes.Length < Overhead ? 0 : HeaderBytes + bytes[4] + (bytes[5] << 8);
-            return end > 0 && end + ChecksumBytes <= bytes.Length && bytes[0] == Marker && bytes[2] == (int)kind
-                && Crc16.Compute(bytes, 0, end) == bytes[end] + (bytes[end + 1] << 8)
+            return end > 0 && end + ChecksumBytes <= bytes.Length && bytes[0] == Marker
+                && bytes[KindAt] == (int)kind && Crc16.Compute(bytes, 0, end) == bytes[end] + (bytes[end + 1] << 8)
                 ? end
                 : 0;
         }

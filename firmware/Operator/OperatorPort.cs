@@ -17,7 +17,7 @@ namespace NanoTiva.Firmware.Operator
         private readonly LineWriter _out;
         private readonly StatusLine _status;
         private readonly PlanUpload _upload;
-        private int _toldState = -1, _toldAtMoment = -1;
+        private int _toldState = -1, _toldAtMoment = -1, _toldLength;
         private Alarms _toldAlarms;
 
         public OperatorPort(IBytePort port, ControlLoop loop)
@@ -56,6 +56,11 @@ namespace NanoTiva.Firmware.Operator
         private void TellChanges()
         {
             _toldAtMoment = _loop.Case == null ? 0 : _loop.Case.Moments;
+            if (_loop.Case != null && _loop.Case.Monitor.UnknownLength > _toldLength)
+            {
+                _out.Word(Names.UnknownMessage).Number(_toldLength = _loop.Case.Monitor.UnknownLength, 0).Send();
+            }
+
             Decision decision = _loop.Decision;
             int state = ((int)decision.Sounding << 2) | (int)decision.Mode;
             if (state != _toldState || decision.Alarms != _toldAlarms)

@@ -20,6 +20,9 @@ namespace NanoTiva.Firmware.Supervisor
             "history-restored", "interrupted", "journal-failed", "journal-damaged", "journal-slow",
         };
 
+        public static readonly string UnknownMessage =
+            "notice: the monitor sends a message that cannot be read; its length in bytes is";
+
         public static readonly string[] Refusals =
         {
             "",

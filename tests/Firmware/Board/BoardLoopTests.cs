@@ -6,6 +6,7 @@ using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
+using NanoTiva.Protocols;
 
 namespace NanoTiva.Tests.Firmware;
 
@@ -14,10 +15,11 @@ internal sealed class BoardLoopTests : IDisposable
 {
     private readonly FakePins pins = new();
     private readonly RigClock bench = new();
-    private readonly Capture link = new();
+    private readonly Capture link;
     private readonly GpioController gpio;
+    private Panel? panel;
 
-    public BoardLoopTests() => gpio = new GpioController(pins);
+    public BoardLoopTests() => (gpio, link) = (new GpioController(pins), new Capture(bench));
 
     // It is switched on at its first use, so that a test can set the scene before.
     private BoardLoop Board => field ??= PowerUp();
@@ -53,6 +55,82 @@ internal sealed class BoardLoopTests : IDisposable
             Assert.AreEqual(0, bench.PumpsRunning, $"after {delayMs} ms");
             Run(0.5);
         }
+    }
+
+    [TestMethod]
+    [DataRow(250, true)]
+    [DataRow(6, false)]
+    public void A_slow_debug_link_loses_lines_with_an_alarm_and_does_not_slow_the_loop(int lineMs, bool tooSlow)
+    {
+        Start();
+        link.LineMs = lineMs;
+        Run(130);
+
+        Assert.AreEqual(2, bench.PumpsRunning);
+        Assert.AreEqual(tooSlow, Board.Firmware.Alarms.HasFlag(Alarms.LogFailed));
+        Assert.IsFalse(Board.Firmware.Alarms.HasFlag(Alarms.Overrun));
+        Assert.IsTrue(!tooSlow || link.WaitedMs == 3 * lineMs, "One line a minute is tried.");
+    }
+
+    [TestMethod]
+    public void A_capture_that_begins_just_before_the_start_replays_although_the_link_was_slow()
+    {
+        link.LineMs = 250;
+        Run(5);
+        link.LineMs = 0;
+        link.Text.Clear();
+        Start();
+        Run(20);
+        using var scratch = new ScratchFolder();
+
+        var log = LoggedCase.Play(
+            LogFile.Read(scratch.Write("capture.txt", Encoding.ASCII.GetBytes(link.Text.ToString()))));
+
+        Assert.AreEqual((0, Mode.Automatic), (log.Disagreements, log.Supervisor.Decision.Mode));
+        Assert.IsGreaterThan(20, log.Moments);
+    }
+
+    [TestMethod]
+    public void A_case_outlasts_a_reset_in_the_flash_store_and_waits_for_a_start()
+    {
+        using var scratch = new ScratchFolder();
+        bench.Wiring.Journal = new FlashStore(scratch.PathOf("flash-"), bench);
+        Start();
+        Run(30);
+
+        var again = new BoardLoop(panel!, bench, link);
+        again.Begin(bench.Wiring, BuiltInPlan.Bytes());
+        bench.Repeat(() => Assert.IsTrue(again.Step()), 3);
+
+        Assert.AreEqual((Mode.Standby, 0), (again.Firmware.Mode, bench.PumpsRunning));
+        Assert.IsTrue(again.Firmware.Alarms.HasFlag(Alarms.HistoryRestored));
+        Assert.IsGreaterThan(0, again.Firmware.Case.Supervisor.Dosing.Controller.PropofolCe);
+    }
+
+    [TestMethod]
+    public void A_board_without_its_flash_says_so_before_the_start_and_still_doses()
+    {
+        using var scratch = new ScratchFolder();
+        bench.Wiring.Journal = new FlashStore(scratch.PathOf("absent/flash-"), bench);
+        Run(3);
+        Assert.IsTrue(Board.Firmware.Alarms.HasFlag(Alarms.JournalFailed));
+        Start();
+    }
+
+    [TestMethod]
+    public void A_monitor_message_of_unknown_length_is_named_once_on_both_links()
+    {
+        byte[] packet = new byte[310];
+        BisPacket.SealMessage(packet, 1, BisPacket.VariablesRouting, 1122, 1, 288);
+        for (int second = 0; second < 3; second++)
+        {
+            Run(1.5);
+            bench.Rig.MonitorLink.FromDevice.Send(packet, bench.Rig.NowUs);
+        }
+
+        const string Notice = "notice: the monitor sends a message that cannot be read; its length in bytes is 288";
+        Assert.ContainsSingle(line => line == Notice, bench.Operator.Heard);
+        Assert.ContainsSingle(line => line == Notice, link.Text.ToString().Split("\r\n"));
     }
 
     [TestMethod]
@@ -219,7 +297,7 @@ internal sealed class BoardLoopTests : IDisposable
 
     private BoardLoop PowerUp()
     {
-        var board = new BoardLoop(new Panel(gpio), bench, link);
+        var board = new BoardLoop(panel = new Panel(gpio), bench, link);
         board.Begin(bench.Wiring, BuiltInPlan.Bytes());
         return board;
     }
@@ -242,11 +320,25 @@ internal sealed class BoardLoopTests : IDisposable
         Run(0.5);
     }
 
-    private sealed class Capture : DebugLink
+    private sealed class Capture(Clock clock) : DebugLink(clock)
     {
+        private readonly Clock clock = clock;
+
         public StringBuilder Text { get; } = new();
 
-        protected override void Print(string text) => Text.Append(text);
+        public int LineMs { get; set; }
+
+        public int WaitedMs { get; private set; }
+
+        protected override void Print(string text)
+        {
+            Text.Append(text);
+            if (text == "\r\n" && LineMs > 0)
+            {
+                clock.Sleep(LineMs);
+                WaitedMs += LineMs;
+            }
+        }
     }
 
     private sealed class FailingPort(IBytePort port) : IBytePort

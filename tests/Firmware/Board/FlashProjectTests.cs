@@ -15,6 +15,19 @@ internal sealed class FlashProjectTests
     // All that the board layer may use beyond mscorlib. Check an addition against nanoFramework's own libraries.
     private const string Libraries = """
         namespace System { public static class Environment { public static extern long TickCount64 { get; } } }
+        namespace System.IO {
+            public enum FileMode { Create }
+            public enum FileAccess { Write }
+            public static class File {
+                public static extern bool Exists(string path);
+                public static extern byte[] ReadAllBytes(string path);
+            }
+            public class FileStream : IDisposable {
+                public extern FileStream(string path, FileMode mode, FileAccess access);
+                public extern void Write(byte[] buffer, int offset, int count);
+                public extern void Dispose();
+            }
+        }
         namespace System.IO.Ports {
             public enum Parity { None }
             public enum StopBits { One }

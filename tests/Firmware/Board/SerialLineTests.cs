@@ -56,6 +56,33 @@ internal sealed class SerialLineTests
         Assert.IsFalse(line.IsOpen);
     }
 
+    [TestMethod]
+    [DataRow(true, false, 3)]
+    [DataRow(true, true, 1)]
+    [DataRow(false, false, 1)]
+    public void A_device_s_port_is_opened_again_after_each_15_s_without_an_answer(bool device, bool answers, int opens)
+    {
+        using var pty = new Pty();
+        var clock = new RigClock();
+        using var line = new CountingLine(pty.Device, clock) { LeadsToDevice = device };
+        Assert.IsNull(line.Open());
+
+        for (int second = 0; second < 40; second += 5)
+        {
+            line.Write(EveryByte, 0, 1);
+            Eventually(() => pty.Read(new byte[8], 0, 8) > 0);
+            if (answers)
+            {
+                AssertCarries(pty, line);
+            }
+
+            clock.Sleep(5000);
+        }
+
+        Assert.AreEqual(opens, line.Opens);
+        AssertCarries(pty, line);
+    }
+
     private static void Eventually(Func<bool> condition) =>
         Assert.IsTrue(SpinWait.SpinUntil(condition, TimeSpan.FromSeconds(30)));
 
@@ -66,5 +93,12 @@ internal sealed class SerialLineTests
         from.Write(EveryByte, 0, EveryByte.Length);
         Eventually(() => (count += to.Read(received, count, Math.Min(50, received.Length - count))) == received.Length);
         CollectionAssert.AreEqual(EveryByte, received);
+    }
+
+    private sealed class CountingLine(string name, Clock clock) : SerialLine(name, 19200, clock)
+    {
+        public int Opens { get; private set; }
+
+        protected override void Claim() => Opens++;
     }
 }
