@@ -73,6 +73,7 @@ internal sealed class ScenarioOptions
                 {
                     Table = scenario.Table,
                     PopulationSource = file,
+                    SkipUnusable = scenario.SkipUnusable,
                     InputFiles = scenario.InputFiles,
                     Warnings = scenario.Warnings,
                 };

@@ -23,6 +23,9 @@ internal sealed record Unit(string Kind, double Scale, string Text)
     /// <summary>Whether an infusion can be in it.</summary>
     public bool IsRate => Kind is "ug/s" or "ml/s" or "ug/kg/s" or "ml/kg/s";
 
+    /// <summary>Whether a dose in it needs the syringe's strength.</summary>
+    public bool IsVolume => Kind.StartsWith("ml", StringComparison.Ordinal);
+
     public static bool IsPart(string word) => Parts.ContainsKey(word);
 
     /// <summary>Text that is no known unit is a kind of its own, which agrees only with itself.</summary>

@@ -67,7 +67,7 @@ internal sealed class DoseEvents
         (row.Number(missing) ?? 0) == 0 && (row.Number(kind) ?? row.Number(amount) ?? 0) == 0;
 
     /// <summary>Each dose, with its additional ones. A bolus takes no time.</summary>
-    public IEnumerable<(TableRow Row, double From, double Seconds, double Amount)> Read(Timeline timeline)
+    public IEnumerable<(DoseCell Dose, double Seconds)> Read(Timeline timeline)
     {
         TableRow[] doses = [.. timeline.Rows.Select(each => each.Row).Where(row => row.Number(amount, 0, 1e9) > 0)];
         TableRow[] observations = [.. timeline.Rows.Select(each => each.Row).Where(IsObservation)];
@@ -89,7 +89,7 @@ internal sealed class DoseEvents
             double repeats = problem is null ? row.Number(additional, 0, 10_000) ?? 0 : throw row.Place.Refuse(problem);
             for (int i = 0; given > 0 && i <= repeats; i++)
             {
-                yield return (row, time + i * timeSeconds * (row.Number(interval) ?? 0), seconds, given);
+                yield return (new(row, amount, time + i * timeSeconds * (row.Number(interval) ?? 0), given), seconds);
             }
         }
     }

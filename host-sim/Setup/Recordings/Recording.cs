@@ -33,6 +33,12 @@ internal sealed record Recording(IReadOnlyList<RecordedSecond> Seconds, int? Dos
     /// <summary>From the options and the file. Only a recording with doses needs one.</summary>
     public Demographics? Patient { get; init; }
 
+    /// <summary>The syringe's strength. Null if it is not stated, or if there are several.</summary>
+    public double? PropofolMgPerMl { get; init; }
+
+    /// <inheritdoc cref="PropofolMgPerMl"/>
+    public double? RemifentanilUgPerMl { get; init; }
+
     /// <summary>Where the file contradicts itself, so that the result may be wrong.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -34,8 +34,8 @@ internal static partial class RecordingFile
         var timeline =
             new Timeline(table, events?.WithoutComments(rows) ?? rows, format, events?.Options ?? options, notes);
         RecordedSecond[] seconds = bis.Read(timeline, row => events?.IsObservation(row) ?? true);
-        RecordedDose[] propofol = new DrugColumns(timeline, Drug.Propofol, events).Read();
-        RecordedDose[] remifentanil = new DrugColumns(timeline, Drug.Remifentanil, events).Read();
+        DrugColumns propofol = new(timeline, Drug.Propofol), remifentanil = new(timeline, Drug.Remifentanil);
+        (RecordedDose[] mg, RecordedDose[] ug) = (propofol.Read(events), remifentanil.Read(events));
         int? target = table.Find(format.Target);
         foreach ((TableRow row, double time) in timeline.Rows)
         {
@@ -45,7 +45,7 @@ internal static partial class RecordingFile
 
         for (int t = 0; t < seconds.Length; t++)
         {
-            (seconds[t].Propofol, seconds[t].Remifentanil) = (propofol[t], remifentanil[t]);
+            (seconds[t].Propofol, seconds[t].Remifentanil) = (mg[t], ug[t]);
             seconds[t].Target ??= t > 0 ? seconds[t - 1].Target : null;
         }
 
@@ -68,6 +68,8 @@ internal static partial class RecordingFile
         return new Recording(seconds, patient is null ? null : firstDose, notes)
         {
             Patient = patient,
+            PropofolMgPerMl = propofol.OneAmountPerMl,
+            RemifentanilUgPerMl = remifentanil.OneAmountPerMl,
             Warnings = timeline.Warnings,
         };
     }

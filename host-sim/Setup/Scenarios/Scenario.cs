@@ -140,6 +140,7 @@ internal sealed record Scenario
         {
             Table = file.Patients,
             PopulationSource = source,
+            SkipUnusable = skipUnusable || SkipUnusable,
             PopulationAccount = $"{path}: {file.Account}",
             InputFiles = [.. InputFiles, path, .. file.DisturbanceFiles],
             Warnings = [.. Warnings, .. file.Warnings],

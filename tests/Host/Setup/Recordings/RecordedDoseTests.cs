@@ -44,6 +44,8 @@ internal sealed class RecordedDoseTests
         Assert.AreEqual("", Replay(File(36)).Cli.AssertDone().Error);
         Assert.Contains("come to 60 mg, but the file's own PPF20_VOL to 120", Replay(File(18)).Cli.Error);
         Assert.AreEqual(120, Replay(File(18), "--propofol-column PPF20_VOL").Metric("propofol_total_mg"), 1e-6);
+        Assert.Contains(
+            "cannot be checked", Replay(File(36).Replace("PPF20_VOL", "propofol_volume")).Cli.AssertDone().Error);
     }
 
     [TestMethod]
