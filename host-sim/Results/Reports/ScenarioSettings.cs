@@ -36,6 +36,7 @@ internal sealed record ScenarioSettings(Scenario? Scenario, PlanSettings? Plan)
         ["stimulation"] = Word(Scenario?.Stimulation),
         ["change_syringes"] = Scenario?.ChangeSyringes,
         ["population"] = Scenario?.PopulationSource,
+        ["skip_unusable"] = Scenario?.SkipUnusable,
         ["patient"] = Patient(),
         ["monitor"] = new JsonObject
         {
