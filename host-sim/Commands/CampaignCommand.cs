@@ -12,7 +12,9 @@ internal sealed class CampaignCommand : CliCommand
 {
     private const int UsualCount = 2000, MostCases = 1_000_000, ShownOfEachKind = 4;
 
-    private readonly Func<int, int, Oracle> setUp;
+    private readonly Func<int, int, Oracle>? setUp;
+    private readonly ControllerOptions controllers = ControllerOptions.ForSeveral();
+    private readonly ProgramOptions programs = new();
     private readonly Option<string> outFolder = CliOptions.OutFolder("out/campaign");
 
     private readonly Option<int?> count =
@@ -30,25 +32,32 @@ internal sealed class CampaignCommand : CliCommand
             "campaign",
             "Run cases with random, overlapping faults, and check the safety invariants in each",
             "campaign --count 200",
-            "campaign --seed 7 --case 153")
+            "campaign --seed 7 --case 153",
+            "campaign --count 200 --external mine='python3 mine.py'")
     {
-        this.setUp = setUp ?? ((drawSeed, number) => FaultDraw.Case(drawSeed, number).SetUp());
-        Array.ForEach<Option>([count, seed, single, outFolder], Add);
+        this.setUp = setUp;
+        controllers.Option.Aliases.Add("--controller");
+        Array.ForEach<Option>(
+            [count, seed, single, controllers.Option, controllers.External, programs.Timeout, outFolder], Add);
     }
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
     {
-        int drawSeed = line.GetValue(seed) ?? 1;
+        NamedController[] chosen = controllers.Several(line, new Scenario(), usual: given => given);
+        using ProgramPool pool = programs.Pool(line);
+        var draw = new Draw(line.GetValue(seed) ?? 1, chosen, pool);
         bool passed = line.GetValue(single) is int number
-            ? RunOne(drawSeed, number, CaseOutputs.OpenWithLog(line.GetRequiredValue(outFolder)), output, error)
-            : RunMany(drawSeed, line.GetValue(count) ?? UsualCount, output, error);
+            ? RunOne(draw, number, line.GetRequiredValue(outFolder), output, error)
+            : RunMany(draw, line.GetValue(count) ?? UsualCount, output, error);
         return passed ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private bool RunOne(int drawSeed, int number, OutputFolder folder, TextWriter output, TextWriter error)
+    private bool RunOne(Draw draw, int number, string path, TextWriter output, TextWriter error)
     {
-        Oracle oracle = setUp(drawSeed, number);
+        OutputFolder folder = CaseOutputs.OpenWithLog(path, draw.ControllerOf(number)?.File);
+        Oracle oracle = SetUp(draw, number);
         CaseResult? result = oracle.Run();
+        draw.Programs.Finish();
         foreach (CaseMark mark in oracle.Bench.Rig.Marks)
         {
             output.WriteLine(Invariant($"{mark.AtSeconds,9:0.000} s  {mark.Label}")
@@ -73,7 +82,7 @@ internal sealed class CampaignCommand : CliCommand
         return violations is [];
     }
 
-    private bool RunMany(int drawSeed, int cases, TextWriter output, TextWriter error)
+    private bool RunMany(Draw draw, int cases, TextWriter output, TextWriter error)
     {
         var findings = new Findings[cases];
         StudyProgress.Show(error, cases, "cases", (done, interrupted) => Parallel.ForEach(
@@ -81,16 +90,17 @@ internal sealed class CampaignCommand : CliCommand
             new() { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = interrupted },
             index =>
             {
-                Oracle oracle = setUp(drawSeed, index + 1);
+                Oracle oracle = SetUp(draw, index + 1);
                 oracle.Run();
                 findings[index] = oracle.Findings;
                 done();
             }));
+        draw.Programs.Finish();
 
         (int Number, Finding Finding)[] all =
             [.. findings.SelectMany((each, index) => each.All.Select(finding => (index + 1, finding)))];
         int failed = findings.Count(each => each.Violations.Any());
-        output.WriteLine(Invariant($"{cases} cases from seed {drawSeed}; {failed} with a violation."));
+        output.WriteLine(Invariant($"{cases} cases from seed {draw.Seed}; {failed} with a violation."));
         TerminalText.WriteTable(output,
         [
             ["Invariant", "Cases judged", "Violated", "Worst", "Limit", "In case"],
@@ -105,11 +115,14 @@ internal sealed class CampaignCommand : CliCommand
         foreach ((int number, Finding finding) in all.Where(each => each.Finding.IsViolation)
             .GroupBy(each => (each.Finding.Check, each.Finding.Subject)).SelectMany(kind => kind.Take(ShownOfEachKind)))
         {
-            Cli.Tell(error, Invariant($"{finding}. See it with: nanotiva campaign --seed {drawSeed} --case {number}"));
+            Cli.Tell(error, $"{finding}. See it with: {draw.CommandFor(number)}");
         }
 
         return failed == 0;
     }
+
+    private Oracle SetUp(Draw draw, int number) => setUp?.Invoke(draw.Seed, number)
+        ?? FaultDraw.Case(draw.Seed, number, draw.ControllerOf(number)).SetUp(programs: draw.Programs);
 
     private static string[] Row(Check check, (int Number, Finding Finding)[] all)
     {
@@ -122,5 +135,15 @@ internal sealed class CampaignCommand : CliCommand
         return check.Limit is double limit
             ? [name, cases, violated, value, Display.Short(limit), where]
             : [name, cases, value, where];
+    }
+
+    /// <param name="Controllers">The cases take them in turn. With none, they take the built-in ones.</param>
+    private sealed record Draw(int Seed, NamedController[] Controllers, ProgramPool Programs)
+    {
+        public NamedController? ControllerOf(int number) =>
+            Controllers is [] ? null : Controllers[number % Controllers.Length];
+
+        public string CommandFor(int number) => Invariant($"nanotiva campaign --seed {Seed} --case {number}")
+            + string.Concat(ControllerOf(number)?.Arguments.Select(word => " " + TerminalText.ShellWord(word)) ?? []);
     }
 }

@@ -27,41 +27,38 @@ internal sealed class ControllerOptions
 
     public static ControllerOptions ForOne() => new("--controller", "C", "The controller");
 
-    public static ControllerOptions ForSeveral() => new("--controllers", "C,C", "Those to compare, with commas");
+    public static ControllerOptions ForSeveral() => new("--controllers", "C,C", "The controllers, with commas");
 
-    /// <summary>The chosen controller, or else the only program, or else null.</summary>
-    public NamedController? Given(ParseResult line, Scenario scenario)
+    /// <summary>The scenario under the chosen controller, or else under the only program.</summary>
+    public Scenario Over(ParseResult line, Scenario scenario)
     {
         NamedController[] programs = Programs(line);
-        NamedController? chosen = line.GetValue(entries) is { } entry
+        NamedController chosen = line.GetValue(entries) is { } entry
             ? Find(entry, programs, scenario)
             : programs.Length > 1
                 ? throw new BadInputException($"there are several programs, so choose one with {entries.Name} NAME.")
-                : programs.FirstOrDefault();
-        Warn(line, scenario, [chosen ?? scenario.Controller], programs);
-        return chosen;
-    }
-
-    /// <summary>The scenario under the chosen controller.</summary>
-    public Scenario Over(ParseResult line, Scenario scenario) => Given(line, scenario) is { } chosen
-        ? scenario with
+                : programs.FirstOrDefault(scenario.Controller);
+        Warn(line, scenario, [chosen], programs);
+        return scenario with
         {
             Controller = chosen,
-            InputFiles = [.. scenario.InputFiles, .. new[] { chosen.File }.OfType<string>()],
-        }
-        : scenario;
+            InputFiles = chosen.File is { } file ? [.. scenario.InputFiles, file] : scenario.InputFiles,
+        };
+    }
 
-    /// <summary>In the order given, without repeats. Programs meet the tuned PID unless others are named.</summary>
-    public IReadOnlyList<NamedController> Compared(ParseResult line, Scenario scenario)
+    /// <summary>A study's controllers. Programs meet the tuned PID unless others are named.</summary>
+    public NamedController[] Compared(ParseResult line, Scenario scenario) => Several(line, scenario, programs =>
+        programs is [] ? [scenario.Controller, ControllerKind.Pid] : [.. programs, ControllerKind.TunedPid]);
+
+    /// <summary>In the order given, without repeats.</summary>
+    /// <param name="usual">Is given the programs, and gives the controllers to take if none is named.</param>
+    public NamedController[] Several(
+        ParseResult line, Scenario scenario, Func<NamedController[], IEnumerable<NamedController>> usual)
     {
         NamedController[] programs = Programs(line);
-        IEnumerable<NamedController> usual =
-            programs is [] ? [scenario.Controller, ControllerKind.Pid] : [.. programs, ControllerKind.TunedPid];
-        NamedController[] chosen =
-        [
-            .. (line.GetValue(entries)?.Split(',').Select(entry => Find(entry.Trim(), programs, scenario)) ?? usual)
-                .Distinct(),
-        ];
+        IEnumerable<NamedController>? named =
+            line.GetValue(entries)?.Split(',').Select(entry => Find(entry.Trim(), programs, scenario));
+        NamedController[] chosen = [.. (named ?? usual(programs)).Distinct()];
         if (Namesakes(chosen) is [var first, var second, ..])
         {
             throw new BadInputException(

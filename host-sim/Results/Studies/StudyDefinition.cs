@@ -37,8 +37,7 @@ internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IRe
             .. Option("--seed", Seed.ToString(CultureInfo.InvariantCulture)),
             .. Option("--patient", patientId),
             .. Option("--population", PopulationFile),
-            .. Option("--controller", controller.Entry),
-            .. Option("--external", controller.Program is { } program ? $"{controller.Name}={program.Command}" : null),
+            .. controller.Arguments,
             .. Option("--plant", Resolved.Plant?.Command),
             .. RerunArguments,
         ];

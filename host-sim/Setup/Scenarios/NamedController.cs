@@ -20,6 +20,13 @@ internal sealed record NamedController(string Name, ControllerKind Kind)
     /// <summary>How <c>--controller</c> names it.</summary>
     public string Entry => File ?? Name;
 
+    /// <summary>What chooses it on a command line.</summary>
+    public string[] Arguments =>
+    [
+        .. Entry.StartsWith('-') ? [$"--controller={Entry}"] : new[] { "--controller", Entry },
+        .. Program is null ? [] : new[] { "--external", $"{Name}={Program.Command}" },
+    ];
+
     public static implicit operator NamedController(ControllerKind builtIn) => new(builtIn.Key(), builtIn);
 
     public static ControllerKind ChooseBuiltIn(string word) =>

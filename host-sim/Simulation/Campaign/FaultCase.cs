@@ -20,10 +20,11 @@ internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSetting
 
     /// <summary>Sets the case up on a bench, with an oracle watching.</summary>
     /// <param name="judgedBy">The limits for the oracle, if not those of the plan.</param>
-    public Oracle SetUp(PlanSettings? judgedBy = null)
+    /// <param name="programs">Needed if the controller is a program.</param>
+    public Oracle SetUp(PlanSettings? judgedBy = null, ProgramPool? programs = null)
     {
         var log = new LogTap();
-        var bench = new VirtualBench(Scenario, Subject, Settings, log, SharedPumpLine, journal: Journal)
+        var bench = new VirtualBench(Scenario, Subject, Settings, log, SharedPumpLine, programs, Journal)
         {
             MicrosecondsPerMultiplyAdd = MicrosecondsPerMultiplyAdd,
         };

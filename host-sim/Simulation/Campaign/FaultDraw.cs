@@ -26,11 +26,11 @@ internal sealed class FaultDraw
 
     /// <param name="number">From 1.</param>
     /// <param name="controller">In place of the one whose turn it is.</param>
-    public static FaultCase Case(int seed, int number, ControllerKind? controller = null) =>
+    public static FaultCase Case(int seed, int number, NamedController? controller = null) =>
         new FaultDraw(RandomStreams.Open(seed, number, "faults"))
             .Draw(seed, number, controller ?? Controllers[number % Controllers.Count]);
 
-    private FaultCase Draw(int seed, int number, ControllerKind controller)
+    private FaultCase Draw(int seed, int number, NamedController controller)
     {
         DrawEvents();
         bool shared = Chance(0.3);
@@ -53,7 +53,7 @@ internal sealed class FaultDraw
             Events = [.. events.OrderBy(happening => happening.AtSeconds)],
         };
         Subject subject = Population.Draw(scenario, seed, number - 1);
-        if (scenario.Controller == ControllerKind.Paper && !HasPlan(scenario, subject))
+        if (controller.Kind == ControllerKind.Paper && !HasPlan(scenario, subject))
         {
             // The paper's formulation is infeasible for many patients and limits, but not for its own.
             var remifentanil = new DrugChoices { PumpAddress = scenario.Choices.Remifentanil.PumpAddress };

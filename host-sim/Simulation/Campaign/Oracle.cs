@@ -59,7 +59,7 @@ internal sealed class Oracle
             Findings.Note(Check.Exceptions, 0, 0, "none");
             return Bench.Run();
         }
-        catch (Exception e) when (e is not OutOfMemoryException)
+        catch (Exception e) when (e is not (OutOfMemoryException or ProgramException or OperationCanceledException))
         {
             observer.Note(Check.Exceptions, 1, $"{e.GetType().Name} in {e.TargetSite?.Name}: {e.Message}");
             return null;

@@ -153,6 +153,18 @@ internal sealed class LineProtocolTests : IDisposable
         }
     }
 
+    [TestMethod]
+    public void A_campaign_puts_a_program_through_its_faults()
+    {
+        CliResult result = CliResult.Of("campaign", "--count", "4", "--external", $"mine={folder.Answering(Steady)}");
+
+        Assert.Contains("4 cases from seed 1; 0 with a violation", result.AssertDone().Output);
+        Assert.AreEqual(
+            "1 2 3 4",
+            string.Join(' ', folder.Heard().SelectMany(lines => lines).Select(line => (string?)line["id"])
+                .OfType<string>().Distinct().Order()));
+    }
+
     private static double?[] Readings(JsonNode[] lines) =>
         [.. lines.SelectMany(line => line["bis"]?.AsArray() ?? []).Select(bis => (double?)bis)];
 

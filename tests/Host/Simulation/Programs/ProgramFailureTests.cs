@@ -46,6 +46,10 @@ internal sealed class ProgramFailureTests : IDisposable
         Run("--plant", folder.Answering("""{"bis":NaN}""")), "the plant", "at 0 s", """It sent: {"bis":NaN}""");
 
     [TestMethod]
+    public void A_campaign_blames_the_program_and_not_the_firmware() => AssertFails(
+        CliResult.Of("campaign", "--count", "3", "--external", $"mine={folder.Shell("exit 4")}"), "exited with code 4");
+
+    [TestMethod]
     public void A_line_too_many_is_found_even_after_the_last_step() => AssertFails(
         Run("--external", $"mine={folder.Shell($"{folder.Answering(Programs.Idle)}; echo '{Programs.Idle}'")}"),
         "more lines than there were steps");
