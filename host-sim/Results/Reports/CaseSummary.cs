@@ -60,9 +60,16 @@ internal sealed class CaseSummary
     }.OfType<string>());
 
     /// <summary>A metric's value, or why it has none.</summary>
-    public string Show(Metric metric, CaseMetrics? on = null) => (on ?? Metrics)[metric] is { } value
-        ? metric.ShowForCase(value)
-        : (on ?? Metrics).Why(metric, Timeline.EndSeconds - Extras.InductionAtSeconds);
+    public string Show(Metric metric, CaseMetrics? on = null)
+    {
+        int seconds = Timeline.EndSeconds - Extras.InductionAtSeconds;
+        return (on ?? Metrics)[metric] switch
+        {
+            null => (on ?? Metrics).Why(metric, seconds),
+            double time when metric == Metric.TimeToBand && time >= seconds => $"not reached in {seconds}",
+            double value => metric.ShowForCase(value),
+        };
+    }
 
     public JsonObject ToJson()
     {

@@ -63,7 +63,7 @@ internal sealed class HtmlPage
         {
             html.Append("<div>");
             Element("dt", label);
-            Element("dd", value, value is [var first, ..] && char.IsLetter(first) ? "words" : null);
+            Element("dd", value, value.Contains(' ') && char.IsLetter(value[0]) ? "words" : null);
             html.Append("</div>");
         }
 

@@ -26,7 +26,8 @@ internal static class MissingValues
             _ when Is(Metric.Propofol.PeakEffect, Metric.Remifentanil.PeakEffect) => "no concentrations were given",
             _ when Beside(Metric.RemifentanilOff) => "the case is too short",
             _ when Is(Metric.FallbackTime, Metric.AlarmTime) => "the controller was not seen",
-            _ when Beside(Metric.WorkMean) => "no MPC solver seen",
+            _ when Is(Metric.WorkMean, Metric.WorkMax, Metric.CappedSteps) => "no MPC solver seen",
+            _ when Beside(Metric.WorkMean) => "does not apply to this controller",
             _ when Beside(Metric.StepRecovery) => WhyNoStep(metrics, metric),
             _ when metrics[Metric.ValidSignal] is 0 => "no valid BIS",
             _ when Beside(Metric.InRange) =>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using NanoTiva.Host.Setup;
 
 namespace NanoTiva.Host.Results;
 
@@ -43,8 +44,13 @@ internal static class SettingsTable
     {
         (var key, JsonObject inner) => Flatten(inner, $"{path}.{key}".TrimStart('.')),
         ("event", JsonArray events) => events.Take(MaxEvents).Select(Event),
-        var (key, value) => [new(path is "" ? null : $"[{path}]", key, value is null ? null : Show(value))],
+        var (key, value) =>
+            [new(path is "" ? null : $"[{path}]", key, value is null ? null : Show(value) + Unit(key))],
     });
+
+    // The other keys end in their units.
+    private static string Unit(string key) =>
+        TrueParameter.All.FirstOrDefault(parameter => parameter.Name == key)?.Unit is [_, ..] unit ? $" {unit}" : "";
 
     private static Setting Event(JsonNode? keys) => new(
         "[[event]]",
