@@ -18,7 +18,7 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
     private readonly CaseResult result = new(
         name,
         Seed: 0,
-        log is null ? settings : AsPlanned(settings, log.Plan),
+        log is null ? AsRecorded(settings, replay.Recording) : AsPlanned(settings, log.Plan),
         [
             .. replay.Rows.Zip(replay.Learnt, (row, learnt) =>
                 row with { Sensitivity = learnt?.Sensitivity, BisOffset = learnt?.Offset }),
@@ -42,6 +42,19 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
         Figures = recording.DosingFrom is null ? [] : log is null ? [Prediction(), Advice()] : [Prediction()],
         Notes = [.. recording.Notes, .. Notes()],
     });
+
+    // So that the scale of mL/h is that of the syringes which were really used.
+    private static PlanSettings AsRecorded(PlanSettings settings, Recording recording)
+    {
+        static DrugSettings Drug(DrugSettings usual, double? perMl) =>
+            usual with { AmountPerMl = perMl ?? usual.AmountPerMl };
+
+        return settings with
+        {
+            Propofol = Drug(settings.Propofol, recording.PropofolMgPerMl),
+            Remifentanil = Drug(settings.Remifentanil, recording.RemifentanilUgPerMl),
+        };
+    }
 
     // A log has the plan, and not the tuning or scenario that it was made from.
     private static PlanSettings AsPlanned(PlanSettings settings, Plan plan)

@@ -97,6 +97,17 @@ internal sealed partial class ScenarioSettingsTests : IDisposable
         Assert.IsNull(settings["mpc"]!["r"]);
     }
 
+    [TestMethod]
+    public void AReplayedRecordingHasItsOwnSyringesStrength()
+    {
+        string recording = scratch.Write("a.csv", "time_s,bis,propofol_10mg_per_mL_rate_mL_per_h\n0,95,60\n10,90,60\n");
+        string[] patient = ["--sex=F", "--age=56", "--height=180", "--weight=92"];
+
+        CliResult.Of(["replay", recording, .. patient, "--out", scratch.Path]).AssertDone();
+
+        Assert.Contains("mL/h at 10 mg/mL", scratch.Text("report.html"));
+    }
+
     private static JsonObject Of(Scenario scenario)
     {
         Subject subject = scenario.SubjectFor();
