@@ -24,13 +24,15 @@ internal sealed partial class PumpEmulator
     /// </summary>
     public Func<string, string?>? Intercept { get; set; }
 
+    private bool IsSafe => _timeOutSeconds > 0;
+
     private bool CountsMicrolitres => _countsMicrolitres ?? BoreMm <= 14;
 
     /// <summary>For the bus: a command for this address.</summary>
     public void Receive(ArraySegment<byte> command, PumpFraming framing, long atUs)
     {
         RunUntil(atUs);
-        if (PowerCut || (framing == PumpFraming.Basic && _timeOutSeconds > 0))
+        if (PowerCut || (framing == PumpFraming.Basic && IsSafe))
         {
             return;
         }
@@ -39,23 +41,24 @@ internal sealed partial class PumpEmulator
         if (framing == PumpFraming.Corrupt)
         {
             Append("?COM");
-            Send((byte)Motion);
+            Send((byte)Motion, IsSafe);
             return;
         }
 
         if (_alarm != PumpAlarm.None)
         {
-            SendAlarm();
+            // Even so, the reply to SAF has the framing that it asks for, which is what clients listen for.
+            SendAlarm(command is [(byte)'S', (byte)'A', (byte)'F', _, ..] ? Number(command[3..], out _) != 0 : IsSafe);
             _alarm = PumpAlarm.None;
         }
         else
         {
             Append(Intercept?.Invoke(Encoding.Latin1.GetString(command)) ?? Execute(command));
-            Send((byte)Motion);
+            Send((byte)Motion, IsSafe);
         }
 
         LastValidPacketUs = atUs;
-        _timeOutAtUs = _timeOutSeconds > 0 ? atUs + _timeOutSeconds * 1_000_000L : Never;
+        _timeOutAtUs = IsSafe ? atUs + _timeOutSeconds * 1_000_000L : Never;
     }
 
     // Each command returns its reply's data, or the rest of it after any numbers that it has appended.
@@ -264,18 +267,18 @@ internal sealed partial class PumpEmulator
         }
     }
 
-    private void SendAlarm()
+    private void SendAlarm(bool safe)
     {
         (_reply[DataOffset], _reply[DataOffset + 1], _replyEnd) = ((byte)'?', (byte)_alarm, DataOffset + 2);
-        Send((byte)'A');
+        Send((byte)'A', safe);
     }
 
-    private void Send(byte status)
+    private void Send(byte status, bool safe)
     {
         _reply[PumpFrame.TextOffset] = (byte)('0' + Address / 10);
         _reply[PumpFrame.TextOffset + 1] = (byte)('0' + Address % 10);
         _reply[PumpFrame.TextOffset + 2] = status;
-        if (_timeOutSeconds > 0)
+        if (safe)
         {
             _link.FromDevice.Send(_reply.AsSpan(0, PumpFrame.Seal(_reply, _replyEnd)), _nowUs + LatencyUs);
             return;

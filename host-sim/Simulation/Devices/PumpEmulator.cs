@@ -255,9 +255,9 @@ internal sealed partial class PumpEmulator
     {
         _alarm = alarm;
         Move(motion);
-        if (_timeOutSeconds > 0)
+        if (IsSafe)
         {
-            SendAlarm();
+            SendAlarm(safe: true);
         }
     }
 

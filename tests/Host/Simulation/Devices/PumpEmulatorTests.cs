@@ -23,6 +23,13 @@ internal sealed class PumpEmulatorTests
     }
 
     [TestMethod]
+    public void An_alarm_in_reply_to_SAF_has_the_framing_asked_for_although_the_mode_stays()
+    {
+        Assert.AreEqual("00A?R", Ask("SAF5"));
+        Assert.AreEqual("\u000200S0\u0003", Exchange("0SAF\r"u8));
+    }
+
+    [TestMethod]
     [DataRow("RAT1200.0MH", "00S?OOR")]
     [DataRow("RAT36.000MH", "00S?OOR")]
     [DataRow("RAT3,6MH", "00S?OOR")]
