@@ -106,7 +106,8 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The command to send now that the line is free, if any.</summary>
         public PumpCommand Next(PumpDue due)
         {
-            if (!InStep && Phase != Stopping)
+            // A stop cannot wait, and the counter of a pump at rest is right however late it is read.
+            if (!InStep && Phase > Counting)
             {
                 return Sent = Resync;
             }

@@ -38,13 +38,13 @@ internal sealed class PumpSearchTests
 
     public TestContext TestContext { get; set; } = null!;
 
-    // The two rarest kinds of move are searched apart. Together they make ten times as many states.
+    // A start at the keypad multiplies the states by ten, so it is searched apart, with fewer of the other moves.
     [TestMethod]
     [DataRow("start key")]
-    [DataRow("ignored")]
+    [DataRow("ignored,keyed,zero")]
     public void Every_state_of_the_pump_machine_is_safe_and_recovers(string without)
     {
-        var search = new PumpSearch([without]);
+        var search = new PumpSearch(without.Split(','));
         Counterexample? violation = search.FirstViolation();
 
         TestContext.WriteLine($"No '{without}': {search.Search.States.Count} states, {search.Search.Moves} moves.");

@@ -16,6 +16,24 @@ internal sealed class FaultChainTests
     private static readonly Scenario Pid = new() { Controller = ControllerKind.Pid };
 
     [TestMethod]
+    public void A_late_reading_of_a_counter_after_a_resume_corrects_the_model_at_the_time_of_the_dose() => Holds(
+        Check.Ceiling,
+        new Scenario
+        {
+            Controller = ControllerKind.Benchmark,
+            Patient = new("patient", new Demographics(Sex.Male, 43, 181, 82)),
+            Protocol = MonitorProtocol.Ascii,
+            DelaySeconds = 30,
+            Choices = Trial.Ceilings(3.8, 4.4),
+        },
+        late =>
+        [
+            new PumpUnpluggedEvent(12.3 + late, 118, Propofol), new PumpUnpluggedEvent(12.3 + late, 118, Remifentanil),
+            new Kill(14.136, 51), new BolusEvent(77, 100, 50, Announced: true), new StartEvent(138),
+            new StimulusEvent(120, 200, 30),
+        ]);
+
+    [TestMethod]
     public void A_kill_between_a_start_and_the_first_flow_books_nothing() => Holds(
         Check.Books,
         Pid,
@@ -82,6 +100,17 @@ internal sealed class FaultChainTests
         ]);
 
     [TestMethod]
+    public void A_stall_that_is_heard_of_during_a_stop_is_not_taken_for_the_stop_key() => Holds(
+        Check.Withheld,
+        Pid,
+        late =>
+        [
+            new ControllerFreezeEvent(5.3, 2 + late), new OcclusionEvent(5.4, 5, Remifentanil), new StopEvent(6),
+            new StartEvent(6.5), new StimulusEvent(1, 60, 30),
+        ],
+        aftermathSeconds: 1);
+
+    [TestMethod]
     public void After_a_stall_drug_flows_promptly_although_none_was_needed_to_hold_the_level() => Holds(
         Check.Withheld,
         Pid,
@@ -90,6 +119,31 @@ internal sealed class FaultChainTests
             new BolusEvent(5, 300, 0, Announced: true), new TargetEvent(6, 80), new StimulusEvent(20, 220, 100),
             new OcclusionEvent(60, 150 + 5 * late, Propofol),
         ],
+        aftermathSeconds: 1);
+
+    [TestMethod]
+    public void A_long_slip_leaves_the_model_no_lower_than_the_truth() => Holds(
+        Check.Ceiling,
+        Pid with { Choices = Trial.Ceilings(2.5, 4) },
+        late => [new StimulusEvent(1, 700, 40), new PumpSlipEvent(100 + late, 500, Remifentanil, 0)]);
+
+    [TestMethod]
+    public void Fallback_never_holds_less_than_both_the_law_and_the_nominal_patient() => Holds(
+        Check.HeldLow,
+        new Scenario { Controller = ControllerKind.Paper, Patient = new("patient", new(Sex.Female, 43, 158, 87)) },
+        late => [new StimulusEvent(1, 700, 40), new SignalLossEvent(635 + late, 200)],
+        runs: 1);
+
+    [TestMethod]
+    public void A_stall_keeps_its_alarm_through_lost_replies_while_no_drug_is_wanted() => Holds(
+        Check.Alarm,
+        Pid,
+        late =>
+        [
+            new OcclusionEvent(2, 200, Propofol), new BolusEvent(5, 300, 0, Announced: true),
+            new LineNoiseEvent(4 + late, 200, 0.01),
+        ],
+        runs: 40,
         aftermathSeconds: 1);
 
     /// <param name="events">Is given a delay of up to a second.</param>
