@@ -22,9 +22,9 @@ internal sealed class CaseFigures(CaseSummary summary)
     private readonly IReadOnlyList<TraceRow> rows = summary.Result.Rows;
     private readonly CaseTimeline timeline = summary.Timeline;
 
-    private bool Stimulated => rows.Any(row => row.Stimulation is not (null or 0));
+    private bool Stimulated { get; } = summary.Result.Rows.Any(row => row.Stimulation is not (null or 0));
 
-    private bool Disturbed => rows.Any(row => row.Disturbance is not (null or 0));
+    private bool Disturbed { get; } = summary.Result.Rows.Any(row => row.Disturbance is not (null or 0));
 
     public Figure Bis()
     {
