@@ -18,7 +18,8 @@ internal static partial class LogFile
     /// <summary>The log in a capture, whatever lies around its lines. Any other content is returned as it is.</summary>
     public static byte[] Decode(byte[] content)
     {
-        if (content is [LogFormat.Marker, >= 1 and <= LogFormat.Version, ..])
+        if (content is [LogFormat.Marker, >= 1 and <= LogFormat.Version, ..]
+            || !content.Contains((byte)DebugLink.LineMark[0]))
         {
             return content;
         }

@@ -39,10 +39,10 @@ internal static class LogRecords
 
     public static IEnumerable<LogRecord> Find(byte[] bytes)
     {
-        for (int at = 0; at < bytes.Length;)
+        for (int from = 0; Array.IndexOf(bytes, LogFormat.Marker, from) is >= 0 and int at;)
         {
             LogRecord? record = At(bytes, at);
-            at = record?.End ?? at + 1;
+            from = record?.End ?? at + 1;
             if (record is not null)
             {
                 yield return record.Value;
@@ -52,7 +52,7 @@ internal static class LogRecords
 
     private static LogRecord? At(byte[] bytes, int at)
     {
-        if (bytes[at] != LogFormat.Marker || at + LogFormat.HeaderBytes > bytes.Length)
+        if (at + LogFormat.HeaderBytes > bytes.Length)
         {
             return null;
         }
