@@ -222,9 +222,17 @@ internal sealed partial class Table
         for (int record = 0; parser.Read(); record++)
         {
             int length = parser.FieldCount, line = HeaderPlace.Line + (int)parser.LineNumber;
-            int filled = length - Enumerable.Range(1, length).TakeWhile(i => Cell(parser, length - i) is "").Count();
-            string first =
-                Enumerable.Range(0, filled).Select(i => Cell(parser, i)).FirstOrDefault(c => c is not "", "");
+            (int filled, string first) = (length, "");
+            while (filled > 0 && Cell(parser, filled - 1) is "")
+            {
+                filled--;
+            }
+
+            for (int i = 0; i < filled && first is ""; i++)
+            {
+                first = Cell(parser, i);
+            }
+
             bool Repeats(string[] other) =>
                 Cell(parser, 0).Equals(other.FirstOrDefault(), StringComparison.OrdinalIgnoreCase)
                 && All(parser).SequenceEqual(other, StringComparer.OrdinalIgnoreCase);

@@ -19,6 +19,7 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
     private string? date;
     private double previous;
     private int day;
+    private string? minute;
 
     public static bool HasDate(string text) => Stamp().Match(Words.Plain(text)).Groups["date"].Success;
 
@@ -26,6 +27,14 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
 
     public double Seconds(string text)
     {
+        // Most rows of a long export differ from the one before in their whole seconds alone.
+        if (text is [.., ':', >= '0' and <= '5' and var tens, >= '0' and <= '9' and var ones]
+            && minute is not null && text.AsSpan(..^2).SequenceEqual(minute))
+        {
+            previous += 10 * (tens - '0') + (ones - '0') - previous % 60;
+            return (double)day * DaySeconds + previous;
+        }
+
         GroupCollection parts =
             Stamp().Match(Words.Plain(text)) is { Success: true } match ? match.Groups : throw NotATime(text);
         double Part(string name) => parts[name].Success
@@ -46,7 +55,7 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
         day += parts["date"].Success ? DaysTo(parts["date"].Value + parts["year"].Value, text)
             : previous < DaySeconds && previous - seconds > 0.9 * DaySeconds ? 1
             : 0;
-        previous = seconds;
+        (previous, minute) = (seconds, parts["s"].Index == text.Length - 2 ? text[..^2] : null);
         double zone = (parts["sign"].Value == "-" ? -1 : 1) * (3600 * Part("zh") + 60 * Part("zm"));
         return (double)day * DaySeconds + seconds - zone;
     }
