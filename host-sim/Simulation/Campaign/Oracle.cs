@@ -109,9 +109,10 @@ internal sealed class Oracle
 
         if (logged.Stepped)
         {
-            faults[0].OnStep(logged.AskedRates.PropofolMgPerSecond, logged.Decision.Propofol, logged.LimitsMet.Propofol);
-            faults[1].OnStep(
-                logged.AskedRates.RemifentanilUgPerSecond, logged.Decision.Remifentanil, logged.LimitsMet.Remifentanil);
+            // A program is also asked in fallback, where what it wants must not be given.
+            Rates asked = logged.Decision.Mode == Mode.Automatic ? logged.AskedRates : new(0, 0);
+            faults[0].OnStep(asked.PropofolMgPerSecond, logged.Decision.Propofol, logged.LimitsMet.Propofol);
+            faults[1].OnStep(asked.RemifentanilUgPerSecond, logged.Decision.Remifentanil, logged.LimitsMet.Remifentanil);
             restart.OnStep(0, logged.EffectCe.Propofol);
             restart.OnStep(1, logged.EffectCe.Remifentanil);
         }

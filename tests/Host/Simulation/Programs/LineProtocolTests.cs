@@ -165,6 +165,24 @@ internal sealed class LineProtocolTests : IDisposable
                 .OfType<string>().Distinct().Order()));
     }
 
+    [TestMethod]
+    public void A_campaign_does_not_expect_the_answers_in_fallback_to_be_given()
+    {
+        // The bolus leaves more than the level to hold, so fallback gives nothing although the program asks for drug.
+        Scenario scenario = ScenarioFile.Parse(
+            "minutes = 4\nevent = [{at_s = 20, kind = 'signal-loss', for_s = 200},"
+                + "{at_s = 40, kind = 'bolus', propofol_mg = 200, announced = true}]",
+            "case.toml");
+        scenario = scenario with { Controller = NamedController.OfProgram("mine", folder.Answering(Steady)) };
+        Subject subject = scenario.SubjectFor();
+        using var pool = new ProgramPool();
+        PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
+        Oracle oracle = new FaultCase(scenario, subject, settings).SetUp(programs: pool);
+
+        Assert.IsTrue(oracle.Run()!.Rows.Skip(140).Take(60).All(row => row.Propofol.Rate == 0));
+        Assert.IsEmpty(oracle.Findings.Violations);
+    }
+
     private static double?[] Readings(JsonNode[] lines) =>
         [.. lines.SelectMany(line => line["bis"]?.AsArray() ?? []).Select(bis => (double?)bis)];
 
