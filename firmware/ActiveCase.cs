@@ -40,13 +40,31 @@ namespace NanoTiva.Firmware
         /// <summary>Rises with every moment.</summary>
         public int Moments;
 
-        public long NextDueMs => DueBy(Monitor.NextDueMs);
+        public long NextDueMs
+        {
+            get
+            {
+                long dueMs = _tickAtMs < Monitor.NextDueMs ? _tickAtMs : Monitor.NextDueMs;
+                dueMs = _propofolLine.NextDueMs < dueMs ? _propofolLine.NextDueMs : dueMs;
+                return _remifentanilLine.NextDueMs < dueMs ? _remifentanilLine.NextDueMs : dueMs;
+            }
+        }
 
-        /// <summary>The monitor is left out: nothing that it needs is urgent to within an idle interval.</summary>
-        public long NextPollMs(long nowMs) => DueBy(
-            nowMs + (_propofolLine.Waiting == null && _remifentanilLine.Waiting == null
-                ? Polling.IdleMs
-                : Polling.ReplyMs));
+        /// <summary>The monitor is left out: nothing that it needs is urgent to within a second.</summary>
+        public long NextPollMs(long nowMs)
+        {
+            PumpLine first = _propofolLine, second = _remifentanilLine;
+            long dueMs = first.NextDueMs < second.NextDueMs ? first.NextDueMs : second.NextDueMs;
+            if ((first.Waiting ?? second.Waiting) != null && nowMs + Polling.ReplyMs < dueMs)
+            {
+                dueMs = nowMs + Polling.ReplyMs;
+            }
+
+            // The keep-alives come just after the seconds, and a second that sets no rates can share their poll.
+            return dueMs <= _tickAtMs || (dueMs <= _tickAtMs + Polling.SharedMs && !Supervisor.StepIsNext)
+                ? dueMs
+                : _tickAtMs;
+        }
 
         /// <summary>Carries on from a stored case, once both feeds have been told where it ended.</summary>
         public void Resume(int secondsSince) => Handle(0, secondsSince, Command.Resume, 0);
@@ -89,13 +107,6 @@ namespace NanoTiva.Firmware
             {
                 _remifentanilLine.Poll(nowMs);
             }
-        }
-
-        private long DueBy(long dueMs)
-        {
-            dueMs = _tickAtMs < dueMs ? _tickAtMs : dueMs;
-            dueMs = _propofolLine.NextDueMs < dueMs ? _propofolLine.NextDueMs : dueMs;
-            return _remifentanilLine.NextDueMs < dueMs ? _remifentanilLine.NextDueMs : dueMs;
         }
 
         private void Tick(long nowMs)

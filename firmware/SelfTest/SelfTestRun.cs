@@ -1,5 +1,3 @@
-using NanoTiva.Firmware.Devices;
-
 namespace NanoTiva.Firmware.SelfTest
 {
     /// <summary>Runs the test case three times, and reports what the firmware sent and what that cost.</summary>
@@ -44,7 +42,7 @@ namespace NanoTiva.Firmware.SelfTest
                 "product: " + Text(product / 10) + " us for a 50x50 matrix times a vector",
                 "period: mean " + Text(Timings.Mean(periods) / product) + " products, worst "
                     + Text(periods[worst] / product) + " (number " + (worst + 1) + " of " + _case.Periods + ")",
-                "polls: " + _case.Polls / _case.Periods + " a period, at most " + Polling.IdleMs + " ms apart",
+                "polls: " + _case.Polls / _case.Periods + " a period",
                 SolverLine(product),
                 "heap: " + (HeapMeter.SeesLiveObjects ? Bytes(_liveBytes) + " live, " : "")
                     + Bytes(_loadingBytes) + " allocated in start-up",

@@ -53,6 +53,9 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>The last moment set new rates.</summary>
         public bool Stepped;
 
+        /// <summary>The next second ends a period.</summary>
+        public bool StepIsNext => _secondsToStep <= 1;
+
         public bool HasHistory => Phase >= Phase.Primed;
 
         public void Handle(Moment moment)
