@@ -31,6 +31,7 @@ namespace NanoTiva.Firmware.Devices
         // Each start writes the pump's non-volatile memory, which a brief zero demand is not worth.
         private const int LingerMs = 60000;
         private const long NotYetSet = long.MaxValue;
+        private const int BareReplySize = PumpReplyReader.FirstDataAt + PumpFrame.TailLength;
 
         // In fields, because nanoCLR allocates at each use of a literal.
         private static readonly string Stop = "STP", Run = "RUN", Version = "VER", MlPerHour = "MH";
@@ -49,6 +50,9 @@ namespace NanoTiva.Firmware.Devices
         private long _echoHead, _echoTail;
         private int _echoSize;
 
+        // The whole of a reply that says only that this pump is infusing.
+        private readonly long _infusingReply;
+
         public PumpDriver(PumpLine line, int address, double boreMm, double maxMlPerHour)
         {
             int bore = PumpNumber.Round(boreMm);
@@ -66,6 +70,9 @@ namespace NanoTiva.Firmware.Devices
             _settings = new PumpSettings(bore);
             _countFrame = PumpFrame.Command(address, "DIS");
             _readRateFrame = PumpFrame.Command(address, "RAT");
+            byte[] bare = { 0, 0, (byte)('0' + address / 10), (byte)('0' + address % 10), (byte)'I', 0, 0, 0 };
+            PumpFrame.Seal(bare, PumpReplyReader.FirstDataAt);
+            _infusingReply = BitConverter.ToInt64(bare, 0);
             line.Attach(this);
         }
 
@@ -140,13 +147,18 @@ namespace NanoTiva.Firmware.Devices
         }
 
         /// <summary>
-        /// For the line. A keep-alive's reply nearly always repeats, byte for byte, the one that proved the rate, and
-        /// then needs no decoding. Returns true if these bytes are that reply.
+        /// For the line. Two replies of a running pump are known byte for byte, and need no decoding: the one that
+        /// takes a new rate, and a keep-alive's, which repeats the one that proved it. True if these bytes are such.
         /// </summary>
         public bool TakeEcho(byte[] bytes, int count, long nowMs)
         {
-            if (count != _echoSize || Machine.Sent != PumpCommand.ReadRate || Machine.Phase != PumpPhase.Running
-                || BitConverter.ToInt64(bytes, 0) != _echoHead || BitConverter.ToInt64(bytes, count - 8) != _echoTail)
+            bool known = count == BareReplySize
+                ? Machine.Sent == PumpCommand.WriteRate && Machine.Phase == PumpPhase.ChangingRate
+                    && BitConverter.ToInt64(bytes, 0) == _infusingReply
+                : count == _echoSize && Machine.Sent == PumpCommand.ReadRate && Machine.Phase == PumpPhase.Running
+                    && BitConverter.ToInt64(bytes, 0) == _echoHead
+                    && BitConverter.ToInt64(bytes, count - 8) == _echoTail;
+            if (!known)
             {
                 return false;
             }

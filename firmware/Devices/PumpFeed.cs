@@ -65,14 +65,12 @@ namespace NanoTiva.Firmware.Devices
                 double bookedMl = ledger.BookedMl(nowMs), newMl = bookedMl + _unloggedMl - _reportedMl;
                 newMl = newMl < -MostMlPerReport ? -MostMlPerReport : newMl < MostMlPerReport ? newMl : MostMlPerReport;
                 _reportedMl += (report.Nanolitres = (int)(1e6 * newMl)) * 1e-6;
-                report.UnprovenMicrolitres = (int)(1000 * (ledger.UnprovenMl - _unprovenMl));
-                _unprovenMl = ledger.UnprovenMl;
                 report.CounterMicrolitres =
                     (int)(1000 * (_resuming ? _loggedCounterMl + _reportedMl : bookedMl - ledger.OffsetMl) + 0.5);
-                report.Restarted = driver.Restarts != _restarts;
-                report.CounterZeroed = driver.Zeroings != _zeroings;
-                _restarts = driver.Restarts;
-                _zeroings = driver.Zeroings;
+                if (ledger.UnprovenMl != _unprovenMl || driver.Restarts != _restarts || driver.Zeroings != _zeroings)
+                {
+                    ReportMishaps(report);
+                }
             }
 
             bool used = 0 < driver.FoundMl || driver.FoundRunning;
@@ -115,6 +113,16 @@ namespace NanoTiva.Firmware.Devices
             }
 
             return Driver.Contact.IsUrgent;
+        }
+
+        private void ReportMishaps(PumpReport report)
+        {
+            report.UnprovenMicrolitres = (int)(1000 * (Driver.Ledger.UnprovenMl - _unprovenMl));
+            report.Restarted = Driver.Restarts != _restarts;
+            report.CounterZeroed = Driver.Zeroings != _zeroings;
+            _unprovenMl = Driver.Ledger.UnprovenMl;
+            _restarts = Driver.Restarts;
+            _zeroings = Driver.Zeroings;
         }
 
         private void CorrectGuess(PumpStatus status)
