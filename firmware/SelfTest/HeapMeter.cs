@@ -68,7 +68,12 @@ namespace NanoTiva.Firmware.SelfTest
 
         public static bool SeesLiveObjects => false;
 
-        public void Begin() => _before = GC.GetAllocatedBytesForCurrentThread();
+        public void Begin()
+        {
+            // This empties the thread's own piece of heap, which a background collection would count as allocated.
+            GC.Collect(0);
+            _before = GC.GetAllocatedBytesForCurrentThread();
+        }
 
         public long BytesLeft() => long.MaxValue - (GC.GetAllocatedBytesForCurrentThread() - _before);
 #endif

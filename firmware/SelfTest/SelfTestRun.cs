@@ -99,13 +99,13 @@ namespace NanoTiva.Firmware.SelfTest
             _heap.Begin();
             SetUp();
             Run();
+            SetUp();
             if (!HeapMeter.SeesLiveObjects)
             {
-                // .NET allocates as it loads types, in the first run only.
+                // .NET allocates as it loads types, and its set-up allocates less once the compiler has optimised it.
                 _heap.Begin();
             }
 
-            SetUp();
             if (runSecond)
             {
                 Run();
