@@ -9,7 +9,7 @@ namespace NanoTiva.Firmware.Devices
     {
         public FlowEvidence Evidence;
 
-        /// <summary>How much of its rate to book. During a slip it is what the last reading showed.</summary>
+        /// <summary>How much of its rate to book. During a slip it is the most that the last reading allows.</summary>
         public double Share = 1;
 
         // The pump's clock and ours may differ a little.
@@ -64,7 +64,7 @@ namespace NanoTiva.Firmware.Devices
                 _allowedMl = ownMl;
             }
 
-            Share = _proof > 0 && riseMl < dueMl ? riseMl / dueMl : 1;
+            Share = _proof > 0 && riseMl + stepMl < dueMl ? (riseMl + stepMl) / dueMl : 1;
             Evidence = _proof > 0 ? FlowEvidence.Behind
                 : atMs - _startedAtMs < (_counted ? SoundIfCountingMs : SoundMs) ? FlowEvidence.None
                 : FlowEvidence.Sound;

@@ -25,8 +25,8 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>How often its counter has begun anew unbidden.</summary>
         public int Zeroings;
 
-        // The counter is read at every second keep-alive, and in any case when it is overdue.
-        private const int CountMs = 1500, CountOverdueMs = 3000;
+        // The counter is read at every second keep-alive, at each one in a slip, and whenever it is overdue.
+        private const int CountMs = 1500, SlipCountMs = 1000, CountOverdueMs = 3000;
 
         // Each start writes the pump's non-volatile memory, which a brief zero demand is not worth.
         private const int LingerMs = 60000;
@@ -127,7 +127,7 @@ namespace NanoTiva.Firmware.Devices
             PumpCommand command = machine.Next(
                 uncountedMs >= CountOverdueMs ? PumpDue.Count
                 : nowMs < Contact.KeepAliveAtMs ? PumpDue.Nothing
-                : uncountedMs >= CountMs ? PumpDue.Count
+                : uncountedMs >= (machine.Trouble == PumpStatus.Slipping ? SlipCountMs : CountMs) ? PumpDue.Count
                 : PumpDue.KeepAlive);
             if (command == PumpCommand.None)
             {
@@ -375,7 +375,7 @@ namespace NanoTiva.Firmware.Devices
                 FoundMl = Found ? FoundMl : Ledger.CounterMl;
                 Found = true;
             }
-            else if (flowing && Ledger.Disagreed)
+            else if (flowing && (Ledger.Disagreed || Machine.Trouble == PumpStatus.Slipping))
             {
                 // Perhaps another rate was keyed in, and a keep-alive reads it.
                 Contact.KeepAliveAtMs = latestMs;

@@ -108,6 +108,21 @@ internal sealed class PumpFaultTests
     }
 
     [TestMethod]
+    public void A_pump_that_stops_slipping_is_booked_in_full_within_two_readings()
+    {
+        for (int tenths = 0; tenths < 20; tenths++)
+        {
+            var bench = PumpBench.Running(120);
+            bench.Pump.Share = 0;
+            bench.Run(20 + tenths / 10.0);
+            bench.Pump.Share = 1;
+            bench.Run(2.1);
+            bench.Watch = () => bench.AssertBooked();
+            bench.Run(5);
+        }
+    }
+
+    [TestMethod]
     [DataRow(0.0)]
     [DataRow(95.0)]
     [DataRow(9980.0)]
