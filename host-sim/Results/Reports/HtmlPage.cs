@@ -21,7 +21,7 @@ internal sealed class HtmlPage
         "For research and bench use only. NanoTiva is not a medical device: never use it on a patient.";
 
     // What fits across a page, and across a telephone's screen.
-    private const int MostColumns = 6, MostNarrowColumns = 3, MostNarrowLetters = 38;
+    private const int MostLetters = 85, MostNarrowColumns = 3, MostNarrowLetters = 38;
 
     // A longer word, such as a path, has to be broken to fit there.
     private const int LongestWholeWord = 30;
@@ -83,14 +83,14 @@ internal sealed class HtmlPage
         html.Append("</figure>\n");
     }
 
-    /// <summary>With too many columns for a page, it is cut into tables that each repeat the first.</summary>
+    /// <summary>If it is too wide for a page, it is cut into tables that each repeat the first.</summary>
     /// <param name="numeric">Whether the columns after the first are aligned to the right.</param>
     public void Table(IReadOnlyList<string> header, IEnumerable<ReportRow> rows, bool numeric = true)
     {
         List<ReportRow> all = [.. rows];
-        int tables = Math.Max(1, (header.Count + MostColumns - 3) / (MostColumns - 1));
+        int tables = Math.Max(1, Math.Min(1 + Letters(header, all) / MostLetters, header.Count - 1));
         int each = (header.Count + tables - 2) / tables;
-        for (int table = 0; table < tables; table++)
+        for (int table = 0; table == 0 || 1 + table * each < header.Count; table++)
         {
             string[] Cut(IEnumerable<string> cells) => [cells.First(), .. cells.Skip(1 + table * each).Take(each)];
             OneTable(Cut(header), [.. all.Select(row => row with { Cells = Cut(row.Cells) })], numeric);
@@ -103,13 +103,16 @@ internal sealed class HtmlPage
 
     private static int LongestWord(string text) => text.Split(' ').Max(word => word.Length);
 
+    // The least width of a table in which no word is broken.
+    private static int Letters(IReadOnlyList<string> header, List<ReportRow> rows) => header
+        .Select((title, column) => rows.Select(row => row.Cells.ElementAtOrDefault(column) ?? "").Append(title))
+        .Sum(cells => cells.Select(LongestWord).Where(size => size <= LongestWholeWord).DefaultIfEmpty().Max());
+
     private static string Span(int columns) => FormattableString.Invariant($" colspan=\"{columns}\"");
 
     private void OneTable(string[] header, List<ReportRow> rows, bool numeric)
     {
-        int letters = header.Select((title, column) => rows.Select(row => row.Cells.ElementAtOrDefault(column) ?? "")
-            .Append(title).Select(LongestWord).Where(size => size <= LongestWholeWord).DefaultIfEmpty().Max()).Sum();
-        bool wide = header.Length > MostNarrowColumns || letters > MostNarrowLetters;
+        bool wide = header.Length > MostNarrowColumns || Letters(header, rows) > MostNarrowLetters;
         html.Append("<table class=\"").Append(numeric ? "numbers" : "text").Append(wide ? " wide" : "");
         html.Append("\"><thead><tr>");
         Array.ForEach(header, title => Cell("th", title));

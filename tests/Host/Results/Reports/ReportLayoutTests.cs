@@ -30,7 +30,7 @@ internal sealed class ReportLayoutTests : IDisposable
             ["log"] = Report("log", "replay", scratch.PathOf("run/case.log")),
             ["recording"] = Report("recording", ["replay", scratch.PathOf("run/trace.csv"), .. patient]),
             ["study"] = Report(
-                "study", "study", "--population", population, "--controllers", "clinical,benchmark,paper,pid"),
+                "study", "study", "--population", population, "--controllers", "clinical,benchmark,paper,pid,tci"),
             ["pair"] = Report("pair", "study", "--count", "2"),
             ["twins"] = Report("twins", "twin", scratch.PathOf("run/case.log"), population),
             ["unreadable"] = Unreadable,
