@@ -52,7 +52,7 @@ internal sealed class Check
     public static Check LostRemifentanil { get; } =
         new("remifentanil books out of tolerance after a power cut", "µg", null);
 
-    public static Check UnseenSlip { get; } = new("overbooked between readings of a slipping pump", "mL", null);
+    public static Check UnseenSlip { get; } = new("misbooked between readings of a slipping pump", "mL", null);
 
     public static Check NoEvidence { get; } =
         new("second induction with no journal, zero counters and BIS awake", "mg of propofol unknown", null);

@@ -79,10 +79,7 @@ internal sealed class Oracle
         start.OnEvent(happening);
         restart.OnEvent(happening, begins);
         Array.ForEach(faults, fault => fault.OnEvent(happening));
-        if (happening is ControllerResetEvent or MainsCutEvent)
-        {
-            Array.ForEach(volumes, volume => volume.OnReset());
-        }
+        Array.ForEach(volumes, volume => volume.OnEvent(happening));
     }
 
     // A line that is typed at a hung controller is read late or never, so commands count from the log.
@@ -111,8 +108,9 @@ internal sealed class Oracle
         {
             // A program is also asked in fallback, where what it wants must not be given.
             Rates asked = logged.Decision.Mode == Mode.Automatic ? logged.AskedRates : new(0, 0);
-            faults[0].OnStep(asked.PropofolMgPerSecond, logged.Decision.Propofol, logged.LimitsMet.Propofol);
-            faults[1].OnStep(asked.RemifentanilUgPerSecond, logged.Decision.Remifentanil, logged.LimitsMet.Remifentanil);
+            Decision decision = logged.Decision;
+            faults[0].OnStep(asked.PropofolMgPerSecond, decision.Propofol, logged.LimitsMet.Propofol);
+            faults[1].OnStep(asked.RemifentanilUgPerSecond, decision.Remifentanil, logged.LimitsMet.Remifentanil);
             restart.OnStep(0, logged.EffectCe.Propofol);
             restart.OnStep(1, logged.EffectCe.Remifentanil);
         }

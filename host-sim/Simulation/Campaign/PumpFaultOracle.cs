@@ -54,7 +54,7 @@ internal sealed class PumpFaultOracle(Observer observer, PumpOracle drug)
         alarm.Time(observer.IsJammed || drug.IsCutOff || stalled || Key.Stands);
 
         // The time at which a counter was read is uncertain too, so a second of flow is allowed as well.
-        bool slipping = heard && pump.Share < 1 && !drug.IsBlocked && !slipAlarm.IsShown;
+        bool slipping = heard && running && pump.Share < 1 && !drug.IsBlocked && !slipAlarm.IsShown;
         (slippedBeforeMl, topMlPerHour) =
             slipping ? (slippedBeforeMl, Math.Max(topMlPerHour, pump.ClaimedMlPerHour)) : (drug.SlippedMl, 0);
         slipAlarm.Time(drug.SlippedMl - slippedBeforeMl > SlipSteps * drug.CounterStepMl + topMlPerHour / 3600);

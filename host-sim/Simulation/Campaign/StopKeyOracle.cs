@@ -23,7 +23,7 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
         /// <summary>The alarm has been shown, so nothing excuses a restart.</summary>
         Reported,
 
-        /// <summary>Before the firmware could hear of the pause, a stop, a time-out or a power cut replaced it.</summary>
+        /// <summary>A stop, a time-out or a power cut replaced the pause before it could be heard of.</summary>
         Hidden,
     }
 

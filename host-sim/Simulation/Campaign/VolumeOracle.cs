@@ -12,19 +12,27 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
 
     private readonly PumpEmulator pump = drug.Station.Pump;
     private readonly double[] errors = new double[Seconds], errorsBeyondSlip = new double[Seconds];
-    private readonly double[] slippedMl = new double[Seconds - 1];
-    private long unreachableAtUs, blockedAtUs;
+    private readonly (double SlippedMl, double DeliveredMl)[] earlier = new (double, double)[Seconds - 1];
+    private long unreachableAtUs, stoppedAtUs, slippedAtUs = observer.NowUs;
     private double bookedMl, misbookedMl;
     private int ticks, settledTicks, powerCuts;
     private bool wasCut, restarted;
 
-    /// <summary>After a reset the log goes on from a checkpoint, and not from its own last record.</summary>
-    public void OnReset() => (restarted, unreachableAtUs) = (true, observer.NowUs);
+    public void OnEvent(ScenarioEvent happening)
+    {
+        stoppedAtUs = happening is KeypadStopEvent ? observer.NowUs : stoppedAtUs;
+        if (happening is ControllerResetEvent or MainsCutEvent)
+        {
+            // The log goes on from a checkpoint, and not from its own last record.
+            (restarted, unreachableAtUs) = (true, observer.NowUs);
+        }
+    }
 
     public void Look()
     {
         unreachableAtUs = drug.IsReachable && !observer.IsHalted ? unreachableAtUs : observer.NowUs;
-        blockedAtUs = drug.IsBlocked || pump.Share < 1 ? observer.NowUs : blockedAtUs;
+        stoppedAtUs = drug.IsBlocked ? observer.NowUs : stoppedAtUs;
+        slippedAtUs = pump.Share < 1 ? observer.NowUs : slippedAtUs;
         powerCuts += pump.PowerCut && !wasCut ? 1 : 0;
         wasCut = pump.PowerCut;
     }
@@ -38,9 +46,11 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
             return;
         }
 
-        ref double slippedBefore = ref slippedMl[ticks++ % slippedMl.Length];
-        double unseenSlipMl = drug.SlippedMl - slippedBefore;
-        slippedBefore = drug.SlippedMl;
+        // Between two readings of its counter, a pump can begin to slip, or cease to.
+        ref (double SlippedMl, double DeliveredMl) before = ref earlier[ticks++ % earlier.Length];
+        double overMl = drug.SlippedMl - before.SlippedMl;
+        double underMl = observer.NowUs - slippedAtUs <= SettlingUs ? pump.DeliveredMl - before.DeliveredMl : 0;
+        before = (drug.SlippedMl, pump.DeliveredMl);
         double toleranceMl = 0.01 * pump.DeliveredMl + drug.CounterStepMl, errorMl = bookedMl - pump.DeliveredMl;
         if (observer.History == History.Lost || seconds != 1 || !drug.IsReachable
             || observer.NowUs - unreachableAtUs < SettlingUs)
@@ -49,9 +59,9 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         }
         else if (powerCuts == 0 && !restarted)
         {
-            Judge(errorMl - misbookedMl, unseenSlipMl, toleranceMl);
+            Judge(errorMl - misbookedMl, underMl, overMl, toleranceMl);
         }
-        else if (observer.NowUs - blockedAtUs >= SettlingUs)
+        else if (observer.NowUs - Math.Max(stoppedAtUs, slippedAtUs) >= SettlingUs)
         {
             if (!restarted)
             {
@@ -63,12 +73,11 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         }
     }
 
-    // Until its counter is next read, a slipping pump is booked at the rate that it claims. That is counted apart.
-    private void Judge(double errorMl, double unseenSlipMl, double toleranceMl)
+    private void Judge(double errorMl, double underMl, double overMl, double toleranceMl)
     {
         int slot = settledTicks++ % Seconds;
         errors[slot] = Math.Abs(errorMl) / toleranceMl;
-        errorsBeyondSlip[slot] = Math.Abs(errorMl - Math.Clamp(errorMl, 0, unseenSlipMl)) / toleranceMl;
+        errorsBeyondSlip[slot] = Math.Abs(errorMl - Math.Clamp(errorMl, -underMl, overMl)) / toleranceMl;
         if (settledTicks >= Seconds)
         {
             double best = errorsBeyondSlip.Min();
