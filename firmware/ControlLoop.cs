@@ -139,14 +139,16 @@ namespace NanoTiva.Firmware
         }
 
         // After the log's last record a pump is taken to have run on to its time-out.
-        private static void RunOn(PumpFeed feed, PumpReport last, DoseLimits limits, DrugPlan drug, int seconds)
+        private void RunOn(PumpFeed feed, PumpReport last, DoseLimits limits, DrugPlan drug, int seconds)
         {
-            double mlPerSecond = last.Status == PumpStatus.Ready ? limits.Rate / drug.AmountPerMl : 0;
+            // A lower rate that the last record ordered may not have reached the pump.
+            double rate = Real.Max(limits.HighestUnseenRate, limits.Rate);
+            double mlPerSecond = last.Status is PumpStatus.Ready or PumpStatus.Slipping ? rate / drug.AmountPerMl : 0;
             int ran = seconds < PumpFeed.TimeOutSeconds ? seconds : PumpFeed.TimeOutSeconds;
             feed.Resume(
                 last.CounterMicrolitres,
                 mlPerSecond * ran,
-                Real.Max(limits.HighestUnseenRate, limits.Rate) * DrugPlan.OverrunSeconds / drug.AmountPerMl,
+                Journal.MostAllowedMl(drug, Case.Supervisor.Plan.PeriodSeconds),
                 mlPerSecond * (PumpFeed.TimeOutSeconds - ran));
         }
 

@@ -140,9 +140,10 @@ namespace NanoTiva.Firmware.Devices
                 bool zeroed = Driver.FoundAfterPowerCut || Real.Min(foundMl, _mostOverbookedMl) < -riseMl;
 
                 // The last keep-alive may have gone out up to a second after the last record. And a small fall, or
-                // a counter still at zero, may be a zeroed one after all, so what is taken back stays unproven.
+                // a counter that shows less than the guess, may be a zeroed one after all, so what is taken back
+                // stays unproven.
                 _unprovenMl -= zeroed ? _unloggedMl / TimeOutSeconds
-                    : foundMl == 0 ? _unloggedMl
+                    : foundMl < _unloggedMl ? _unloggedMl - riseMl
                     : Real.Max(0, -riseMl);
                 _unloggedMl = zeroed ? _unloggedMl + foundMl : riseMl;
                 _resuming = false;

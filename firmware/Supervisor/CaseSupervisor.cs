@@ -159,8 +159,9 @@ namespace NanoTiva.Firmware.Supervisor
                 Dosing.Controller.ObserveUnchecked(Signal.Bis, _readingSeconds);
             }
 
+            // A law can settle a little above the target, so the induction also ends once the law has had its time.
             if (Phase == Phase.Inducing && Signal.IsGoodNow
-                && Signal.Bis - Dosing.Controller.TargetBis <= ReachedWithinBis)
+                && (Signal.Bis - Dosing.Controller.TargetBis <= ReachedWithinBis || Dosing.Propofol.HasLearnt))
             {
                 Fire(Trigger.TargetReached);
             }

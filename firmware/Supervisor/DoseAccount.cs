@@ -102,7 +102,8 @@ namespace NanoTiva.Firmware.Supervisor
             // explain, is put at the present: that is the cautious guess.
             Unproven.Add(_unitDose, unproven);
             _contact = 0 < orderedRate ? Contact.LostWithOrders : _contact;
-            double fresh = pump.Confirmed && amount < 0 ? orderedRate : 0;
+            bool takesBack = amount < 0 || 0 < unproven;
+            double fresh = pump.Confirmed && takesBack ? orderedRate : 0;
             double mostRunOn = _contact == Contact.Lost ? _plan.MaxRatePerSecond * DrugPlan.OverrunSeconds : 0;
             if (mostRunOn <= amount - fresh)
             {

@@ -146,6 +146,43 @@ internal sealed class FaultChainTests
         runs: 40,
         aftermathSeconds: 1);
 
+    [TestMethod]
+    public void New_flow_does_not_hide_a_correction_to_the_dose_before_an_outage() => Holds(
+        Check.Ceiling,
+        Pid with { Choices = Trial.Ceilings(2.5, 4) },
+        late =>
+        [
+            new StimulusEvent(1, 200, 40), new PumpUnpluggedEvent(3.6, 99 + late, Remifentanil),
+            new PumpPowerCutEvent(20, 1, Remifentanil), new SignalLossEvent(80, 200),
+        ]);
+
+    [TestMethod]
+    public void A_resume_allows_for_the_rate_before_the_last_command() => Holds(
+        Check.Ceiling,
+        Pid with { Choices = Trial.Ceilings(8, 8) },
+        late =>
+        [
+            new BolusEvent(1.6 + late / 3, 0, 100, Announced: true), new PumpPowerCutEvent(1.95, 1, Remifentanil),
+            new Kill(1.96, 20), new StartEvent(30), new StimulusEvent(30, 100, 50),
+        ]);
+
+    [TestMethod]
+    public void A_reset_after_a_counter_was_zeroed_in_the_first_seconds_keeps_the_ceiling() => Holds(
+        Check.Ceiling,
+        Pid with { Choices = Trial.Ceilings(8, 8) },
+        late =>
+        [
+            new PumpPowerCutEvent(3.1, 0.05, Remifentanil), new ControllerResetEvent(3.5 + late / 2),
+            new StartEvent(10), new StimulusEvent(10, 100, 50),
+        ]);
+
+    [TestMethod]
+    public void A_level_is_learnt_although_BIS_settles_a_little_above_the_target() => Holds(
+        Check.HeldLow,
+        new Scenario { Controller = ControllerKind.TunedPid },
+        _ => [new StimulusEvent(1, 1000, 14), new SignalLossEvent(700, 300)],
+        runs: 1);
+
     /// <param name="events">Is given a delay of up to a second.</param>
     private static void Holds(
         Check check, Scenario scenario, Func<double, ScenarioEvent[]> events, int runs = 10, int aftermathSeconds = 180)
