@@ -108,6 +108,7 @@ internal sealed class LogReplay
         restarts > 0 ? "The controller took its history from its journal after a restart. The time for which it was "
             + "off is not known, and is left out." : null,
         beganEarlier ? "The log begins in mid-case, so the concentrations leave out the drug given before it." : null,
+        log.SkippedBytes > 0 ? $"The first {log.SkippedBytes} bytes lack an intact plan, and are left out." : null,
         log.TornBytes > 0 ? $"The last {log.TornBytes} bytes are not a whole record, and are left out." : null,
         cases > 1 ? $"The log holds {cases} cases. All are checked, and the last is shown." : null,
         cut ? $"The whole log is checked, and its first {Recording.MaxHours} hours are shown." : null,

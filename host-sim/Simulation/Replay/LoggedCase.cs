@@ -43,6 +43,9 @@ internal sealed class LoggedCase
     /// <summary>Where records are missing before the end, the byte at which the first one after them begins.</summary>
     public int? GapAtByte { get; private set; }
 
+    /// <summary>Bytes before the first intact plan, if records are missing among them.</summary>
+    public int SkippedBytes { get; private set; }
+
     /// <summary>Bytes after the last intact record, as a kill in mid-write leaves.</summary>
     public int TornBytes { get; private set; }
 
@@ -123,7 +126,11 @@ internal sealed class LoggedCase
     private void TakePlan(LogRecord record)
     {
         // The plan is logged again as a case begins, so a capture loses nothing by what it missed before that.
-        GapAtByte = supervisor is null ? null : GapAtByte;
+        if (supervisor is null && GapAtByte is not null)
+        {
+            (SkippedBytes, GapAtByte) = (record.Offset, null);
+        }
+
         try
         {
             PlanBytes = [.. record.Payload];

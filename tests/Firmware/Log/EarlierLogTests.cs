@@ -88,6 +88,7 @@ internal sealed class EarlierLogTests
         var played = LoggedCase.Play(log[(LogRecords.Find(log).ElementAt(9).Offset + 3)..]);
 
         Assert.AreEqual((101, 0, 0, null), (played.Moments, played.Unchecked, played.Disagreements, played.GapAtByte));
+        Assert.IsGreaterThan(0, played.SkippedBytes);
     }
 
     private static void Reseal(byte[] log, int from, int to)
