@@ -25,7 +25,7 @@ namespace NanoTiva.Firmware.Supervisor
         public Dosing(Plan plan, Controller controller)
         {
             _plan = plan;
-            _nominalMix = new DrugMix(plan);
+            _nominalMix = new DrugMix(plan, plan.Propofol.C50, plan.Remifentanil.C50);
             _propofolDoses = new DoseAccount(controller, plan.Propofol);
             _remifentanilDoses = new DoseAccount(controller, plan.Remifentanil);
             Controller = controller;

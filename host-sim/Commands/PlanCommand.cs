@@ -43,17 +43,23 @@ internal sealed class PlanCommand : CliCommand
         }
         else
         {
-            Describe(PlanFile.Read(shown), output);
+            Describe(PlanFile.Read(shown), output, error);
         }
 
         return ExitCode.Done;
     }
 
-    private static void Describe(byte[] bytes, TextWriter output)
+    private static void Describe(byte[] bytes, TextWriter output, TextWriter error)
     {
         var plan = Plan.FromBytes(bytes);
         Array.ForEach(PlanText.Lines(plan), output.WriteLine);
         output.WriteLine($"plan: {bytes.Length} bytes, checksum {plan.Checksum:X8}");
+        var guarantee = Guarantee.Of(plan);
+        Array.ForEach(GuaranteeText.Lines(guarantee), output.WriteLine);
+        if (GuaranteeText.Warning(guarantee) is { } warning)
+        {
+            Cli.Tell(error, warning);
+        }
     }
 
     private void Make(ParseResult line, TextWriter output, TextWriter error)
@@ -80,7 +86,7 @@ internal sealed class PlanCommand : CliCommand
         // The source goes first because it can still be refused, and then neither file may change.
         source?.Write(Encoding.UTF8.GetBytes(PlanSource.Write(bytes)));
         plan?.Write(bytes);
-        Describe(bytes, output);
+        Describe(bytes, output, error);
         output.WriteLine(TerminalText.Safe(
             $"Wrote {string.Join(" and ", new[] { planPath, sourcePath }.OfType<string>())}."));
     }

@@ -19,7 +19,7 @@ internal static class PlanText
             PreferenceKind.Ratio => Invariant($"{plan.Ratio} µg of remifentanil for each mg of propofol"),
             PreferenceKind.Remifentanil => Invariant($"remifentanil at {plan.RemifentanilCe} ng/mL"),
             _ => Invariant($"least cost, at {plan.Propofol.Price} a mg and {plan.Remifentanil.Price} a µg"),
-        },
+        } + (plan.RemifentanilFloorCe > 0 ? Invariant($", with a floor of {plan.RemifentanilFloorCe} ng/mL") : ""),
         $"monitor: {Words.Of(plan.Monitor)} protocol" + (plan.AcceptSimulatorSensor ? ", simulator accepted" : ""),
         .. Drug("propofol", plan.Propofol, "mg", "µg/mL"),
         .. Drug("remifentanil", plan.Remifentanil, "µg", "ng/mL"),

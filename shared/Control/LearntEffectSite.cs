@@ -16,14 +16,16 @@ namespace NanoTiva.Control
         private int _newest;
         private double _speed, _rate, _lastPlasma;
 
-        public LearntEffectSite(DrugModel model, int delaySeconds)
+        public LearntEffectSite(DrugModel model, int delaySeconds, double startPotency)
         {
             _model = model;
-            _rate = model.Plan.Ke0PerSecond;
             _intercepts = new double[delaySeconds + 1];
             _slopes = new double[delaySeconds + 1];
-            Scale = 1 / model.Plan.C50;
+            StartC50 = model.Plan.C50 / Real.Exp(startPotency);
         }
+
+        /// <summary>The Ce50 assumed before any reading.</summary>
+        public readonly double StartC50;
 
         /// <summary>Potency for each unit of concentration, as learnt.</summary>
         public double Scale;
@@ -79,9 +81,8 @@ namespace NanoTiva.Control
         /// <summary>The learnt potency some time ahead, were the plasma to stay as it is.</summary>
         public double PotencyAhead(double seconds) => Scale * Approach(Level, _rate * seconds);
 
-        /// <summary>The same for the nominal model.</summary>
-        public double NominalPotencyAhead(double seconds) =>
-            Approach(_model.Effect, _model.Plan.Ke0PerSecond * seconds) / _model.Plan.C50;
+        /// <summary>The nominal model's concentration some time ahead, likewise.</summary>
+        public double NominalLevelAhead(double seconds) => Approach(_model.Effect, _model.Plan.Ke0PerSecond * seconds);
 
         // 1 − e^−x is taken as x/(1 + x), which also allows for the plasma falling back.
         private double Approach(double level, double x) => level + (_model.Plasma - level) * x / (1 + x);

@@ -9,7 +9,8 @@ namespace NanoTiva.Control
     /// </summary>
     internal sealed class RatioPid : DosingLaw
     {
-        private const double DerivativeFilter = 5;
+        /// <summary>The derivative is smoothed over its own time divided by this.</summary>
+        public const double DerivativeFilter = 5;
 
         private readonly Plan _plan;
         private double _error, _integral, _derivative, _output;

@@ -10,7 +10,8 @@ namespace NanoTiva.Control
     /// </summary>
     internal sealed class TunedPid : DosingLaw
     {
-        private const double FilterSeconds = 7;
+        public const double FilterSeconds = 7;
+
         private const double NoReading = -1;
 
         private readonly Plan _plan;
@@ -21,8 +22,10 @@ namespace NanoTiva.Control
         public TunedPid(Plan plan)
         {
             _plan = plan;
-            _patientScale = plan.WeightKg / 70 * Real.Exp(-0.01 * (plan.AgeYears - 55));
+            _patientScale = PatientScale(plan);
         }
+
+        public static double PatientScale(Plan plan) => plan.WeightKg / 70 * Real.Exp(-0.01 * (plan.AgeYears - 55));
 
         public override void Advance() => _seconds++;
 

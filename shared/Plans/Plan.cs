@@ -27,7 +27,7 @@ namespace NanoTiva.Plans
         internal double Gamma, E0, Emax;
 
         internal PreferenceKind Preference;
-        internal double Ratio, RemifentanilCe;
+        internal double Ratio, RemifentanilCe, RemifentanilFloorCe;
         internal int Horizon;
 
         /// <summary>
@@ -47,6 +47,9 @@ namespace NanoTiva.Plans
 
         /// <summary>The BIS to hold until the operator asks for another.</summary>
         public double TargetBis { get; internal set; }
+
+        /// <summary>A ratio of 0 rules remifentanil out, even where propofol is at its ceiling.</summary>
+        internal bool IsPropofolAlone => Preference == PreferenceKind.Ratio && Ratio == 0;
 
         /// <summary>Reads a plan, checking its checksum and the range of every field.</summary>
         /// <param name="bytes">The whole of a plan file.</param>
@@ -71,6 +74,7 @@ namespace NanoTiva.Plans
             Preference = (PreferenceKind)codec.Whole((int)Preference, 0, (int)PreferenceKind.Cost);
             Ratio = codec.NonNegative(Ratio);
             RemifentanilCe = codec.NonNegative(RemifentanilCe);
+            RemifentanilFloorCe = codec.Format == 1 ? 0 : codec.NonNegative(RemifentanilFloorCe);
             Propofol.Serialize(codec);
             Remifentanil.Serialize(codec);
             Estimator.Serialize(codec);

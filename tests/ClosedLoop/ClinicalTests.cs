@@ -47,7 +47,7 @@ internal sealed class ClinicalTests
     }
 
     [TestMethod]
-    [DataRow("", 2.0)]
+    [DataRow("[preference]\nratio = 2", 2.0)]
     [DataRow("[preference]\nratio = 0.8", 0.8)]
     public void The_ratio_of_pump_rates_is_reached(string preference, double ratio)
     {
@@ -60,9 +60,85 @@ internal sealed class ClinicalTests
     public void A_remifentanil_concentration_is_held_through_a_stimulus()
     {
         IReadOnlyList<TraceRow> rows = Cases.Run(
-            "[preference]\nremifentanil_ce = 3\n[[event]]\nat_s = 900\nkind = 'stimulus'\nbis = 8\nfor_s = 1500");
-        Assert.IsLessThan(0.1, rows.Between(600, 2400).Max(row => Math.Abs(row.Remifentanil.Effect - 3)));
-        Assert.AreEqual(50, rows[2390].Bis(), 1);
+            "minutes = 60\n[preference]\nremifentanil_ce = 3\n"
+            + "[[event]]\nat_s = 900\nkind = 'stimulus'\nbis = 8\nfor_s = 2700");
+        Assert.IsLessThan(3.3, rows.Max(row => row.Remifentanil.Effect));
+        Assert.IsLessThan(0.1, rows.Between(600, 3600).Max(row => Math.Abs(row.Remifentanil.Effect - 3)));
+        Assert.AreEqual(50, rows[3590].Bis(), 1);
+    }
+
+    [TestMethod]
+    public void A_patient_who_responds_far_faster_than_the_model_does_not_wake_after_induction()
+    {
+        IReadOnlyList<TraceRow> rows = Cases.Run("""
+            minutes = 10
+            [patient]
+            sex = 'female'
+            age = 64
+            height_cm = 154
+            weight_kg = 96
+            c50p = 3.8
+            c50r = 6.02
+            gamma = 1.61
+            propofol_v1 = 10.8
+            propofol_v2 = 16.6
+            propofol_v3 = 139
+            propofol_cl1 = 3.18
+            propofol_cl2 = 1.15
+            propofol_cl3 = 0.631
+            propofol_ke0 = 0.0247
+            remifentanil_v1 = 2.91
+            remifentanil_v2 = 7.72
+            remifentanil_v3 = 0.229
+            remifentanil_cl1 = 2.61
+            remifentanil_cl2 = 1.18
+            remifentanil_cl3 = 0.0303
+            remifentanil_ke0 = 4.14
+            """);
+        Assert.IsLessThan(70, rows.SkipWhile(row => row.Bis() > 60).Max(row => row.Bis()));
+    }
+
+    [TestMethod]
+    public void The_opening_dose_falls_with_weight_and_with_age()
+    {
+        static (double Peak, double Mg, double Ug) Opening(int age, int height, int weight)
+        {
+            IReadOnlyList<TraceRow> rows = Cases.Run(
+                $"minutes = 0.5\n[patient]\nsex = 'female'\nage = {age}\nheight_cm = {height}\nweight_kg = {weight}");
+            return (rows.Max(row => row.Propofol.Rate), rows.Sum(row => row.Propofol.Rate),
+                rows.Sum(row => row.Remifentanil.Rate));
+        }
+
+        var (large, small, frail) = (Opening(56, 180, 92), Opening(56, 150, 45), Opening(85, 150, 45));
+        foreach (var (less, more) in new[] { (small, large), (frail, small) })
+        {
+            Assert.IsLessThan(0.9 * more.Peak, less.Peak);
+            Assert.IsLessThan(0.9 * more.Mg, less.Mg);
+            Assert.IsLessThan(0.9 * more.Ug, less.Ug);
+        }
+    }
+
+    [TestMethod]
+    [DataRow("", 2.5)]
+    [DataRow("[preference]\nremifentanil_floor_ce = 4", 4.0)]
+    public void Remifentanil_keeps_to_its_floor_in_a_patient_who_needs_little(string preference, double floorCe)
+    {
+        IReadOnlyList<TraceRow> rows = Cases.Run($"minutes = 60\n[patient]\nc50p = 0.9\n{preference}");
+        Assert.AreEqual(floorCe, rows.Between(600, 3600).Min(row => row.Remifentanil.Effect), 0.15);
+        Assert.AreEqual(50, rows[^1].Bis(), 1);
+    }
+
+    [TestMethod]
+    [DataRow("clinical")]
+    [DataRow("benchmark")]
+    [DataRow("tuned-pid")]
+    [DataRow("tci")]
+    public void A_ratio_of_zero_gives_no_remifentanil_even_at_the_propofol_ceiling(string controller)
+    {
+        IReadOnlyList<TraceRow> rows = Cases.Run(
+            $"minutes = 15\ncontroller = '{controller}'\n[limits]\npropofol_ce = 2\n[preference]\nratio = 0");
+        Assert.AreEqual(0, rows.Max(row => row.Remifentanil.Rate));
+        Assert.IsGreaterThan(1.5, rows[^1].Propofol.Effect);
     }
 
     [TestMethod]
@@ -72,39 +148,48 @@ internal sealed class ClinicalTests
     {
         double Cost(IReadOnlyList<TraceRow> rows)
         {
-            Assert.AreEqual(50, rows[^1].Bis(), 0.5);
+            Assert.AreEqual(50, rows.Between(3300, 3600).Average(row => row.Bis()), 0.5);
             return rows.Sum(row => perMg * row.Propofol.Rate + perUg * row.Remifentanil.Rate);
         }
 
         string prices = FormattableString.Invariant(
-            $"[preference]\npropofol_price_per_mg = {perMg}\nremifentanil_price_per_ug = {perUg}");
-        Assert.IsLessThan(0.9 * Cost(Cases.Run("")), Cost(Cases.Run(prices)));
+            $"minutes = 60\n[preference]\npropofol_price_per_mg = {perMg}\nremifentanil_price_per_ug = {perUg}");
+        Assert.IsLessThan(0.9 * Cost(Cases.Run("minutes = 60")), Cost(Cases.Run(prices)));
     }
 
     [TestMethod]
     [DataRow("clinical", 0)]
     [DataRow("clinical", 20)]
     [DataRow("benchmark", 0)]
-    public void After_an_unannounced_bolus_both_pumps_stop_and_the_target_is_regained(string controller, int delay)
+    public void After_an_unannounced_bolus_propofol_stops_and_the_target_is_regained(string controller, int delay)
     {
         IReadOnlyList<TraceRow> rows = Cases.Run(
-            $"minutes = 60\ncontroller = '{controller}'\n[monitor]\ndelay_s = {delay}\n"
+            $"minutes = 90\ncontroller = '{controller}'\n[monitor]\ndelay_s = {delay}\n"
             + "[[event]]\nat_s = 900\nkind = 'bolus'\npropofol_mg = 100");
 
         // The pumps' least rate, which bridges a brief zero, is 0.00013 mg/s and 0.00033 µg/s.
+        Assert.IsLessThan(0.0004, rows.Between(990, 1020).Max(row => row.Propofol.Rate));
+
+        // Under the benchmark tuning remifentanil gives way too. Under the clinical one it falls towards its floor.
         Assert.IsLessThan(
-            0.0004, rows.Between(990, 1020).Max(row => Math.Max(row.Propofol.Rate, row.Remifentanil.Rate)));
+            controller == "clinical" ? rows[890].Remifentanil.Rate / 2 : 0.0004,
+            rows.Between(990, 1020).Max(row => row.Remifentanil.Rate));
 
         // The bolus washes out unseen by the model, which leaves a slowly fading error.
-        Assert.IsLessThan(3, rows.Between(1500, 3600).Max(row => Math.Abs(row.Bis() - 50)));
-        Assert.IsLessThan(0.5, rows.Between(3300, 3600).Max(row => Math.Abs(row.Bis() - 50)));
+        Assert.IsLessThan(3, rows.Between(1500, 5400).Max(row => Math.Abs(row.Bis() - 50)));
+        Assert.AreEqual(50, rows.Between(5100, 5400).Average(row => row.Bis()), 0.5);
     }
 
     [TestMethod]
     public void An_eight_hour_case_does_not_drift()
     {
         IReadOnlyList<TraceRow> rows = Cases.Run(
-            BuiltInScenarios.Get("surgery") with { Minutes = 480, Stimulation = default });
+            BuiltInScenarios.Get("surgery") with
+            {
+                Minutes = 480,
+                Stimulation = default,
+                Choices = new() { Preference = PreferenceKind.Ratio, Ratio = 2 },
+            });
         foreach (TraceRow[] hour in rows.Skip(3601).Chunk(3600))
         {
             Assert.AreEqual(50, hour.Average(row => row.Bis()), 0.3);

@@ -3,7 +3,7 @@ using NanoTiva.Tests.Host;
 
 namespace NanoTiva.Tests.ClosedLoop;
 
-/// <summary>The comparisons of docs/controller.md on fewer patients, from a seed that the tuning never saw.</summary>
+/// <summary>The comparisons of docs/results.md on fewer patients, from a seed that the tuning never saw.</summary>
 [TestClass]
 internal sealed class StudyFigureTests
 {
@@ -27,11 +27,24 @@ internal sealed class StudyFigureTests
     }
 
     [TestMethod]
-    public void Clinical_has_the_larger_error_there_but_overdoses_half_as_many()
+    [DataRow("benchmark", 100)]
+    [DataRow("surgery", 60)]
+    [DataRow("thirteen", 13)]
+    public void On_synthetic_patients_clinical_is_within_two_points_of_the_tuned_PID(string scenario, int count)
     {
-        Assert.IsInRange(1, 1.35, AgainstThePid("clinical", "induction_iae"));
-        Assert.IsInRange(1, 1.15, AgainstThePid("clinical", "maintenance_iae"));
-        Assert.IsLessThanOrEqualTo(0.5, AgainstThePid("clinical", "below_40_percent"));
+        Func<string, string, double> figure = Study(scenario, count, "clinical,tuned-pid");
+        Assert.IsGreaterThan(figure("tuned-pid", "in_range_percent") - 2, figure("clinical", "in_range_percent"));
+    }
+
+    [TestMethod]
+    public void In_theatre_clinical_induces_sooner_than_the_tuned_PID_with_steadier_pumps()
+    {
+        Func<string, string, double> figure = Study("theatre", 40, "clinical,tuned-pid");
+        double Share(string key) => figure("clinical", key) / figure("tuned-pid", key);
+        Assert.IsLessThan(1, Share("time_to_band_s"));
+        Assert.IsLessThanOrEqualTo(1, Share("propofol_maintenance_movement"));
+        Assert.IsLessThanOrEqualTo(0.33, Share("remifentanil_maintenance_movement"));
+        Assert.IsLessThanOrEqualTo(5, figure("clinical", "remifentanil_off_percent"));
     }
 
     [TestMethod]

@@ -5,7 +5,10 @@ using NanoTiva.Plans;
 
 namespace NanoTiva.Tune;
 
-/// <summary>A tuning's cases, beside the PID's on the same patients.</summary>
+/// <summary>Changes a controller's settings for one patient.</summary>
+internal delegate PlanSettings Tuning(PlanSettings shipped);
+
+/// <summary>A tuning's cases, beside a PID's on the same patients.</summary>
 internal sealed class Outcome(CaseMetrics[] cases, Outcome? pid)
 {
     public Outcome Pid => pid ?? this;
@@ -15,39 +18,39 @@ internal sealed class Outcome(CaseMetrics[] cases, Outcome? pid)
     /// </summary>
     public double TooDeep => cases.Average(metrics => 1 / (1 + Math.Exp(metrics[Metric.Nadir]!.Value - 40)));
 
-    public double Mean(Metric metric) => cases.Average(metrics => metrics[metric]!.Value);
+    public double Mean(Metric metric) => cases.Average(metrics => metrics[metric]) ?? 0;
 
-    public double Relative(Metric metric) => Mean(metric) / Pid.Mean(metric);
+    /// <summary>The sum of these means, as a share of the PID's.</summary>
+    public double Relative(params Metric[] metrics) => metrics.Sum(Mean) / Math.Max(1e-3, metrics.Sum(Pid.Mean));
 }
 
-/// <summary>
-/// The patients of one scenario and seed, run through the firmware and the wires as a study runs them.
-/// </summary>
+/// <summary>Some patients of one scenario, run through the firmware and the wires as a study runs them.</summary>
 internal sealed class Cohort
 {
     private readonly Scenario scenario;
     private readonly Subject[] subjects;
     private readonly Outcome pid;
 
+    public Cohort(Scenario scenario, IEnumerable<Subject> subjects, ControllerKind yardstick)
+    {
+        (this.scenario, this.subjects) = (scenario, [.. subjects]);
+        pid = new Outcome(Cases(yardstick, shipped => shipped), null);
+    }
+
     /// <param name="alter">Changes each patient that the scenario draws.</param>
-    public Cohort(string scenarioName, int seed, int count, Func<Subject, Subject>? alter = null)
+    public static Cohort Drawn(
+        string name, int seed, int count, ControllerKind yardstick, Func<Subject, Subject>? alter = null)
     {
-        scenario = BuiltInScenarios.Get(scenarioName);
-        subjects = [.. Enumerable.Range(0, count)
-            .Select(index => Population.Draw(scenario, seed, index))
-            .Select(alter ?? (subject => subject))];
-        pid = new Outcome(Cases(Tunings.For(ControllerKind.Pid, Demographics.Paper)), null);
+        Scenario scenario = BuiltInScenarios.Get(name);
+        IEnumerable<Subject> drawn = Enumerable.Range(0, count).Select(i => Population.Draw(scenario, seed, i));
+        return new(scenario, alter is null ? drawn : drawn.Select(alter), yardstick);
     }
 
-    public Outcome Run(PlanSettings tuning) => new(Cases(tuning), pid);
+    public Outcome Run(ControllerKind controller, Tuning tuning) => new(Cases(controller, tuning), pid);
 
-    private CaseMetrics[] Cases(PlanSettings tuning) =>
-        [.. subjects.AsParallel().AsOrdered().Select(subject => Case(tuning, subject))];
-
-    private CaseMetrics Case(PlanSettings tuning, Subject subject)
-    {
-        PlanSettings usual = scenario.SettingsFor(tuning.Controller, subject.Demographics);
-        PlanSettings settings = tuning with { Patient = usual.Patient, RemifentanilModel = usual.RemifentanilModel };
-        return CaseMetrics.Of(new VirtualBench(scenario, subject, settings).Run());
-    }
+    private CaseMetrics[] Cases(ControllerKind controller, Tuning tuning) =>
+    [
+        .. subjects.AsParallel().AsOrdered().Select(subject => CaseMetrics.Of(
+            new VirtualBench(scenario, subject, tuning(scenario.SettingsFor(controller, subject.Demographics))).Run())),
+    ];
 }

@@ -11,16 +11,17 @@ namespace NanoTiva.Tune;
 /// </summary>
 internal static class Objectives
 {
-    public static Func<PlanSettings, double> For(ControllerKind controller, int seed, int patients) =>
-        controller == ControllerKind.Benchmark ? Benchmark(seed, patients) : Clinical(seed, patients);
+    /// <param name="twins">A scenario whose table holds twins, if there are any.</param>
+    public static Func<Tuning, double> For(ControllerKind controller, int seed, int patients, Scenario? twins) =>
+        controller == ControllerKind.Benchmark ? Benchmark(seed, patients) : Clinical(seed, patients, twins);
 
-    // The least error, for no more overdoses and little more drug than the PID.
-    private static Func<PlanSettings, double> Benchmark(int seed, int patients)
+    // The least error, for no more overdoses and little more drug than the published PID.
+    private static Func<Tuning, double> Benchmark(int seed, int patients)
     {
-        var benchmark = new Cohort("benchmark", seed, patients);
+        var benchmark = Cohort.Drawn("benchmark", seed, patients, ControllerKind.Pid);
         return tuning =>
         {
-            Outcome o = benchmark.Run(tuning);
+            Outcome o = benchmark.Run(ControllerKind.Benchmark, tuning);
             double maintenance = o.Relative(Metric.MaintenanceIae);
             return o.Relative(Metric.InductionIae) + 0.3 * maintenance + Over(maintenance, 0.905)
                 + 0.6 * o.TooDeep + 1.5 * Over(o.TooDeep, 0.75 * o.Pid.TooDeep)
@@ -29,23 +30,42 @@ internal static class Objectives
         };
     }
 
-    // Few overdoses and quiet pumps, with and without a monitor delay, and on patients unlike the model.
-    private static Func<PlanSettings, double> Clinical(int seed, int patients)
+    // Ahead of the tuned PID on patients like the real ones, and not far behind it on the synthetic ones.
+    private static Func<Tuning, double> Clinical(int seed, int patients, Scenario? twins)
     {
-        Cohort benchmark = new("benchmark", seed, patients), surgery = new("surgery", seed, patients / 4);
-        Cohort unlike = new("surgery", seed, patients / 12 + 1, UnlikeTheModel);
-        return tuning =>
-        {
-            Outcome b = benchmark.Run(tuning), s = surgery.Run(tuning), t = unlike.Run(tuning);
-            return 0.5 * b.Relative(Metric.InductionIae) + 0.3 * b.Relative(Metric.MaintenanceIae)
-                + 3 * Over(b.TooDeep, 0.38 * b.Pid.TooDeep)
-                + 0.9 * s.Relative(Metric.InductionIae) + s.Relative(Metric.MaintenanceIae)
-                + s.TooDeep + s.Relative(Metric.OutOfRangeTime)
-                + 2 * Over(s.Relative(Metric.Propofol.MaintenanceMovement), 0.88)
-                + 2 * Over(s.Relative(Metric.Remifentanil.MaintenanceMovement), 0.88)
-                + 0.3 * t.Relative(Metric.OutOfRangeTime) + 0.015 * Over(38, t.Mean(Metric.Nadir))
-                + Over(t.Relative(Metric.Remifentanil.MaintenanceMovement), 0.95);
-        };
+        const ControllerKind yardstick = ControllerKind.TunedPid;
+        Cohort[] real =
+        [
+            Cohort.Drawn("theatre", seed, patients / 2, yardstick),
+            .. twins is null ? (Cohort[])[] : [new(twins, ForTuning(twins, seed).Take(patients), yardstick)],
+        ];
+        Cohort[] synthetic =
+        [
+            Cohort.Drawn("benchmark", seed, patients, yardstick),
+            Cohort.Drawn("surgery", seed, patients / 4, yardstick),
+            Cohort.Drawn("surgery", seed, patients / 12 + 1, yardstick, UnlikeTheModel),
+        ];
+        return tuning => real.Average(cohort => OnRealPatients(cohort.Run(ControllerKind.Clinical, tuning)))
+            + synthetic.Select(cohort => cohort.Run(ControllerKind.Clinical, tuning))
+                .Sum(o => 0.03 * Over(o.Pid.Mean(Metric.InRange), o.Mean(Metric.InRange) + 1) + 0.05 * o.TooDeep);
+    }
+
+    private static double OnRealPatients(Outcome o)
+    {
+        double outside = o.Relative(Metric.OutOfRangeTime), slowness = o.Relative(Metric.TimeToBand);
+        return 1.5 * outside + 3 * Over(outside, 0.965) + 0.2 * slowness + 4 * Over(slowness, 0.865)
+            + 2.2 * o.Relative(Metric.LightEpisode, Metric.DeepEpisode)
+            + 2 * Over(o.Relative(Metric.Propofol.MaintenanceMovement), 0.93)
+            + 3 * Over(o.Relative(Metric.Remifentanil.MaintenanceMovement), 0.29)
+            + 0.05 * Over(o.Mean(Metric.RemifentanilOff), 3.5);
+    }
+
+    // Every third twin is kept aside, to show whether the tuning has overfitted.
+    private static IEnumerable<Subject> ForTuning(Scenario twins, int seed)
+    {
+        int[] rows = [.. Enumerable.Range(0, twins.Table!.Count).Where(row => row % 3 != 2)];
+        new MersenneTwister(seed).Shuffle(rows);
+        return rows.Select(row => Population.Draw(twins, seed, row));
     }
 
     // Other kinetics, and a steep surface on which the drugs strengthen each other. The 13-patient table is of this

@@ -4,7 +4,7 @@ using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Host.Results;
 
-/// <summary>The figures that a replay adds to a case's metrics. One that has no data is left out.</summary>
+/// <summary>The figures that a replay adds to a case's metrics.</summary>
 internal static class ReplayScores
 {
     private const string Prediction = "BIS one minute ahead";
@@ -19,8 +19,10 @@ internal static class ReplayScores
 
     public static Metric Persistence { get; } = Error("persistence", "BIS stays as it is");
 
-    public static IEnumerable<Measure> Of(ReplayedCase replay) =>
-        Predictions(replay).Concat(Others(replay)).Where(measure => measure.Value is not null);
+    public static Metric Coverage { get; } =
+        new("band_coverage_percent", Prediction, "Readings inside the 90 % interval", "%", 1);
+
+    public static IEnumerable<Measure> Of(ReplayedCase replay) => Predictions(replay).Concat(Others(replay));
 
     private static Metric Error(string key, string label) =>
         new($"{key}_rmse", Prediction, $"RMS error 1 min ahead: {label}", "", 2);
@@ -36,13 +38,22 @@ internal static class ReplayScores
                 && (replay.Recording.DosingFrom is null || replay.Predicted[t] is not null)),
         ];
         (Metric, Func<int, double?>)[] rivals =
-            [(Estimator, t => replay.Predicted[t]), (Nominal, t => replay.Nominal[t]), (Persistence, replay.Unchanged)];
+        [
+            (Estimator, t => replay.Predicted[t]?.Bis),
+            (Nominal, t => replay.Nominal[t]),
+            (Persistence, replay.Unchanged),
+        ];
         foreach ((Metric metric, Func<int, double?> bis) in rivals)
         {
             double? meanSquare = judged.Average(t => (bis(t) - seconds[t].Bis) * (bis(t) - seconds[t].Bis));
             yield return new(metric, meanSquare is { } known ? Math.Sqrt(known) : null);
         }
 
+        yield return new(
+            Coverage,
+            judged.Average(t => replay.Predicted[t] is { } band
+                ? band.Low <= seconds[t].Bis && seconds[t].Bis <= band.High ? 100 : 0
+                : (double?)null));
         yield return new(new("predicted_readings", Prediction, "Readings predicted", "", 0), judged.Length);
     }
 

@@ -78,6 +78,7 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
             TargetBis = plan.TargetBis,
             Horizon = plan.Horizon,
             PeriodSeconds = plan.PeriodSeconds,
+            RemifentanilFloorCe = plan.RemifentanilFloorCe,
             AssumedDelaySeconds = plan.Estimator.DelaySeconds,
             AcceptSimulatorSensor = plan.AcceptSimulatorSensor,
             Pid = PidSettings.Of(plan.Pid),
@@ -93,7 +94,7 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
     private CsvColumn[] Columns(string askedAs) =>
     [
         CsvColumn.Number("bis_nominal", t => replay.Nominal[t]),
-        CsvColumn.Number("bis_predicted", t => replay.Predicted[t]),
+        CsvColumn.Number("bis_predicted", t => replay.Predicted[t]?.Bis),
         CsvColumn.Number("bis_persistence", replay.Unchanged),
         CsvColumn.Number("sensitivity", t => replay.Learnt[t]?.Sensitivity),
         CsvColumn.Number("bis_offset", t => replay.Learnt[t]?.Offset),
@@ -103,6 +104,8 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
         CsvColumn.Number("remifentanil_bolus_ug", t => Given(recording.Seconds[t].Remifentanil.Bolus)),
         CsvColumn.Number("recorded_propofol_ce", t => recording.Seconds[t].Propofol.RecordedCe),
         CsvColumn.Number("recorded_remifentanil_ce", t => recording.Seconds[t].Remifentanil.RecordedCe),
+        CsvColumn.Number("bis_predicted_low", t => replay.Predicted[t]?.Low),
+        CsvColumn.Number("bis_predicted_high", t => replay.Predicted[t]?.High),
     ];
 
     private static double? Given(double bolus) => bolus > 0 ? bolus : null;
@@ -145,11 +148,24 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
         "The nominal model knows the doses and no reading. The prediction is drawn at the time that it is for. It "
         + "was made a minute earlier, from the readings until then and the doses until the time drawn. "
         + $"RMS errors: estimator {Error(ReplayScores.Estimator)}, nominal model {Error(ReplayScores.Nominal)}, "
-        + $"the guess that BIS stays as it is {Error(ReplayScores.Persistence)}.",
-        TimeChart.Over(new(result), new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 }, 230)
+        + $"the guess that BIS stays as it is {Error(ReplayScores.Persistence)}. "
+        + $"The 90 % interval holds {Error(ReplayScores.Coverage)} % of the readings.",
+        IntervalChart()
             .Line("measured", Palette.Sky, Rows, t => Rows[t].BisMeasured, width: 1.2)
-            .Line("predicted 1 min ahead", Palette.Red, Rows, t => replay.Predicted[t], width: 1.2)
+            .Line("predicted 1 min ahead", Palette.Red, Rows, t => replay.Predicted[t]?.Bis, width: 1.2)
             .Line("nominal model", Palette.Ink, Rows, t => replay.Nominal[t], LineStyle.Dash));
+
+    private TimeChart IntervalChart()
+    {
+        IEnumerable<(double, double)> Edge(Func<Forecast, double> edge) => replay.Predicted.Index()
+            .Where(second => second.Index % (1 + Rows.Length / 1500) == 0)
+            .Select(second => ((double)second.Index, second.Item is { } known ? edge(known) : double.NaN));
+
+        var axis = new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 };
+        var chart = TimeChart.Over(new(result), axis, 230);
+        chart.Band("90 % interval", Palette.Red.Faint(45), Edge(known => known.Low), Edge(known => known.High));
+        return chart;
+    }
 
     private Figure Advice() => new(
         "Open-loop advice, not given",

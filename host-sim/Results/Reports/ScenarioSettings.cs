@@ -85,6 +85,8 @@ internal sealed record ScenarioSettings(Scenario? Scenario, PlanSettings? Plan)
             ["kind"] = Word(kind),
             ["ratio"] = kind is PreferenceKind.Ratio ? plan!.Ratio : null,
             ["remifentanil_ce"] = kind is null or PreferenceKind.Ratio ? null : plan!.RemifentanilCe,
+            ["remifentanil_floor_ce"] =
+                plan is not null && ControllerKinds.Learns(plan.Controller) ? plan.RemifentanilFloorCe : null,
             ["propofol_price_per_mg"] = kind is PreferenceKind.Cost ? plan!.Propofol.Price : null,
             ["remifentanil_price_per_ug"] = kind is PreferenceKind.Cost ? plan!.Remifentanil.Price : null,
         };

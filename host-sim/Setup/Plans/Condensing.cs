@@ -28,7 +28,7 @@ internal static class Condensing
         Vector<double> along = Vector<double>.Build.Dense([target[1], -target[0]]);
         Matrix<double> inverse = paper
             ? along.OuterProduct(along) / (along * hessian * along)
-            : (hessian + settings.TargetWeight * target.OuterProduct(target)).Inverse();
+            : Coupled(hessian + settings.TargetWeight * target.OuterProduct(target), settings).Inverse();
         plan.Propofol.Tracking.SteadyCompliance = inverse[0, 0];
         plan.Remifentanil.Tracking.SteadyCompliance = inverse[1, 1];
         plan.SteadyCoupling = inverse[0, 1];
@@ -36,7 +36,11 @@ internal static class Condensing
 
     /// <summary>The paper's V = U ⊖ M, or the pump's own range when m is frozen into the state.</summary>
     public static InputSet Inputs(DrugSettings drug, bool paper) =>
-        new(paper ? drug.CompensationBound : 0, drug.ReachableRatePerSecond);
+        new(paper ? drug.CompensationBound : 0, Math.Min(drug.ReachableRatePerSecond, drug.BriskestRatePerSecond));
+
+    // Through the cross term remifentanil would leave its reference whenever propofol cannot come down to its own.
+    private static Matrix<double> Coupled(Matrix<double> hessian, PlanSettings settings) =>
+        hessian.MapIndexed((row, column, entry) => row == column ? entry : settings.Estimator.GiveWayShare * entry);
 
     // For a ratio of 2 this is the paper's v_a1 − v_a2/2. It keeps that length for any other ratio.
     private static Vector<double> PreferenceDirection(PlanSettings settings) =>

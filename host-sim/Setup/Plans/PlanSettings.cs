@@ -27,6 +27,9 @@ internal sealed record DrugSettings(double AmountPerMl, double MaxRatePerSecond)
     /// <summary>The entry of R.</summary>
     public double RateWeight { get; init; } = 1;
 
+    /// <summary>The most that the MPC plans to give this patient, however high the limit is.</summary>
+    public double BriskestRatePerSecond { get; init; } = double.PositiveInfinity;
+
     /// <summary>The paper's m̲, a bound on the slow compartments' return flow. Only its controller reads it.</summary>
     public double CompensationBound { get; init; }
 
@@ -73,6 +76,9 @@ internal sealed record PlanSettings(ControllerKind Controller, Demographics Pati
     /// <summary>In ng/mL: the level that the remifentanil preference holds, and the floor under least cost.</summary>
     public double RemifentanilCe { get; init; }
 
+    /// <summary>In ng/mL: the least remifentanil that the MPC aims for, whatever the BIS.</summary>
+    public double RemifentanilFloorCe { get; init; }
+
     public MonitorProtocol Monitor { get; init; }
 
     /// <summary>Whether readings from a demonstration or simulator sensor count as valid.</summary>
@@ -108,6 +114,17 @@ internal sealed record PlanSettings(ControllerKind Controller, Demographics Pati
             RemifentanilCe, 0, Remifentanil.CeilingCe ?? 20, "the remifentanil concentration to hold", "ng/mL");
         BadInputException.ThrowIfOutside(
             AssumedDelaySeconds, 0, EstimatorPlan.MaxDelaySeconds, "the assumed delay", "s");
+        BadInputException.ThrowIfOutside(
+            RemifentanilFloorCe, 0, Remifentanil.CeilingCe ?? 20, "the floor under remifentanil", "ng/mL");
+        bool propofolAlone = Preference == PreferenceKind.Ratio && Ratio == 0;
+        if (propofolAlone && (RemifentanilFloorCe > 0 || Controller == ControllerKind.Paper))
+        {
+            throw new BadInputException(
+                "a ratio of 0 means no remifentanil, but " + (RemifentanilFloorCe > 0
+                    ? "remifentanil_floor_ce asks for some. Leave one of them out."
+                    : "the paper's formulation has a floor under both rates. Use another controller."));
+        }
+
         Pid.Validate();
         if (ControllerKinds.IsPid(Controller) && Preference != PreferenceKind.Ratio)
         {

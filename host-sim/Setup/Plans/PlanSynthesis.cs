@@ -75,6 +75,7 @@ internal static class PlanSynthesis
             Preference = settings.Preference,
             Ratio = settings.Ratio,
             RemifentanilCe = settings.RemifentanilCe,
+            RemifentanilFloorCe = ControllerKinds.Learns(settings.Controller) ? settings.RemifentanilFloorCe : 0,
         };
 
         FastSystem propofol =

@@ -1,10 +1,17 @@
+using System.Collections.Immutable;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Setup;
 
-/// <summary>Each controller's default settings. The search in <c>tools/Tune</c> gives the two MPC tunings.</summary>
+/// <summary>Each controller's default settings. <c>tools/Tune</c> holds what the MPC tunings minimise.</summary>
 internal static class Tunings
 {
+    // A bolus, a pause until the monitor shows its effect, and a slightly deeper aim through the intubation.
+    private static readonly ImmutableList<OpeningLeg> ClinicalOpening =
+        [new(1.34, 25), new(2, 21), new(0.56, 87), new(1.33, 400)];
+
+    private static readonly ImmutableList<OpeningLeg> BenchmarkOpening = [new(0.494, 44.7)];
+
     public static PlanSettings For(ControllerKind controller, Demographics patient)
     {
         var usual = new PlanSettings(controller, patient);
@@ -24,33 +31,59 @@ internal static class Tunings
         };
     }
 
-    private static PlanSettings Clinical(PlanSettings usual) => usual with
+    /// <summary>The clinical tuning with its doses and first guess suited to the patient's weight and age.</summary>
+    private static PlanSettings Clinical(PlanSettings usual)
     {
-        Propofol = usual.Propofol with { PlasmaWeight = 1.59, EffectWeight = 17, RateWeight = 4 },
-        Remifentanil = usual.Remifentanil with { PlasmaWeight = 1.15, EffectWeight = 19.4, RateWeight = 4 },
-        PreferenceWeight = 1e6,
-        AssumedDelaySeconds = 15,
-        Estimator = new()
+        double years = usual.Patient.AgeYears - 55, size = usual.Patient.WeightKg / 70 * Math.Exp(-0.01 * years);
+        return usual with
         {
-            PropofolPotency = new(0.0649, 9.28e-5),
-            RemifentanilPotency = new(0.548, 4.68e-5),
-            PropofolSpeed = new(0.0846, 6.9e-6),
-            RemifentanilSpeed = new(0.173, 4.24e-6),
-            Slope = new(1.6, 2.09e-6),
-            Offset = new(17.7, 0.025),
-            StiffOffsetDrift = 0.000921,
-            StiffSeconds = 300,
-            ReadingVariance = 50.6,
-            LookAheadSeconds = 50.7,
-            StartShare = 0.601,
-            RampSeconds = 108,
-        },
-    };
+            Propofol = usual.Propofol with
+            {
+                PlasmaWeight = 0.55,
+                EffectWeight = 1,
+                BriskestRatePerSecond = 5 * size,
+            },
+            Remifentanil = usual.Remifentanil with
+            {
+                PlasmaWeight = 0.19,
+                EffectWeight = 0.81,
+                BriskestRatePerSecond = 4 * size,
+            },
+            Horizon = 8,
+            PreferenceWeight = 1e6,
+            Ratio = 2.5,
+            RemifentanilFloorCe = 2.5,
+            AssumedDelaySeconds = 19,
+            Estimator = new()
+            {
+                // Ce50 falls with age as in Eleveld et al. 2018.
+                PropofolPotency = new(0.064, 9.7e-5, 0.21 + 0.00635 * years),
+                RemifentanilPotency = new(0.29, 0, -1.33),
+                PropofolSpeed = new(0.092, 0, -0.74),
+                RemifentanilSpeed = new(0.04, 0),
+                Slope = new(0.075, 0, -0.21),
+                Floor = new(2.7, 0, 13),
+                Offset = new(2.1, 0.057),
+                EarlyOffsetDrift = 0.1,
+                EarlySeconds = 120,
+                SwingVariance = 120,
+                SwingSeconds = 250,
+                RiseShare = 0.21,
+                FallShare = 0.73,
+                ReadingVariance = 150,
+                LookAheadSeconds = 600,
+                Opening = ClinicalOpening,
+                RemifentanilLagSeconds = 34,
+                KeptRateShare = 0.1,
+            },
+        };
+    }
 
     private static PlanSettings Benchmark(PlanSettings usual) => usual with
     {
         Propofol = usual.Propofol with { PlasmaWeight = 2.6, EffectWeight = 87.1, RateWeight = 1.9 },
         Remifentanil = usual.Remifentanil with { PlasmaWeight = 0.521, EffectWeight = 26, RateWeight = 0.33 },
+        Horizon = 16,
         PreferenceWeight = 10200,
         Estimator = new()
         {
@@ -60,12 +93,12 @@ internal static class Tunings
             RemifentanilSpeed = new(0.27, 1.54e-6),
             Slope = new(0.219, 2.98e-6),
             Offset = new(6.43, 0.183),
-            StiffOffsetDrift = 0.00108,
-            StiffSeconds = 164,
+            EarlyOffsetDrift = 0.00108,
+            EarlySeconds = 164,
             ReadingVariance = 50.5,
             LookAheadSeconds = 116,
-            StartShare = 0.494,
-            RampSeconds = 44.7,
+            Opening = BenchmarkOpening,
+            GiveWayShare = 1,
         },
     };
 }

@@ -26,6 +26,7 @@ internal sealed class ChoiceKeys(TomlSection root)
         Take(mpc, "assumed_delay_s", key => choices with { AssumedDelaySeconds = mpc.Integer(key) });
         Take(preference, "ratio", key => choices with { Ratio = preference.Number(key) });
         Take(preference, "remifentanil_ce", key => choices with { RemifentanilCe = preference.Number(key) });
+        Take(preference, "remifentanil_floor_ce", key => choices with { RemifentanilFloorCe = preference.Number(key) });
         ReadPid("induction", edit => choices with { PidInduction = edit(choices.PidInduction) });
         ReadPid("maintenance", edit => choices with { PidMaintenance = edit(choices.PidMaintenance) });
         Take(pid, "induction_s", key => choices with { PidInductionSeconds = pid.Integer(key) });

@@ -71,6 +71,8 @@ internal sealed record ControllerChoices
 
     public double? RemifentanilCe { get; init; }
 
+    public double? RemifentanilFloorCe { get; init; }
+
     public bool? AcceptSimulatorSensor { get; init; }
 
     public PidChoices PidInduction { get; init; } = new();
@@ -93,6 +95,7 @@ internal sealed record ControllerChoices
                 || PidInductionSeconds is not null, pid),
             ("preference.ratio", Ratio is > 0, mpc || pid),
             ("preference.remifentanil_ce", RemifentanilCe is not null, mpc || controller == ControllerKind.Tci),
+            ("preference.remifentanil_floor_ce", RemifentanilFloorCe is > 0, ControllerKinds.Learns(controller)),
             ("the prices in [preference]", Propofol.Price is not null, mpc),
         ];
         return keys.Where(key => key.Stated && !key.Used).Select(key => key.Key);
@@ -107,6 +110,11 @@ internal sealed record ControllerChoices
         Horizon = Horizon ?? tuning.Horizon,
         PeriodSeconds = PeriodSeconds ?? tuning.PeriodSeconds,
         AssumedDelaySeconds = AssumedDelaySeconds ?? tuning.AssumedDelaySeconds,
+
+        // The tuning's floor belongs to the tuning's mix. A preference that is stated is followed as it is stated.
+        RemifentanilFloorCe = RemifentanilFloorCe ?? (Preference is null
+            ? Math.Min(tuning.RemifentanilFloorCe, Remifentanil.CeilingCe ?? double.MaxValue)
+            : 0),
         AcceptSimulatorSensor = AcceptSimulatorSensor ?? tuning.AcceptSimulatorSensor,
         Pid = new(
             PidInduction.Over(tuning.Pid.Induction),

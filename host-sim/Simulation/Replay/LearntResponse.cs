@@ -22,22 +22,53 @@ internal readonly record struct LearntSite(double Level, double Ke0PerSecond, do
     }
 }
 
-/// <summary>What the estimator has learnt by one moment. It is a copy, so no later reading can reach it.</summary>
+/// <summary>What the estimator has learnt by one second. It is a copy, so no later reading can reach it.</summary>
+/// <param name="Offset">BIS points that the drugs do not explain, the swing included.</param>
+/// <param name="OffsetAhead">The same a minute later, when part of the swing has died away.</param>
+/// <param name="VarianceAhead">The filter's own variance for the reading a minute later.</param>
 internal readonly record struct LearntResponse(
-    LearntSite Propofol, LearntSite Remifentanil, double Gamma, double Offset, double Sensitivity)
+    LearntSite Propofol,
+    LearntSite Remifentanil,
+    double Gamma,
+    double Emax,
+    double Offset,
+    double OffsetAhead,
+    double VarianceAhead,
+    double Sensitivity)
 {
-    public static LearntResponse Of(ResponseEstimator estimator) => new(
-        LearntSite.Of(estimator.Propofol),
-        LearntSite.Of(estimator.Remifentanil),
-        estimator.Gamma,
-        estimator.Offset,
-        estimator.Sensitivity);
+    public const int AheadSeconds = 60;
 
-    /// <summary>The BIS at the end of these courses of plasma concentration, given each second from now.</summary>
+    private const double ComparedBis = 50;
+
+    public static LearntResponse Of(ResponseEstimator estimator, Plan plan)
+    {
+        EstimatorPlan tuning = plan.Estimator;
+        double kept = Math.Exp(-AheadSeconds / tuning.SwingSeconds);
+        double[] gradient = [.. estimator.Gradient];
+        gradient[EstimatorPlan.Swing] = kept;
+        double added = AheadSeconds * tuning.Drift[EstimatorPlan.Offset] + tuning.ReadingVariance / plan.PeriodSeconds
+            + (1 - kept * kept) * tuning.Drift[EstimatorPlan.Swing] * tuning.SwingSeconds / 2;
+        return new(
+            LearntSite.Of(estimator.Propofol),
+            LearntSite.Of(estimator.Remifentanil),
+            estimator.Gamma,
+            estimator.Emax,
+            estimator.Offset,
+            estimator.Offset - (1 - kept) * estimator.Filter.Estimate[EstimatorPlan.Swing],
+            estimator.Filter.Variance(gradient) + added,
+            SensitivityOf(estimator, plan));
+    }
+
+    /// <summary>The level that the nominal patient needs for BIS 50, over this one's need, swings aside.</summary>
+    public static double SensitivityOf(ResponseEstimator estimator, Plan plan) =>
+        estimator.Gain(plan.Propofol.C50, plan.Remifentanil.C50) * HillCurve.NominalPotency(plan, ComparedBis)
+        / estimator.LearntPotencyFor(ComparedBis);
+
+    /// <summary>The reading a minute later, after these plasma concentrations in each second from now.</summary>
     public double BisAfter(Plan plan, ReadOnlySpan<double> propofolPlasma, ReadOnlySpan<double> remifentanilPlasma)
     {
-        var surface = new ResponseSurface(Propofol.C50, Remifentanil.C50, Gamma, Beta: 0, plan.E0, plan.Emax);
+        var surface = new ResponseSurface(Propofol.C50, Remifentanil.C50, Gamma, Beta: 0, plan.E0, Emax);
         double bis = surface.Bis(Propofol.After(propofolPlasma), Remifentanil.After(remifentanilPlasma));
-        return Math.Clamp(bis + Offset, 0, 100);
+        return Math.Clamp(bis + OffsetAhead, 0, 100);
     }
 }

@@ -56,6 +56,11 @@ internal sealed class LogReplay
         (double propofolOwed, double remifentanilOwed) = (0, 0);
         foreach ((int t, (TraceRow seen, _)) in decided.Index())
         {
+            if (replay.Learnt[t] is { } learnt && seen is { Sensitivity: double sensitivity, BisOffset: double offset })
+            {
+                replay.Learnt[t] = learnt with { Sensitivity = sensitivity, Offset = offset };
+            }
+
             TraceRow row = replay.Rows[t];
             replay.Rows[t] = row with
             {

@@ -15,7 +15,7 @@ internal readonly record struct Rates(double PropofolMgPerSecond, double Remifen
 /// </summary>
 internal sealed class ReplayedCase
 {
-    public const int AheadSeconds = 60;
+    private const int AheadSeconds = LearntResponse.AheadSeconds;
 
     private ReplayedCase(Recording recording, double targetBis)
     {
@@ -29,7 +29,7 @@ internal sealed class ReplayedCase
             .. recording.Seconds.Select((second, t) =>
                 new TraceRow(t, second.Target ?? targetBis, "", "", null, second.Bis, second.Sqi, drug, drug)),
         ];
-        (Nominal, Predicted) = (new double?[Rows.Length], new double?[Rows.Length]);
+        (Nominal, Predicted) = (new double?[Rows.Length], new Forecast?[Rows.Length]);
         (Learnt, Advice) = (new LearntResponse?[Rows.Length], new Rates?[Rows.Length]);
     }
 
@@ -41,7 +41,7 @@ internal sealed class ReplayedCase
     public double?[] Nominal { get; }
 
     /// <summary>The estimator's prediction for each second, made a minute before it.</summary>
-    public double?[] Predicted { get; }
+    public Forecast?[] Predicted { get; }
 
     public LearntResponse?[] Learnt { get; }
 
@@ -58,8 +58,10 @@ internal sealed class ReplayedCase
         var replay = new ReplayedCase(recording, plan.TargetBis);
         if (recording.DosingFrom is int start)
         {
-            replay.Follow(plan, start);
-            replay.Predict(plan, start);
+            // The other laws learn nothing, so the clinical estimator runs beside them on their drug models.
+            Plan learner = ControllerKinds.Learns(plan.Controller) ? plan : ClinicalLearner(plan);
+            replay.Follow(plan, learner, start);
+            replay.Predict(learner, start);
         }
 
         return replay;
@@ -69,7 +71,7 @@ internal sealed class ReplayedCase
     public double? Unchanged(int t) => t < AheadSeconds ? null : Rows[t - AheadSeconds].BisMeasured;
 
     // The controller starts with the first dose, as it does in a case of its own: its tuning counts from induction.
-    private void Follow(Plan plan, int start)
+    private void Follow(Plan plan, Plan learner, int start)
     {
         var controller = new Controller(plan);
         var dosing = new Dosing(plan, controller);
@@ -77,7 +79,7 @@ internal sealed class ReplayedCase
         dosing.Remifentanil.BeginInduction();
         var nominal = new ResponseSurface(plan.Propofol.C50, plan.Remifentanil.C50, plan.Gamma, 0, plan.E0, plan.Emax);
         ResponseEstimator? own = (controller.Law as TrackingMpc)?.Estimator;
-        ResponseEstimator? beside = own is null ? ClinicalEstimator(plan, controller) : null;
+        ResponseEstimator? beside = own is null ? new(learner, controller.Propofol, controller.Remifentanil) : null;
         Nominal.AsSpan(0, start).Fill(plan.E0);
         for (int t = start; t < Rows.Length; t++)
         {
@@ -90,9 +92,9 @@ internal sealed class ReplayedCase
             }
 
             controller.AnnounceBolus(second.Propofol.Bolus, second.Remifentanil.Bolus);
-            Learnt[t] = LearntResponse.Of(own ?? beside!);
             Nominal[t] = nominal.Bis(controller.PropofolCe, controller.RemifentanilCe);
             Advise(dosing, t, due: (t - start) % plan.PeriodSeconds == 0);
+            Learnt[t] = LearntResponse.Of(own ?? beside!, learner);
             Rows[t] = Rows[t] with
             {
                 Propofol = Sample(controller.Propofol, second.Propofol),
@@ -103,14 +105,8 @@ internal sealed class ReplayedCase
         }
     }
 
-    // The PID and the paper's controller learn nothing, so this runs beside them on their drug models.
-    private static ResponseEstimator ClinicalEstimator(Plan plan, Controller controller)
-    {
-        var tuned = new Plan { Gamma = plan.Gamma, E0 = plan.E0, Emax = plan.Emax };
-        Tunings.For(ControllerKind.Clinical, Demographics.Paper).Estimator
-            .Fill(tuned.Estimator, plan.Estimator.DelaySeconds);
-        return new ResponseEstimator(tuned, controller.Propofol, controller.Remifentanil);
-    }
+    private static Plan ClinicalLearner(Plan plan) => PlanSynthesis.Make(
+        Tunings.For(ControllerKind.Clinical, new(plan.Sex, plan.AgeYears, plan.HeightCm, plan.WeightKg)));
 
     private static DrugSample Sample(DrugModel model, RecordedDose dose) =>
         new(dose.Pumped, model.Plasma, model.Effect, null, null, null);
@@ -137,10 +133,18 @@ internal sealed class ReplayedCase
         double[] propofol = [.. Rows.Select(row => row.Propofol.Plasma)];
         double[] remifentanil = [.. Rows.Select(row => row.Remifentanil.Plasma)];
         int length = AheadSeconds - plan.Estimator.DelaySeconds + 1;
+        var interval = new ForecastInterval();
         for (int t = start; t + AheadSeconds < Rows.Length; t++)
         {
-            Predicted[t + AheadSeconds] =
-                Learnt[t]?.BisAfter(plan, propofol.AsSpan(t, length), remifentanil.AsSpan(t, length));
+            if (Recording.Seconds[t] is { NewBis: double bis } second && Predicted[t] is { } due)
+            {
+                interval.Score(bis - due.Bis, Learnt[t - AheadSeconds]!.Value.VarianceAhead, second.ReadingSeconds);
+            }
+
+            LearntResponse learnt = Learnt[t]!.Value;
+            Predicted[t + AheadSeconds] = interval.Around(
+                learnt.BisAfter(plan, propofol.AsSpan(t, length), remifentanil.AsSpan(t, length)),
+                learnt.VarianceAhead);
         }
     }
 }

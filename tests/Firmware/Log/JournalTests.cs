@@ -41,7 +41,7 @@ internal sealed class JournalTests
 
             // Minutes later, the effect site shows all of the dose and little of its timing.
             double excess = Supervisor(bench).Dosing.Controller.PropofolCe - bench.Rig.Patient.PropofolEffect;
-            Assert.IsInRange(-0.005, mains ? 0.8 : 0.3, excess, $"at {at} s");
+            Assert.IsInRange(-0.005, mains ? PeakOfLargestAllowance(bench) : 0.3, excess, $"at {at} s");
         }
     }
 
@@ -63,8 +63,8 @@ internal sealed class JournalTests
         Assert.AreNotSame(before, after);
         Assert.AreEqual(45, after.Dosing.Controller.TargetBis);
         Assert.AreEqual(before.Dosing.Propofol.HeldCe, after.Dosing.Propofol.HeldCe, 0.01);
-        Assert.AreEqual(Sensitivity(before), Sensitivity(after), 0.01);
-        Assert.IsGreaterThan(0.1, Math.Abs(Sensitivity(after) - 1));
+        Assert.AreEqual(LearntPotency(before), LearntPotency(after), 0.01);
+        Assert.IsGreaterThan(0.05, Math.Abs(LearntPotency(after)));
         bench.RunUntil(905);
         Assert.AreEqual(bench.Rig.Propofol.Pump.RemainingMl, Supervisor(bench).PropofolPump.RemainingMl, 0.05);
         Assert.AreEqual(bench.Rig.Patient.PropofolEffect, after.Dosing.Controller.PropofolCe, 0.05);
@@ -233,8 +233,20 @@ internal sealed class JournalTests
 
     private static double PropofolMg(IEnumerable<TraceRow> rows) => rows.Sum(row => row.Propofol.Rate);
 
-    private static double Sensitivity(CaseSupervisor supervisor) =>
-        ((NanoTiva.Control.TrackingMpc)supervisor.Dosing.Controller.Law).Estimator.Sensitivity;
+    private static double LearntPotency(CaseSupervisor supervisor) =>
+        ((NanoTiva.Control.TrackingMpc)supervisor.Dosing.Controller.Law).Estimator.Filter.Estimate[0]
+        - supervisor.Plan.Estimator.Start[0];
+
+    // With the counters gone, the restart assumes all the propofol that its last checkpoint allowed.
+    private static double PeakOfLargestAllowance(VirtualBench bench)
+    {
+        NanoTiva.Plans.Plan plan = Supervisor(bench).Plan;
+        var patient = new SimulatedPatient(new Scenario().SubjectFor());
+        double ml = NanoTiva.Firmware.Log.Journal.MostAllowedMl(plan.Propofol, plan.PeriodSeconds);
+        patient.Bolus(ml * plan.Propofol.AmountPerMl, 0);
+        patient.Advance(200, 0, 0);
+        return patient.PropofolEffect;
+    }
 
     // Another controller powers up on the store, with nothing on its ports.
     private static CaseSupervisor Restart(EmulatedStore store)

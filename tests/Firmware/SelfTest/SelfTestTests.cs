@@ -56,6 +56,7 @@ internal sealed class SelfTestTests
         {
             Propofol = Usual.Propofol with { CeilingCe = 1 },
             Remifentanil = Usual.Remifentanil with { CeilingCe = 1 },
+            RemifentanilFloorCe = 0,
         });
 
         Assert.AreEqual("Self-test FAILED: induction did not bring BIS to the target.", run.Lines()[^1]);

@@ -117,12 +117,12 @@ internal sealed class DoseLimitTests
     public void Ceilings_win_over_the_target_with_an_alarm_until_it_is_in_reach(ControllerKind controller)
     {
         var scenario = new Scenario { Controller = controller, Choices = Trial.Ceilings(2.5, 4) };
-        Trial trial = new Trial(scenario with { Events = [new TargetEvent(600, 65)] }).Through(700);
+        Trial trial = new Trial(scenario with { Events = [new TargetEvent(1200, 65)] }).Through(1300);
 
-        Assert.IsGreaterThan(55, trial.Rows(0, 600).Min(row => row.BisTrue!.Value));
-        Assert.IsInRange(2.3, 2.5, trial.Rows(0, 600).Max(row => row.Propofol.Effect));
-        trial.AssertAlarm("ceiling", 400, 600);
-        trial.AssertAlarm("ceiling", 610, 700, active: false);
+        Assert.IsGreaterThan(55, trial.Rows(0, 1200).Min(row => row.BisTrue!.Value));
+        Assert.IsInRange(2.3, 2.5, trial.Rows(0, 1200).Max(row => row.Propofol.Effect));
+        trial.AssertAlarm("ceiling", 400, 1200);
+        trial.AssertAlarm("ceiling", 1210, 1300, active: false);
     }
 
     [TestMethod]

@@ -22,7 +22,7 @@ internal sealed partial class ControlViewTests
 
     public ControlViewTests()
     {
-        Scenario scenario = new() { Events = [new OcclusionEvent(100, 30, PumpName.Propofol)] };
+        Scenario scenario = new() { Events = [new OcclusionEvent(160, 30, PumpName.Propofol)] };
         Subject subject = scenario.SubjectFor();
         PlanSettings settings = scenario.SettingsFor(ControllerKind.Clinical, subject.Demographics);
         bench = new VirtualBench(scenario, subject, settings);
@@ -61,8 +61,8 @@ internal sealed partial class ControlViewTests
     [TestMethod]
     public void An_alarm_is_timed_says_what_to_do_and_leaves_word_when_it_is_over()
     {
-        Watch(120);
-        Assert.MatchesRegex(@"HIGH +Propofol line is blocked +12:01:4\d, for 0:[12]\d\n +Clear the line", Screen());
+        Watch(180);
+        Assert.MatchesRegex(@"HIGH +Propofol line is blocked +12:02:4\d, for 0:[12]\d\n +Clear the line", Screen());
 
         Watch(60);
         Assert.MatchesRegex(@"No alarms[\s\S]*Alarm over, after 0:\d\d: Propofol line is blocked", Screen());

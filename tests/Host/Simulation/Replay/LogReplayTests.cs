@@ -63,8 +63,10 @@ internal sealed class LogReplayTests
     [TestMethod]
     public void The_sensitivity_shown_is_the_one_that_the_supervisor_acted_on()
     {
-        var law = (TrackingMpc)LoggedCase.Play(Log.Value).Supervisor.Dosing.Controller.Law;
-        Assert.AreEqual(law.Estimator.Sensitivity, ReplayRun.Of(Log.Value).Column("sensitivity")[^1]!.Value, 1e-8);
+        var supervisor = LoggedCase.Play(Log.Value).Supervisor;
+        var law = (TrackingMpc)supervisor.Dosing.Controller.Law;
+        double learnt = LearntResponse.SensitivityOf(law.Estimator, supervisor.Plan);
+        Assert.AreEqual(learnt, ReplayRun.Of(Log.Value).Column("sensitivity")[^1]!.Value, 1e-8);
     }
 
     [TestMethod]

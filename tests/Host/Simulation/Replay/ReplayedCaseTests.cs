@@ -62,12 +62,19 @@ internal sealed class ReplayedCaseTests
                 controller.Observe(second.Bis!.Value, 1);
             }
 
+            if (t <= 120 && t % plan.PeriodSeconds == 0)
+            {
+                controller.Step();
+            }
+
             controller.Advance(second.Propofol.Pumped, second.Remifentanil.Pumped);
         }
 
+        ResponseEstimator estimator = ((TrackingMpc)controller.Law).Estimator;
+        estimator.Filter.AdvanceTo(180);
         Assert.AreEqual(
-            ((TrackingMpc)controller.Law).Estimator.ExpectedReading(),
-            ReplayedCase.Of(new Recording(seconds, 0, []), plan).Predicted[180]!.Value,
+            estimator.ExpectedReading(),
+            ReplayedCase.Of(new Recording(seconds, 0, []), plan).Predicted[180]!.Value.Bis,
             0.01);
     }
 
