@@ -132,10 +132,11 @@ namespace NanoTiva.Firmware.Log
         // After a failure the same slot is tried again, so the last good checkpoint is never put at risk.
         private void Append(byte[] record, int end, int copies)
         {
+            LogFormat.Seal(record, RecordKind.Checkpoint, _sequence, end);
             for (; copies > 0; copies--)
             {
-                record[end - 1] = (byte)_sequence;
-                Write(_sequence & 1, record, LogFormat.Seal(record, RecordKind.Checkpoint, _sequence, end));
+                LogFormat.Amend(record, LogFormat.SequenceAt, _sequence, end);
+                Write(_sequence & 1, record, LogFormat.Amend(record, end - 1, _sequence, end));
                 _sequence += _lastWriteMs < 0 ? 0 : 1;
             }
         }

@@ -46,6 +46,16 @@ namespace NanoTiva.Firmware.Log
             return payloadEnd + ChecksumBytes;
         }
 
+        /// <summary>Changes one byte of a sealed record without reading the rest. Returns its length.</summary>
+        public static int Amend(byte[] record, int at, int value, int payloadEnd)
+        {
+            int flips = Crc16.Flips(record[at] ^ (byte)value, payloadEnd - at - 1);
+            record[at] = (byte)value;
+            record[payloadEnd] ^= (byte)flips;
+            record[payloadEnd + 1] ^= (byte)(flips >> 8);
+            return payloadEnd + ChecksumBytes;
+        }
+
         /// <summary>Where the payload ends if the bytes begin with an intact record of this kind; else zero.</summary>
         public static int PayloadEnd(byte[] bytes, RecordKind kind)
         {

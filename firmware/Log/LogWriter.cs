@@ -1,5 +1,4 @@
 using NanoTiva.Firmware.Supervisor;
-using NanoTiva.Numerics;
 
 namespace NanoTiva.Firmware.Log
 {
@@ -38,27 +37,17 @@ namespace NanoTiva.Firmware.Log
         /// <summary>Seals a record whose payload is in place, and sends it.</summary>
         public void Write(RecordKind kind, byte[] record, int payloadEnd)
         {
+            // A plan is long, and when it is logged again only its sequence number has changed.
             bool lost = _sink != null && !_sink.Write(
                 record,
                 kind == RecordKind.Plan && record[0] == LogFormat.Marker
-                    ? Renumber(record, payloadEnd)
+                    ? LogFormat.Amend(record, LogFormat.SequenceAt, _sequence++, payloadEnd)
                     : LogFormat.Seal(record, kind, _sequence++, payloadEnd));
             if (lost || kind != RecordKind.Moment)
             {
                 MomentFields.Forget(_fields);
                 Alarms |= lost ? Alarms.LogFailed : 0;
             }
-        }
-
-        // A plan is long, and is logged again in the busiest period. Only its sequence number has changed by then.
-        private int Renumber(byte[] record, int payloadEnd)
-        {
-            const int At = LogFormat.SequenceAt;
-            int flips = Crc16.Flips(record[At] ^ (byte)_sequence, payloadEnd - At - 1);
-            record[At] = (byte)_sequence++;
-            record[payloadEnd] ^= (byte)flips;
-            record[payloadEnd + 1] ^= (byte)(flips >> 8);
-            return payloadEnd + LogFormat.ChecksumBytes;
         }
 
         private int Encode(int count)

@@ -12,10 +12,16 @@ namespace NanoTiva.Numerics
             byte[] bytes = data;
             int at = offset, crc = 0;
             ushort[] ofLast = OfLast, ofFirst = OfFirst;
-            int last = at + count - 1;
+            int last = at + count - 3;
 
-            // Two bytes a pass, which shift the whole of the old CRC out: the interpreter pays for each pass and shift.
-            while (at < last)
+            // Each pair of bytes shifts the whole of the old CRC out: the interpreter pays for each pass and shift.
+            for (; at < last; at += 4)
+            {
+                crc = ofFirst[(crc >> 8) ^ bytes[at]] ^ ofLast[(byte)crc ^ bytes[at + 1]];
+                crc = ofFirst[(crc >> 8) ^ bytes[at + 2]] ^ ofLast[(byte)crc ^ bytes[at + 3]];
+            }
+
+            if (at < (last += 2))
             {
                 crc = ofFirst[(crc >> 8) ^ bytes[at++]] ^ ofLast[(byte)crc ^ bytes[at++]];
             }
@@ -28,9 +34,10 @@ namespace NanoTiva.Numerics
         {
             // The CRC is linear, and each later byte multiplies it by x⁸.
             int flips = OfLast[bits];
-            for (int power = 1 << 8; bytesAfter != 0; bytesAfter >>= 1, power = Multiply(power, power))
+            for (int power = 1 << 8; bytesAfter != 0 && flips != 0; bytesAfter >>= 1)
             {
                 flips = (bytesAfter & 1) == 0 ? flips : Multiply(flips, power);
+                power = Multiply(power, power);
             }
 
             return flips;
