@@ -14,7 +14,7 @@ namespace NanoTiva.Control
         // The last DelaySeconds + 1 values, as straight lines in the speed: level = intercept + slope·speed.
         private readonly double[] _intercepts, _slopes;
         private int _newest;
-        private double _speed, _rate, _lastPlasma;
+        private double _speed, _rate, _share, _lastPlasma;
 
         public LearntEffectSite(DrugModel model, int delaySeconds, double startPotency)
         {
@@ -42,13 +42,14 @@ namespace NanoTiva.Control
         /// <summary>Follows the model through one second.</summary>
         public void Advance()
         {
-            double level = Level, slope = _slopes[_newest], plasma = _model.Plasma;
-            double share = _rate / (1 + 0.5 * _rate);
-            double gain = share * (0.5 * (plasma + _lastPlasma) - level);
-            slope += gain - share * slope;
-            _newest = _newest + 1 == _slopes.Length ? 0 : _newest + 1;
-            _intercepts[_newest] = level + gain - slope * _speed;
-            _slopes[_newest] = slope;
+            int at = _newest;
+            double slope = _slopes[at], level = _intercepts[at] + slope * _speed, plasma = _model.Plasma;
+            level = level < 0 ? 0 : level;
+            double gain = _share * (0.5 * (plasma + _lastPlasma) - level);
+            slope += gain - _share * slope;
+            _newest = at = at + 1 == _slopes.Length ? 0 : at + 1;
+            _intercepts[at] = level + gain - slope * _speed;
+            _slopes[at] = slope;
             _lastPlasma = plasma;
         }
 
@@ -58,15 +59,15 @@ namespace NanoTiva.Control
             DrugPlan plan = _model.Plan;
             Scale = Real.Exp(potency) / plan.C50;
             _rate = Real.Exp(speed) * plan.Ke0PerSecond;
+            _share = _rate / (1 + 0.5 * _rate);
             _speed = speed;
         }
 
         public void Serialize(StateCodec codec)
         {
-            _newest = codec.Whole(_newest);
             _lastPlasma = codec.Number(_lastPlasma);
-            codec.Numbers(_intercepts);
-            codec.Numbers(_slopes);
+            SerializeEnds(codec, _intercepts);
+            SerializeEnds(codec, _slopes);
         }
 
         /// <summary>Sets the two delayed fields.</summary>
@@ -83,6 +84,21 @@ namespace NanoTiva.Control
 
         /// <summary>The nominal model's concentration some time ahead, likewise.</summary>
         public double NominalLevelAhead(double seconds) => Approach(_model.Effect, _model.Plan.Ke0PerSecond * seconds);
+
+        // The delay's seconds would be half of a checkpoint. A restart loses an unknown time in any case, so a
+        // straight line between their ends serves.
+        private void SerializeEnds(StateCodec codec, double[] line)
+        {
+            int count = line.Length, oldest = (_newest + 1) % count;
+            double first = codec.Number(line[oldest]), last = codec.Number(line[_newest]);
+            if (first != line[oldest] || last != line[_newest])
+            {
+                for (int age = 0; age < count; age++)
+                {
+                    line[(_newest + count - age) % count] = age == 0 ? last : last + (first - last) * age / (count - 1);
+                }
+            }
+        }
 
         // 1 − e^−x is taken as x/(1 + x), which also allows for the plasma falling back.
         private double Approach(double level, double x) => level + (_model.Plasma - level) * x / (1 + x);
