@@ -18,7 +18,7 @@ namespace NanoTiva.Control
         // Not read-only, so that the supervisor can be tested against a law that misbehaves.
         internal DosingLaw Law;
 
-        private const double MostAtOnce = 1e5;
+        internal const double MostAtOnce = 1e5;
 
         private double _targetBis;
 

@@ -1,3 +1,4 @@
+using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Input;
@@ -27,6 +28,12 @@ internal sealed class LogReplay
         if (seconds.Count == 0)
         {
             throw new Place(file, 0).Refuse("the log ends before its first second, so there is nothing to replay.");
+        }
+
+        if (seconds.FindIndex(second => !IsPossible(second.Propofol) || !IsPossible(second.Remifentanil))
+            is >= 0 and int at)
+        {
+            throw new Place(file, 0).Refuse($"the log has right checksums, but an impossible dose at {at} s.");
         }
     }
 
@@ -119,6 +126,9 @@ internal sealed class LogReplay
         cut ? $"The whole log is checked, and its first {Recording.MaxHours} hours are shown." : null,
     }.OfType<string>();
 
+    private static bool IsPossible(RecordedDose dose) =>
+        dose.Bolus is >= 0 and <= Controller.MostAtOnce && Math.Abs(dose.Pumped) <= Controller.MostAtOnce;
+
     private void Take(LoggedCase played)
     {
         firstDisagreement ??= played.Disagreements > 0 ? played.Moments : null;
@@ -153,7 +163,10 @@ internal sealed class LogReplay
 
         Pass(moment, now.Plan, recounted);
         RecordedSecond second = seconds[^1] with { Target = now.Dosing.Controller.TargetBis };
-        if (begins ? moment.Command == Command.Start : now.Believed && moment.Seconds > 0)
+        bool read = begins ? moment.Command == Command.Start : now.Believed && moment.Seconds > 0;
+
+        // Other rules may have started on a reading that these do not believe.
+        if (read && now.Signal.Bis is >= 0 and <= 100)
         {
             readingAt = seconds.Count;
             second = second with
