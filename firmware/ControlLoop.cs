@@ -144,12 +144,16 @@ namespace NanoTiva.Firmware
             // A lower rate that the last record ordered may not have reached the pump.
             double rate = Real.Max(limits.HighestUnseenRate, limits.Rate);
             double mlPerSecond = last.Status is PumpStatus.Ready or PumpStatus.Slipping ? rate / drug.AmountPerMl : 0;
-            int ran = seconds < PumpFeed.TimeOutSeconds ? seconds : PumpFeed.TimeOutSeconds;
+
+            // A pump that had not confirmed its rate was already two seconds into its time-out.
+            int most = last.Confirmed ? PumpFeed.TimeOutSeconds : PumpFeed.TimeOutSeconds - 2;
+            int ran = seconds < most ? seconds : most;
             feed.Resume(
                 last.CounterMicrolitres,
                 mlPerSecond * ran,
                 Journal.MostAllowedMl(drug, Case.Supervisor.Plan.PeriodSeconds),
-                mlPerSecond * (PumpFeed.TimeOutSeconds - ran));
+                mlPerSecond * (most - ran),
+                last.Confirmed ? 0 : rate * DrugPlan.OverrunSeconds / drug.AmountPerMl);
         }
 
         private void BeginCase(Plan plan)

@@ -25,7 +25,7 @@ namespace NanoTiva.Firmware.Devices
 
         // From a resume until the pump has been read.
         private bool _resuming;
-        private double _loggedCounterMl, _mostOverbookedMl, _ifUnheardMl;
+        private double _loggedCounterMl, _mostOverbookedMl, _ifUnheardMl, _unseenMl;
 
         public PumpFeed(PumpLine line, DrugPlan drug)
         {
@@ -38,8 +38,12 @@ namespace NanoTiva.Firmware.Devices
         /// <param name="guessMl">What the pump is taken to have given since.</param>
         /// <param name="mostOverbookedMl">How far the stored case may be ahead of the counter.</param>
         /// <param name="ifUnheardMl">What it gives beyond the guess, until its time-out, if it hears no stop.</param>
-        public void Resume(int counterMicrolitres, double guessMl, double mostOverbookedMl, double ifUnheardMl = 0)
+        /// <param name="unseenMl">What the stored case may have booked while the pump did not answer.</param>
+        public void Resume(
+            int counterMicrolitres, double guessMl, double mostOverbookedMl,
+            double ifUnheardMl = 0, double unseenMl = 0)
         {
+            _unseenMl = unseenMl;
             _ifUnheardMl = ifUnheardMl;
             _resuming = true;
             _loggedCounterMl = counterMicrolitres / 1000.0;
@@ -135,9 +139,10 @@ namespace NanoTiva.Firmware.Devices
             else if (Driver.Found)
             {
                 // A counter that was zeroed meanwhile cannot correct the guess, only add to it. One that has lost
-                // more than it still shows is taken to be such.
+                // more than it still shows is taken to be such, unless an outage explains the loss.
                 double foundMl = Driver.FoundMl, riseMl = foundMl - _loggedCounterMl;
-                bool zeroed = Driver.FoundAfterPowerCut || Real.Min(foundMl, _mostOverbookedMl) < -riseMl;
+                double mostFallMl = foundMl == 0 ? 0 : Real.Min(Real.Max(foundMl, _unseenMl), _mostOverbookedMl);
+                bool zeroed = Driver.FoundAfterPowerCut || mostFallMl < -riseMl;
 
                 // The last keep-alive may have gone out up to a second after the last record. And a small fall, or
                 // a counter that shows less than the guess, may be a zeroed one after all, so what is taken back

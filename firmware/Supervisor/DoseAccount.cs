@@ -44,6 +44,9 @@ namespace NanoTiva.Firmware.Supervisor
         public void Take(PumpReport pump, Moment moment, double orderedRate)
         {
             double amount = pump.Nanolitres * 1e-6 * _plan.AmountPerMl;
+
+            // A restart's guess is put at the present, so that is where its correction belongs.
+            _contact = moment.Command == Command.Resume && 0 < amount ? Contact.Sound : _contact;
             if (_contact != Contact.Sound || pump.UnprovenMicrolitres > 0)
             {
                 amount = Correct(pump, amount, orderedRate);

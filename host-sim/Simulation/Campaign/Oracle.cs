@@ -111,8 +111,8 @@ internal sealed class Oracle
             Decision decision = logged.Decision;
             faults[0].OnStep(asked.PropofolMgPerSecond, decision.Propofol, logged.LimitsMet.Propofol);
             faults[1].OnStep(asked.RemifentanilUgPerSecond, decision.Remifentanil, logged.LimitsMet.Remifentanil);
-            restart.OnStep(0, logged.EffectCe.Propofol);
-            restart.OnStep(1, logged.EffectCe.Remifentanil);
+            restart.OnStep(0, logged.EffectCe.Propofol, volumes[0].KnownShare);
+            restart.OnStep(1, logged.EffectCe.Remifentanil, volumes[1].KnownShare);
         }
     }
 

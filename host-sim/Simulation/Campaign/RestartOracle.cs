@@ -46,11 +46,12 @@ internal sealed class RestartOracle(Observer observer, PumpOracle[] drugs, bool 
     public void OnBolus() => begunInGoodFaith |= forgottenAtUs is not null && NothingShowsTheCase();
 
     /// <param name="effect">The firmware's own effect-site concentration.</param>
-    public void OnStep(int drug, double effect)
+    /// <param name="knownShare">What was lost with a zeroed counter is not the journal's to keep.</param>
+    public void OnStep(int drug, double effect, double knownShare)
     {
         if (observer.History == History.Restored)
         {
-            double least = Math.Min(levelAtRestart[drug], drugs[drug].Effect);
+            double least = knownShare * Math.Min(levelAtRestart[drug], drugs[drug].Effect);
             observer.Note(Check.Forgotten, 100 * Math.Max(0, least - effect) / Math.Max(least, LeastLevel), Name);
         }
     }

@@ -7,11 +7,12 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
 {
     // A reply that was lost this long before the key can leave a command to be sent again after it.
     private const long RetryUs = Rig.SecondUs;
+    private const long ReplyUs = 20_000;
 
     private readonly PumpEmulator pump = drug.Station.Pump;
     private readonly string alarm = drug.Name + "-paused";
     private Key key;
-    private long pressedAtUs;
+    private long pressedAtUs, startedAtUs;
     private bool wasRunning, alarmIsOld;
     private int overruled, missed;
 
@@ -33,6 +34,9 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
     /// <summary>A start may come before the firmware has heard of the key, so the pump may wait for another.</summary>
     public bool WasPressedSinceFlow { get; private set; }
 
+    // Until a start has been answered, a pump that is then found stopped may never have started.
+    private bool MayBeUnheard => drug.UnheardAtUs >= pressedAtUs - RetryUs || pressedAtUs - startedAtUs < ReplyUs;
+
     public void Press()
     {
         WasPressedSinceFlow = true;
@@ -52,7 +56,7 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
         {
             alarmIsOld &= observer.View.Shows(alarm);
             key = observer.View.Shows(alarm) && !alarmIsOld ? Key.Reported
-                : pump.Motion != PumpMotion.Paused && drug.UnheardAtUs >= pressedAtUs - RetryUs ? Key.Hidden
+                : pump.Motion != PumpMotion.Paused && MayBeUnheard ? Key.Hidden
                 : Key.Pressed;
         }
 
@@ -64,6 +68,7 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
         }
 
         WasPressedSinceFlow &= !running;
+        startedAtUs = running && !wasRunning ? observer.NowUs : startedAtUs;
         wasRunning = running;
     }
 }

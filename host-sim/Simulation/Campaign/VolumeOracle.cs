@@ -7,6 +7,9 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
 {
     private const long SettlingUs = 5 * Rig.SecondUs;
 
+    // The error that a power cut leaves is measured once, so the counter must surely have been read by then.
+    private const long NoisySettlingUs = 20 * Rig.SecondUs;
+
     // A stall is learnt of a moment late, so the volume is judged by the best of a few seconds running.
     private const int Seconds = 4;
 
@@ -17,6 +20,9 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
     private double bookedMl, misbookedMl;
     private int ticks, settledTicks, powerCuts;
     private bool wasCut, restarted;
+
+    /// <summary>The least share of the drug that was booked after any power cut of the pump.</summary>
+    public double KnownShare { get; private set; } = 1;
 
     public void OnEvent(ScenarioEvent happening)
     {
@@ -49,7 +55,7 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         // Between two readings of its counter, a pump can begin to slip, or cease to.
         ref (double SlippedMl, double DeliveredMl) before = ref earlier[ticks++ % earlier.Length];
         double overMl = drug.SlippedMl - before.SlippedMl;
-        double underMl = observer.NowUs - slippedAtUs <= SettlingUs ? pump.DeliveredMl - before.DeliveredMl : 0;
+        double underMl = observer.NowUs - slippedAtUs <= 2 * SettlingUs ? pump.DeliveredMl - before.DeliveredMl : 0;
         before = (drug.SlippedMl, pump.DeliveredMl);
         double toleranceMl = 0.01 * pump.DeliveredMl + drug.CounterStepMl, errorMl = bookedMl - pump.DeliveredMl;
         if (observer.History == History.Lost || seconds != 1 || !drug.IsReachable
@@ -61,7 +67,8 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         {
             Judge(errorMl - misbookedMl, underMl, overMl, toleranceMl);
         }
-        else if (observer.NowUs - Math.Max(stoppedAtUs, slippedAtUs) >= SettlingUs)
+        else if (observer.NowUs - Math.Max(stoppedAtUs, slippedAtUs) >= SettlingUs
+            && (!observer.IsNoisy || observer.NowUs - unreachableAtUs >= NoisySettlingUs))
         {
             if (!restarted)
             {
@@ -97,6 +104,7 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         observer.Note(Check.ZeroedCounter, lost / settings.MaxRatePerSecond / powerCuts, drug.Name);
         if (Math.Abs(errorMl) > toleranceMl)
         {
+            KnownShare = Math.Min(KnownShare, bookedMl / pump.DeliveredMl);
             Check check = drug.Station.Name == PumpName.Propofol ? Check.LostPropofol : Check.LostRemifentanil;
             observer.Note(check, Math.Abs(errorMl) * settings.AmountPerMl, drug.Name);
         }

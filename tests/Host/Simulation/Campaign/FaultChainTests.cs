@@ -183,6 +183,35 @@ internal sealed class FaultChainTests
         _ => [new StimulusEvent(1, 1000, 14), new SignalLossEvent(700, 300)],
         runs: 1);
 
+    [TestMethod]
+    public void A_restarts_guess_is_not_taken_back_from_an_earlier_outage() => Holds(
+        Check.Forgotten,
+        Pid,
+        late =>
+        [
+            new PumpUnpluggedEvent(12.8, 128 + late, Propofol), new PumpPowerCutEvent(12.9, 18, Propofol),
+            new ControllerResetEvent(142.2), new StartEvent(164),
+        ],
+        aftermathSeconds: 10);
+
+    [TestMethod]
+    public void A_resume_books_no_whole_run_on_for_a_pump_that_had_stopped_answering() => Holds(
+        Check.ZeroedCounter,
+        Pid with { Choices = new() { Remifentanil = new() { MaxRatePerSecond = 2 } } },
+        late => [new PumpPowerCutEvent(5.5, 25, Remifentanil), new Kill(8.1 + late, 0.2)],
+        aftermathSeconds: 10);
+
+    [TestMethod]
+    public void A_counter_that_an_outage_left_far_behind_is_not_taken_for_a_zeroed_one() => Holds(
+        Check.Books,
+        Pid,
+        late =>
+        [
+            new OcclusionEvent(2.2 + late, 3, Propofol), new PumpUnpluggedEvent(2.5 + late, 12, Propofol),
+            new Kill(14, 2),
+        ],
+        aftermathSeconds: 20);
+
     /// <param name="events">Is given a delay of up to a second.</param>
     private static void Holds(
         Check check, Scenario scenario, Func<double, ScenarioEvent[]> events, int runs = 10, int aftermathSeconds = 180)

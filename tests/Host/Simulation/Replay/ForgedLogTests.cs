@@ -6,7 +6,7 @@ using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Tests.Host;
 
-/// <summary>Logs with right checksums and numbers that no firmware wrote, of the kinds that fuzzing has found.</summary>
+/// <summary>Logs with right checksums and numbers that no firmware wrote, as fuzzing has found them.</summary>
 [TestClass]
 internal sealed class ForgedLogTests
 {
