@@ -103,8 +103,10 @@ namespace NanoTiva.Firmware
             _records.Plan = LogFormat.Wrap(plan);
             Connect(supervisor);
             Dosing dosing = supervisor.Dosing;
-            RunOn(Case.Propofol, last.Propofol, dosing.Propofol, supervisor.Plan.Propofol, seconds);
-            RunOn(Case.Remifentanil, last.Remifentanil, dosing.Remifentanil, supervisor.Plan.Remifentanil, seconds);
+            bool hung = last.Seconds >= PumpFeed.TimeOutSeconds;
+            RunOn(Case.Propofol, last.Propofol, hung, dosing.Propofol, supervisor.Plan.Propofol, seconds);
+            RunOn(
+                Case.Remifentanil, last.Remifentanil, hung, dosing.Remifentanil, supervisor.Plan.Remifentanil, seconds);
             Case.Resume(seconds);
             return Refusal.None;
         }
@@ -139,11 +141,12 @@ namespace NanoTiva.Firmware
         }
 
         // After the log's last record a pump is taken to have run on to its time-out.
-        private void RunOn(PumpFeed feed, PumpReport last, DoseLimits limits, DrugPlan drug, int seconds)
+        private void RunOn(PumpFeed feed, PumpReport last, bool hung, DoseLimits limits, DrugPlan drug, int seconds)
         {
             // A lower rate that the last record ordered may not have reached the pump.
             double rate = Real.Max(limits.HighestUnseenRate, limits.Rate);
-            double mlPerSecond = last.Status is PumpStatus.Ready or PumpStatus.Slipping ? rate / drug.AmountPerMl : 0;
+            bool stopped = hung || last.Status is PumpStatus.Silent or PumpStatus.Paused;
+            double mlPerSecond = stopped ? 0 : rate / drug.AmountPerMl;
 
             // A pump that had not confirmed its rate was already two seconds into its time-out.
             int most = last.Confirmed ? PumpFeed.TimeOutSeconds : PumpFeed.TimeOutSeconds - 2;
@@ -153,7 +156,7 @@ namespace NanoTiva.Firmware
                 mlPerSecond * ran,
                 Journal.MostAllowedMl(drug, Case.Supervisor.Plan.PeriodSeconds),
                 mlPerSecond * (most - ran),
-                last.Confirmed ? 0 : rate * DrugPlan.OverrunSeconds / drug.AmountPerMl);
+                last.Confirmed && !hung ? 0 : rate * DrugPlan.OverrunSeconds / drug.AmountPerMl);
         }
 
         private void BeginCase(Plan plan)

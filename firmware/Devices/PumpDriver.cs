@@ -26,7 +26,7 @@ namespace NanoTiva.Firmware.Devices
         public int Zeroings;
 
         // The counter is read at every second keep-alive, at each one in a slip, and whenever it is overdue.
-        private const int CountMs = 1500, SlipCountMs = 1000, CountOverdueMs = 3000;
+        private const int CountMs = 1500, SlipCountMs = 1000, CountOverdueMs = 2100;
 
         // Each start writes the pump's non-volatile memory, which a brief zero demand is not worth.
         private const int LingerMs = 60000;

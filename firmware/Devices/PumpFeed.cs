@@ -147,8 +147,9 @@ namespace NanoTiva.Firmware.Devices
                 // The last keep-alive may have gone out up to a second after the last record. And a small fall, or
                 // a counter that shows less than the guess, may be a zeroed one after all, so what is taken back
                 // stays unproven.
-                _unprovenMl -= zeroed ? _unloggedMl / TimeOutSeconds
-                    : foundMl < _unloggedMl ? _unloggedMl - riseMl
+                double mostMl = Real.Max(_unloggedMl, _unseenMl);
+                _unprovenMl -= zeroed ? Real.Max(_unloggedMl / TimeOutSeconds, mostMl - _unloggedMl)
+                    : foundMl < mostMl ? mostMl - riseMl
                     : Real.Max(0, -riseMl);
                 _unloggedMl = zeroed ? _unloggedMl + foundMl : riseMl;
                 _resuming = false;

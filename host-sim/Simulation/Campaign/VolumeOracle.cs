@@ -5,7 +5,7 @@ namespace NanoTiva.Host.Simulation;
 /// <summary>Judges the volume that the log books for one pump against what the pump has delivered.</summary>
 internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSettings settings)
 {
-    private const long SettlingUs = 5 * Rig.SecondUs;
+    private const long SettlingUs = 5 * Rig.SecondUs, SlipSettlingUs = 10 * Rig.SecondUs;
 
     // The error that a power cut leaves is measured once, so the counter must surely have been read by then.
     private const long NoisySettlingUs = 20 * Rig.SecondUs;
@@ -55,7 +55,7 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         // Between two readings of its counter, a pump can begin to slip, or cease to.
         ref (double SlippedMl, double DeliveredMl) before = ref earlier[ticks++ % earlier.Length];
         double overMl = drug.SlippedMl - before.SlippedMl;
-        double underMl = observer.NowUs - slippedAtUs <= 2 * SettlingUs ? pump.DeliveredMl - before.DeliveredMl : 0;
+        double underMl = observer.NowUs - slippedAtUs <= SlipSettlingUs ? pump.DeliveredMl - before.DeliveredMl : 0;
         before = (drug.SlippedMl, pump.DeliveredMl);
         double toleranceMl = 0.01 * pump.DeliveredMl + drug.CounterStepMl, errorMl = bookedMl - pump.DeliveredMl;
         if (observer.History == History.Lost || seconds != 1 || !drug.IsReachable
@@ -67,7 +67,7 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         {
             Judge(errorMl - misbookedMl, underMl, overMl, toleranceMl);
         }
-        else if (observer.NowUs - Math.Max(stoppedAtUs, slippedAtUs) >= SettlingUs
+        else if (observer.NowUs - stoppedAtUs >= SettlingUs && observer.NowUs - slippedAtUs > SlipSettlingUs
             && (!observer.IsNoisy || observer.NowUs - unreachableAtUs >= NoisySettlingUs))
         {
             if (!restarted)

@@ -362,7 +362,7 @@ internal sealed class PumpDriverTests
         bench.BeforeSend = _ => bench.Driver.Demand(100 + bench.Sent!.Count);
         bench.Driver.Demand(99);
         bench.Run(9);
-        Assert.AreEqual(3, bench.Sent!.Count(text => text == "0DIS"));
+        Assert.AreEqual(4, bench.Sent!.Count(text => text == "0DIS"));
     }
 
     [TestMethod]

@@ -212,6 +212,27 @@ internal sealed class FaultChainTests
         ],
         aftermathSeconds: 20);
 
+    [TestMethod]
+    public void A_pump_that_was_restarted_just_before_a_kill_counts_against_the_ceiling() => Holds(
+        Check.Ceiling,
+        Pid with { Choices = Trial.Ceilings(8, 4) },
+        late =>
+        [
+            new PumpPowerCutEvent(3.2, 0.05, Remifentanil), new AcknowledgeEvent(3.4), new Kill(3.6 + late / 3, 50),
+            new StartEvent(60), new StimulusEvent(60, 100, 50),
+        ]);
+
+    [TestMethod]
+    public void A_kill_just_after_a_hang_books_one_run_on() => Holds(
+        Check.ZeroedCounter,
+        Pid with { Choices = new() { Propofol = new() { MaxRatePerSecond = 2 } } },
+        late =>
+        [
+            new ControllerFreezeEvent(5.1, 11), new PumpPowerCutEvent(5.2, 25, Propofol),
+            new Kill(16.2 + late / 2, 0.2),
+        ],
+        aftermathSeconds: 10);
+
     /// <param name="events">Is given a delay of up to a second.</param>
     private static void Holds(
         Check check, Scenario scenario, Func<double, ScenarioEvent[]> events, int runs = 10, int aftermathSeconds = 180)
