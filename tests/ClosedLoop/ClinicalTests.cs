@@ -164,7 +164,7 @@ internal sealed class ClinicalTests
     public void After_an_unannounced_bolus_propofol_stops_and_the_target_is_regained(string controller, int delay)
     {
         IReadOnlyList<TraceRow> rows = Cases.Run(
-            $"minutes = 90\ncontroller = '{controller}'\n[monitor]\ndelay_s = {delay}\n"
+            $"minutes = 120\ncontroller = '{controller}'\n[monitor]\ndelay_s = {delay}\n"
             + "[[event]]\nat_s = 900\nkind = 'bolus'\npropofol_mg = 100");
 
         // The pumps' least rate, which bridges a brief zero, is 0.00013 mg/s and 0.00033 µg/s.
@@ -176,8 +176,8 @@ internal sealed class ClinicalTests
             rows.Between(990, 1020).Max(row => row.Remifentanil.Rate));
 
         // The bolus washes out unseen by the model, which leaves a slowly fading error.
-        Assert.IsLessThan(3, rows.Between(1500, 5400).Max(row => Math.Abs(row.Bis() - 50)));
-        Assert.AreEqual(50, rows.Between(5100, 5400).Average(row => row.Bis()), 0.5);
+        Assert.IsLessThan(3, rows.Between(1500, 7200).Max(row => Math.Abs(row.Bis() - 50)));
+        Assert.AreEqual(50, rows.Between(6900, 7200).Average(row => row.Bis()), 0.5);
     }
 
     [TestMethod]

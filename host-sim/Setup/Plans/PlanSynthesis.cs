@@ -6,7 +6,7 @@ namespace NanoTiva.Host.Setup;
 /// <summary>Does everything expensive, once for each patient.</summary>
 internal static class PlanSynthesis
 {
-    private const int MostDoublings = 10;
+    private const int MostDoublings = 24;
 
     /// <exception cref="BadInputException">
     /// The settings are out of range, or admit no plan for this patient.

@@ -8,7 +8,7 @@ internal static class Tunings
 {
     // A bolus, a pause until the monitor shows its effect, and a slightly deeper aim through the intubation.
     private static readonly ImmutableList<OpeningLeg> ClinicalOpening =
-        [new(1.34, 25), new(2, 21), new(0.56, 87), new(1.33, 400)];
+        [new(1.52, 25), new(2, 15), new(0.42, 93), new(1.19, 370)];
 
     private static readonly ImmutableList<OpeningLeg> BenchmarkOpening = [new(0.494, 44.7)];
 
@@ -39,37 +39,36 @@ internal static class Tunings
         {
             Propofol = usual.Propofol with
             {
-                PlasmaWeight = 0.55,
-                EffectWeight = 1,
+                PlasmaWeight = 0.61,
+                EffectWeight = 1.2,
                 BriskestRatePerSecond = 5 * size,
             },
             Remifentanil = usual.Remifentanil with
             {
                 PlasmaWeight = 0.19,
-                EffectWeight = 0.81,
+                EffectWeight = 1.5,
                 BriskestRatePerSecond = 4 * size,
             },
             Horizon = 8,
             PreferenceWeight = 1e6,
             Ratio = 2.5,
             RemifentanilFloorCe = 2.5,
-            AssumedDelaySeconds = 19,
+            AssumedDelaySeconds = 13,
             Estimator = new()
             {
-                // Ce50 falls with age as in Eleveld et al. 2018.
-                PropofolPotency = new(0.064, 9.7e-5, 0.21 + 0.00635 * years),
-                RemifentanilPotency = new(0.29, 0, -1.33),
-                PropofolSpeed = new(0.092, 0, -0.74),
+                PropofolPotency = new(0.037, 0.00012, -0.08 + 0.01 * years),
+                RemifentanilPotency = new(0.06, 0, -0.25),
+                PropofolSpeed = new(0.048, 0, -0.83),
                 RemifentanilSpeed = new(0.04, 0),
-                Slope = new(0.075, 0, -0.21),
-                Floor = new(2.7, 0, 13),
-                Offset = new(2.1, 0.057),
-                EarlyOffsetDrift = 0.1,
-                EarlySeconds = 120,
-                SwingVariance = 120,
-                SwingSeconds = 250,
-                RiseShare = 0.21,
-                FallShare = 0.73,
+                Slope = new(0.055, 0, -0.04),
+                Floor = new(4.1, 0, 14),
+                Offset = new(3.1, 0.055),
+                EarlyOffsetDrift = 0.07,
+                EarlySeconds = 240,
+                SwingVariance = 94,
+                SwingSeconds = 330,
+                RiseShare = 0.093,
+                FallShare = 0.77,
                 ReadingVariance = 150,
                 LookAheadSeconds = 600,
                 Opening = ClinicalOpening,

@@ -8,7 +8,8 @@ namespace NanoTiva.Tests.Host;
 [TestClass]
 internal sealed class GuaranteeTests
 {
-    private const string Brisk = "[mpc]\nq = [1, 300, 1, 30]\nassumed_delay_s = 0\n";
+    // It is tuned for a monitor with no delay.
+    private const string Brisk = "controller = 'benchmark'";
 
     [TestMethod]
     [DataRow(Brisk)]
