@@ -65,7 +65,7 @@ internal sealed class CaseFigures(CaseSummary summary)
 
     public Figure? Learnt() => rows.All(row => row.Sensitivity is null) ? null : new(
         "What the estimator learnt",
-        "Sensitivity is the drugs' learnt potency over the nominal one: above 1, the patient needs less drug. "
+        "Sensitivity is the nominal patient's need for drug over this one's: above 1, the patient needs less. "
         + "The offset is the part of BIS that the drugs do not explain, such as stimulation. Steady doses cannot tell "
         + "the two apart.",
         TimeChart.For(summary.Result, "Sensitivity")

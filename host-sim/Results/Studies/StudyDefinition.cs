@@ -21,7 +21,7 @@ internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IRe
 
     /// <summary>The controller that the others are compared with: a built-in PID, or else the first.</summary>
     public NamedController Baseline =>
-        new NamedController[] { ControllerKind.Pid, ControllerKind.TunedPid }.FirstOrDefault(Controllers.Contains)
+        new NamedController[] { ControllerKind.TunedPid, ControllerKind.Pid }.FirstOrDefault(Controllers.Contains)
         ?? Controllers[0];
 
     /// <summary>The command that runs one of the study's cases alone.</summary>

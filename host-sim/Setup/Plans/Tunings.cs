@@ -80,9 +80,10 @@ internal static class Tunings
 
     private static PlanSettings Benchmark(PlanSettings usual) => usual with
     {
-        Propofol = usual.Propofol with { PlasmaWeight = 2.6, EffectWeight = 87.1, RateWeight = 1.9 },
+        Propofol = usual.Propofol with { PlasmaWeight = 2.6, EffectWeight = 80, RateWeight = 1.9 },
         Remifentanil = usual.Remifentanil with { PlasmaWeight = 0.521, EffectWeight = 26, RateWeight = 0.33 },
         Horizon = 16,
+        Ratio = 2.2,
         PreferenceWeight = 10200,
         Estimator = new()
         {

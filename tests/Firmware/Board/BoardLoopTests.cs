@@ -44,6 +44,9 @@ internal sealed class BoardLoopTests : IDisposable
     public void A_typed_stop_halts_both_pumps_within_50_ms_at_any_point_in_the_period()
     {
         Run(5);
+
+        // The real law pauses propofol after its opening bolus.
+        Board.Firmware.Case.Supervisor.Dosing.Controller.Law = new HostileLaw(0.1);
         for (int delayMs = 0; delayMs < 5100; delayMs += delayMs % 1000 < 100 ? 10 : 300)
         {
             bench.Operator.Type("start");
