@@ -47,10 +47,10 @@ internal sealed class Check
 
     public static Check Exceptions { get; } = new("exceptions", "", 0);
 
-    public static Check LostPropofol { get; } = new("propofol books out of tolerance after a power cut", "mg", null);
+    public static Check LostPropofol { get; } = new("propofol volume out of tolerance after a power cut", "mg", null);
 
     public static Check LostRemifentanil { get; } =
-        new("remifentanil books out of tolerance after a power cut", "µg", null);
+        new("remifentanil volume out of tolerance after a power cut", "µg", null);
 
     public static Check UnseenSlip { get; } = new("misbooked between readings of a slipping pump", "mL", null);
 
