@@ -37,25 +37,7 @@ namespace NanoTiva.Firmware.Supervisor
                 return 0;
             }
 
-            double[] rows = model.Plan.PeakRows;
-            for (int i = 0; i < rows.Length; i += DrugPlan.RowLength)
-            {
-                double level = rows[i] * plasma + rows[i + 1] * fast + rows[i + 2] * slow + rows[i + 3] * effect;
-                double room = limit - level, perRate = rows[i + 4];
-
-                // Written so that a NaN gives nothing.
-                if (!(0 < room))
-                {
-                    return 0;
-                }
-
-                if (room < rate * perRate)
-                {
-                    rate = room / perRate;
-                }
-            }
-
-            return rate;
+            return model.Plan.RateUnderPeak(rate, limit, plasma, fast, slow, effect);
         }
     }
 }

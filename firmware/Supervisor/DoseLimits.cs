@@ -113,7 +113,7 @@ namespace NanoTiva.Firmware.Supervisor
         public void Order(PumpOrder order, bool dosing)
         {
             order.Action = !dosing ? PumpAction.Stop : _withheld ? PumpAction.Withhold : PumpAction.Run;
-            order.MicrolitresPerHour = (int)(1000 * (Rate * 3600 / _plan.AmountPerMl));
+            order.MicrolitresPerHour = (int)(1000 * _plan.ToMlPerHour(Rate));
         }
 
         /// <summary>Takes each moment's report, to time the recovery and to guard an unconfirmed rate.</summary>

@@ -10,7 +10,7 @@ internal static class PlanText
 {
     public static string[] Lines(Plan plan) =>
     [
-        $"patient: {new Demographics(plan.Sex, plan.AgeYears, plan.HeightCm, plan.WeightKg)}",
+        $"patient: {Demographics.Of(plan)}",
         Invariant($"controller: {Words.Of(plan.Controller)}, target BIS {plan.TargetBis}, ")
             + $"period {plan.PeriodSeconds} s"
             + (ControllerKinds.IsMpc(plan.Controller) ? $", horizon {plan.Horizon}" : ""),

@@ -45,16 +45,8 @@ namespace NanoTiva.Control
             }
 
             // Shafer and Gregg 1992: the most that can be given now without the effect site's peak passing the level.
-            double rate = drug.MaxRatePerSecond;
-            double[] rows = drug.PeakRows;
-            for (int i = 0; i < rows.Length; i += DrugPlan.RowLength)
-            {
-                double room = level - rows[i] * model.Plasma - rows[i + 1] * model.FastTissue
-                    - rows[i + 2] * model.SlowTissue - rows[i + 3] * model.Effect;
-                rate = room <= 0 ? 0 : room < rate * rows[i + 4] ? room / rows[i + 4] : rate;
-            }
-
-            return rate;
+            return drug.RateUnderPeak(
+                drug.MaxRatePerSecond, level, model.Plasma, model.FastTissue, model.SlowTissue, model.Effect);
         }
     }
 }

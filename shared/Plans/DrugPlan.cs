@@ -50,6 +50,30 @@ namespace NanoTiva.Plans
 
         public double ToMlPerHour(double amountPerSecond) => amountPerSecond * SecondsPerHour / AmountPerMl;
 
+        /// <summary>The most of a rate that keeps the effect site's peak under a level, from this state.</summary>
+        public double RateUnderPeak(double rate, double peakCe, double plasma, double fast, double slow, double effect)
+        {
+            double[] rows = PeakRows;
+            for (int i = 0; i < rows.Length; i += RowLength)
+            {
+                double level = rows[i] * plasma + rows[i + 1] * fast + rows[i + 2] * slow + rows[i + 3] * effect;
+                double room = peakCe - level, perRate = rows[i + 4];
+
+                // Written so that a NaN gives nothing.
+                if (!(0 < room))
+                {
+                    return 0;
+                }
+
+                if (room < rate * perRate)
+                {
+                    rate = room / perRate;
+                }
+            }
+
+            return rate;
+        }
+
         public void Serialize(PlanCodec codec)
         {
             AmountPerMl = codec.Positive(AmountPerMl);

@@ -53,7 +53,7 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
     private Markup Title()
     {
         Plan plan = picture.Plan;
-        var patient = new Demographics(plan.Sex, plan.AgeYears, plan.HeightCm, plan.WeightKg);
+        var patient = Demographics.Of(plan);
         return new($"[dim]{Time(now)}  {patient}  {plan.Controller.Key()}  research use only[/]");
     }
 

@@ -18,6 +18,9 @@ internal sealed record Demographics(Sex Sex, double AgeYears, double HeightCm, d
 
     public double BodyMassIndex => WeightKg / Math.Pow(HeightCm / 100, 2);
 
+    /// <summary>The patient whom a plan was made for.</summary>
+    public static Demographics Of(Plan plan) => new(plan.Sex, plan.AgeYears, plan.HeightCm, plan.WeightKg);
+
     /// <summary>Refuses anyone outside the adult range that the models cover.</summary>
     public void Validate()
     {

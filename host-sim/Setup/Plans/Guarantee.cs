@@ -48,7 +48,7 @@ internal sealed record Guarantee(int Checked, int Unstable, Margins? Margins)
     }
 
     public static Subject Patient(Plan plan, Func<double> nextScore) =>
-        new PatientSpec("patient", new(plan.Sex, plan.AgeYears, plan.HeightCm, plan.WeightKg))
+        new PatientSpec("patient", Demographics.Of(plan))
             .ToSubject(typical => Theatre.Fitted.Vary(typical, nextScore), noiseSeed: 0);
 }
 
@@ -62,6 +62,11 @@ internal sealed record Margins(double Gain, int DelaySeconds)
 
     public static Margins? Of(MaintenanceLoop loop)
     {
+        if (!loop.IsStable())
+        {
+            return null;
+        }
+
         (double gain, int delay) = (1, 0);
         while (gain < MostGain && loop.IsStable(gain * GainStep))
         {
@@ -73,6 +78,6 @@ internal sealed record Margins(double Gain, int DelaySeconds)
             delay++;
         }
 
-        return loop.IsStable() ? new(gain, delay) : null;
+        return new(gain, delay);
     }
 }

@@ -84,7 +84,7 @@ internal sealed class LogReplay
     /// <summary>The settings that the outputs show. A plan holds its models' numbers, but not their names.</summary>
     public PlanSettings Settings()
     {
-        var patient = new Demographics(Plan.Sex, Plan.AgeYears, Plan.HeightCm, Plan.WeightKg);
+        var patient = Demographics.Of(Plan);
         PlanSettings tuning = Tunings.For(Plan.Controller, patient);
         static double Misfit(Kinetics kinetics, DrugPlan drug) =>
             Math.Abs(kinetics.Cl1 + kinetics.Cl2 + kinetics.Cl3 - 60 / drug.SteadyGain);

@@ -106,7 +106,7 @@ internal sealed class ReplayedCase
     }
 
     private static Plan ClinicalLearner(Plan plan) => PlanSynthesis.Make(
-        Tunings.For(ControllerKind.Clinical, new(plan.Sex, plan.AgeYears, plan.HeightCm, plan.WeightKg)));
+        Tunings.For(ControllerKind.Clinical, Demographics.Of(plan)));
 
     private static DrugSample Sample(DrugModel model, RecordedDose dose) =>
         new(dose.Pumped, model.Plasma, model.Effect, null, null, null);
