@@ -55,7 +55,7 @@ namespace NanoTiva.Firmware
         {
             PumpLine first = _propofolLine, second = _remifentanilLine;
             long dueMs = first.NextDueMs < second.NextDueMs ? first.NextDueMs : second.NextDueMs;
-            if ((first.Waiting ?? second.Waiting) != null && nowMs + Polling.ReplyMs < dueMs)
+            if ((first.IsWaiting || second.IsWaiting) && nowMs + Polling.ReplyMs < dueMs)
             {
                 dueMs = nowMs + Polling.ReplyMs;
             }
@@ -68,6 +68,8 @@ namespace NanoTiva.Firmware
 
         /// <summary>Carries on from a stored case, once both feeds have been told where it ended.</summary>
         public void Resume(int secondsSince) => Handle(0, secondsSince, Command.Resume, 0);
+
+        public void CountSecondsFrom(long nowMs) => _tickAtMs = nowMs + SecondMs;
 
         public void Poll(long nowMs)
         {
@@ -86,8 +88,7 @@ namespace NanoTiva.Firmware
             Handle(nowMs, 0, command, thousandths);
             if (first && Supervisor.HasHistory)
             {
-                // The case's seconds count from here.
-                _tickAtMs = nowMs + SecondMs;
+                CountSecondsFrom(nowMs);
             }
 
             return Supervisor.Decision.Refusal;
@@ -113,7 +114,7 @@ namespace NanoTiva.Firmware
         {
             if (_tickAtMs == NotYetPolled)
             {
-                _tickAtMs = nowMs + SecondMs;
+                CountSecondsFrom(nowMs);
                 return;
             }
 

@@ -4,7 +4,6 @@ using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Operator;
 using NanoTiva.Firmware.Supervisor;
-using NanoTiva.Numerics;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware
@@ -91,7 +90,8 @@ namespace NanoTiva.Firmware
         /// <param name="plan">The bytes of its plan.</param>
         /// <param name="last">The last of the moments.</param>
         /// <param name="secondsSince">The time since then.</param>
-        public Refusal Resume(CaseSupervisor supervisor, byte[] plan, Moment last, int secondsSince)
+        /// <param name="nowMs">The time from which the case's seconds go on.</param>
+        public Refusal Resume(CaseSupervisor supervisor, byte[] plan, Moment last, int secondsSince, long nowMs)
         {
             if (!_wiring.Fits(supervisor.Plan))
             {
@@ -102,12 +102,12 @@ namespace NanoTiva.Firmware
             _records.Journal.Open();
             _records.Plan = LogFormat.Wrap(plan);
             Connect(supervisor);
-            Dosing dosing = supervisor.Dosing;
-            bool hung = last.Seconds >= PumpFeed.TimeOutSeconds;
-            RunOn(Case.Propofol, last.Propofol, hung, dosing.Propofol, supervisor.Plan.Propofol, seconds);
-            RunOn(
-                Case.Remifentanil, last.Remifentanil, hung, dosing.Remifentanil, supervisor.Plan.Remifentanil, seconds);
+            RunOn(Case.Propofol, last.Propofol, supervisor.Dosing.Propofol);
+            RunOn(Case.Remifentanil, last.Remifentanil, supervisor.Dosing.Remifentanil);
             Case.Resume(seconds);
+
+            // A moment takes at least a second. If less has passed, the next one is that much later.
+            Case.CountSecondsFrom(secondsSince < 1 ? nowMs + 1000 : nowMs);
             return Refusal.None;
         }
 
@@ -140,24 +140,8 @@ namespace NanoTiva.Firmware
             return refusal;
         }
 
-        // After the log's last record a pump is taken to have run on to its time-out.
-        private void RunOn(PumpFeed feed, PumpReport last, bool hung, DoseLimits limits, DrugPlan drug, int seconds)
-        {
-            // A lower rate that the last record ordered may not have reached the pump.
-            double rate = Real.Max(limits.HighestUnseenRate, limits.Rate);
-            bool stopped = hung || last.Status is PumpStatus.Silent or PumpStatus.Paused;
-            double mlPerSecond = stopped ? 0 : rate / drug.AmountPerMl;
-
-            // A pump that had not confirmed its rate was already two seconds into its time-out.
-            int most = last.Confirmed ? PumpFeed.TimeOutSeconds : PumpFeed.TimeOutSeconds - 2;
-            int ran = seconds < most ? seconds : most;
-            feed.Resume(
-                last.CounterMicrolitres,
-                mlPerSecond * ran,
-                Journal.MostAllowedMl(drug, Case.Supervisor.Plan.PeriodSeconds),
-                mlPerSecond * (most - ran),
-                last.Confirmed && !hung ? 0 : rate * DrugPlan.OverrunSeconds / drug.AmountPerMl);
-        }
+        private static void RunOn(PumpFeed feed, PumpReport last, DoseLimits limits) =>
+            feed.Resume(last.CounterMicrolitres, limits.Doses.GuessedMl, limits.MostRunOnMl(last), mayReadHigh: false);
 
         private void BeginCase(Plan plan)
         {
@@ -220,9 +204,10 @@ namespace NanoTiva.Firmware
             _records.LogPlan(planRecord);
             _records.Log.Write(RecordKind.Checkpoint, checkpoint.Record, checkpoint.PayloadEnd);
             int[] pumps = checkpoint.Pumps;
-            int period = plan.PeriodSeconds;
-            Case.Propofol.Resume(pumps[0], pumps[2] / 1000.0, Journal.MostAllowedMl(plan.Propofol, period));
-            Case.Remifentanil.Resume(pumps[1], pumps[3] / 1000.0, Journal.MostAllowedMl(plan.Remifentanil, period));
+            Dosing dosing = supervisor.Dosing;
+            Case.Propofol.Resume(pumps[0], dosing.Propofol.Doses.GuessedMl, pumps[2] / 1000.0, mayReadHigh: true);
+            Case.Remifentanil.Resume(
+                pumps[1], dosing.Remifentanil.Doses.GuessedMl, pumps[3] / 1000.0, mayReadHigh: true);
             Case.Resume(1);
             return true;
         }

@@ -1,3 +1,4 @@
+using NanoTiva.Plans;
 using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
@@ -11,7 +12,7 @@ namespace NanoTiva.Firmware.Devices
         private readonly byte[] _request = { (byte)'x', (byte)'D' };
 
         public AsciiMonitorDriver(IBytePort port, BisRecordReader records, bool acceptSimulator)
-            : base(port, records, acceptSimulator, BisRecordReader.IntervalSeconds)
+            : base(port, records, acceptSimulator, MonitorProtocol.Ascii)
         {
             _records = records;
         }

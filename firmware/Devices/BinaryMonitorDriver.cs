@@ -1,4 +1,5 @@
 using System;
+using NanoTiva.Plans;
 using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
@@ -19,7 +20,7 @@ namespace NanoTiva.Firmware.Devices
         private int _requests;
 
         public BinaryMonitorDriver(IBytePort port, BisPacketReader packets, bool acceptSimulator)
-            : base(port, packets, acceptSimulator, 1)
+            : base(port, packets, acceptSimulator, MonitorProtocol.Binary)
         {
             _packets = packets;
         }
@@ -57,10 +58,8 @@ namespace NanoTiva.Firmware.Devices
 
             bool attached =
                 bytes[data + BisPacket.ConverterAcceptedAt] != 0 && bytes[data + BisPacket.CableAcceptedAt] != 0;
-
-            // The shift makes the 16-bit sequence number wrap where an int does.
             Judge(
-                packet.Sequence << 16,
+                packet.Sequence,
                 attached ? bytes[data + BisPacket.SensorAt] : 0,
                 BitConverter.ToInt16(bytes, data + channel + BisPacket.BisInChannel),
                 BitConverter.ToInt32(bytes, data + channel + BisPacket.SqiInChannel));

@@ -57,8 +57,9 @@ namespace NanoTiva.Firmware.Devices
                 _proof -= dueMl / allowedMl;
             }
 
+            // A stretch that begins here takes over once it has less to spare, as when the rate has fallen.
             _allowedMl = allowedMl;
-            if (_shortMl <= 0)
+            if (ownMl <= allowedMl - _shortMl)
             {
                 _shortMl = _stretchMl = 0;
                 _allowedMl = ownMl;

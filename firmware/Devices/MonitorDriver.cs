@@ -14,26 +14,30 @@ namespace NanoTiva.Firmware.Devices
         // What has queued for longer than this is of unknown age: a full port keeps the oldest bytes.
         private const int BacklogLimitMs = 5000;
 
+        // How far a stamp may fall behind our clock, and a time stamp, which has no checksum, run ahead of it.
+        private const int MostLagMs = 2000, MostLeadMs = 5000;
+
         private readonly IBytePort _port;
         private readonly FrameReader _reader;
-        private readonly bool _acceptSimulator;
+        private readonly bool _acceptSimulator, _stampIsTime;
         private readonly int _capacity, _silenceMs;
         private long _polledAtMs = Polling.LongAgoMs;
         private long _requestAtMs = Polling.LongAgoMs;
-        private bool _inBacklog;
-        private bool _stamped;
-        private int _newestStamp;
-        private int _previousStamp;
-        private int _risesBehindNewest;
 
-        protected MonitorDriver(IBytePort port, FrameReader reader, bool acceptSimulator, int intervalSeconds)
+        // The bytes being read came after this time.
+        private long _queuedSinceMs;
+        private long _newestAtMs = Polling.LongAgoMs, _previousAtMs;
+        private int _newestStamp, _previousStamp, _risesSinceNewest;
+
+        protected MonitorDriver(IBytePort port, FrameReader reader, bool acceptSimulator, MonitorProtocol protocol)
         {
             _port = port;
             _reader = reader;
             _capacity = reader.Buffer.Length;
             _acceptSimulator = acceptSimulator;
-            IntervalSeconds = intervalSeconds;
-            _silenceMs = (2000 * intervalSeconds) + 1500;
+            _stampIsTime = protocol == MonitorProtocol.Ascii;
+            IntervalSeconds = SerialSettings.ReadingSeconds(protocol);
+            _silenceMs = (2000 * IntervalSeconds) + 1500;
             ReadingAtMs = Polling.LongAgoMs;
         }
 
@@ -87,11 +91,11 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>Passes the reader's current frame to <see cref="Judge"/>, if it holds a reading.</summary>
         protected abstract void OnFrame();
 
-        /// <param name="stamp">Rises from one packet to the next, and may wrap as an <c>int</c> does.</param>
+        /// <param name="stamp">The time in seconds, or the packet's 16-bit sequence number.</param>
         /// <param name="sensor">Sensor type × 10 + cable; zero for none.</param>
         protected void Judge(int stamp, int sensor, int bisTenths, int sqiTenths)
         {
-            if (!IsFresh(stamp) || _inBacklog)
+            if (!IsFresh(stamp) || _polledAtMs - _queuedSinceMs > BacklogLimitMs)
             {
                 return;
             }
@@ -124,7 +128,7 @@ namespace NanoTiva.Firmware.Devices
         private void Receive(int count, long nowMs)
         {
             FrameReader reader = _reader;
-            _inBacklog = nowMs - _polledAtMs > BacklogLimitMs;
+            _queuedSinceMs = _polledAtMs;
             _polledAtMs = nowMs;
             for (int reads = 1; count > 0; reads++)
             {
@@ -141,25 +145,36 @@ namespace NanoTiva.Firmware.Devices
             }
         }
 
-        // A stamp behind the newest is a stale packet, unless it goes on rising for two seconds or more: then the
-        // monitor has restarted or its clock has been set back.
+        // A stamp that does not follow the newest is a stale packet's, unless others follow it for two seconds or
+        // more: then the monitor has restarted or its clock has been set.
         private bool IsFresh(int stamp)
         {
-            bool rises = stamp - _previousStamp > 0;
-            _previousStamp = stamp;
-            if (_stamped && stamp - _newestStamp <= 0)
+            bool fresh = _newestAtMs == Polling.LongAgoMs || Follows(stamp, _newestStamp, _newestAtMs);
+            if (!fresh)
             {
-                _risesBehindNewest = rises && stamp != _newestStamp ? _risesBehindNewest + 1 : 0;
-                if (_risesBehindNewest * IntervalSeconds < 2)
-                {
-                    return false;
-                }
+                bool rises = stamp != _newestStamp && Follows(stamp, _previousStamp, _previousAtMs);
+                _risesSinceNewest = rises ? _risesSinceNewest + 1 : 0;
+                fresh = _risesSinceNewest * IntervalSeconds >= 2;
             }
 
-            _stamped = true;
-            _newestStamp = stamp;
-            _risesBehindNewest = 0;
-            return true;
+            _previousStamp = stamp;
+            _previousAtMs = _polledAtMs;
+            if (fresh)
+            {
+                _newestStamp = stamp;
+                _newestAtMs = _polledAtMs;
+                _risesSinceNewest = 0;
+            }
+
+            return fresh;
+        }
+
+        // A stuck monitor's packet is new to us if its first copies were lost, but its stamp has not kept up.
+        private bool Follows(int stamp, int earlier, long earlierAtMs)
+        {
+            long riseMs = 1000L * (_stampIsTime ? stamp - earlier : (short)(stamp - earlier));
+            return riseMs > 0 && riseMs + MostLagMs >= _queuedSinceMs - earlierAtMs
+                && (!_stampIsTime || riseMs - MostLeadMs <= _polledAtMs - earlierAtMs);
         }
     }
 }

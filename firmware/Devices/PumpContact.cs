@@ -8,8 +8,13 @@ namespace NanoTiva.Firmware.Devices
 
         public long SentAtMs = Polling.LongAgoMs, KeepAliveAtMs = Polling.LongAgoMs;
 
-        /// <summary>When the awaited reply is overdue.</summary>
+        /// <summary>A reply is awaited, until the deadline.</summary>
+        public bool IsWaiting;
+
         public long DeadlineMs;
+
+        /// <summary>Something has arrived since the last command, if only noise.</summary>
+        public bool HeardBytes;
 
         public bool IsSilent;
 
@@ -27,18 +32,25 @@ namespace NanoTiva.Firmware.Devices
 
         private int _patienceMs = QuickMs;
         private int _misses;
-        private long _missAtMs, _triedMs;
-        private long _fedAtMs = Polling.LongAgoMs;
+        private long _missAtMs = Polling.LongAgoMs, _triedMs;
+
+        // When the last command was sent that the pump surely heard, and the last that it may have.
+        private long _fedAtMs = Polling.LongAgoMs, _maybeFedAtMs = Polling.LongAgoMs;
 
         // Since its last answer, nothing was sent for a whole time-out, so it has surely stopped.
         private bool _wentUnfed;
+
+        /// <summary>Until when, at most, the pump runs. One that hears a retry answers it, if only with noise.</summary>
+        public long MayRunUntilMs =>
+            _wentUnfed ? Polling.LongAgoMs : (IsWaiting ? SentAtMs : _maybeFedAtMs) + PumpTimeOutMs;
 
         /// <summary>Returns true if the pump may have heard nothing for its whole time-out.</summary>
         public bool OnSend(long nowMs)
         {
             bool lapsed = nowMs - _fedAtMs >= PumpTimeOutMs;
             _wentUnfed = lapsed && (_wentUnfed || nowMs - SentAtMs >= PumpTimeOutMs);
-            IsUrgent = false;
+            IsUrgent = HeardBytes = false;
+            IsWaiting = true;
             SentAtMs = nowMs;
             KeepAliveAtMs = nowMs + KeepAliveMs;
             DeadlineMs = nowMs + (_misses % 3 == 2 && _patienceMs < QuietMs ? QuietMs : _patienceMs);
@@ -53,6 +65,7 @@ namespace NanoTiva.Firmware.Devices
             long tookMs = nowMs - SentAtMs;
             long latestMs = tookMs < _patienceMs ? nowMs : SentAtMs + _patienceMs;
             _fedAtMs = SentAtMs;
+            _wentUnfed = IsWaiting = false;
             if (progress)
             {
                 _patienceMs = _misses == 0 && tookMs < QuickMs / 2 ? QuickMs : _patienceMs;
@@ -76,6 +89,8 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>Returns <see cref="IsSilent"/>.</summary>
         public bool OnMiss(long nowMs)
         {
+            IsWaiting = false;
+            _maybeFedAtMs = HeardBytes || _missAtMs <= _fedAtMs ? SentAtMs : _maybeFedAtMs;
             if (_misses++ == 0)
             {
                 _missAtMs = SentAtMs;
@@ -87,9 +102,5 @@ namespace NanoTiva.Firmware.Devices
             _missAtMs = nowMs;
             return IsSilent |= _triedMs >= SilenceMs && _misses >= 4;
         }
-
-        /// <summary>Until when, at most, a pump that heard every command has run.</summary>
-        public long MayRunUntilMs(long nowMs) =>
-            _wentUnfed ? Polling.LongAgoMs : nowMs < SentAtMs + PumpTimeOutMs ? nowMs : SentAtMs + PumpTimeOutMs;
     }
 }

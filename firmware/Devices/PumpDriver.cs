@@ -1,4 +1,5 @@
 using System;
+using NanoTiva.Numerics;
 using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
@@ -25,7 +26,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>How often its counter has begun anew unbidden.</summary>
         public int Zeroings;
 
-        // The counter is read at every second keep-alive, at each one in a slip, and whenever it is overdue.
+        // The counter is read at every second keep-alive, at each one while it is behind, and whenever it is overdue.
         private const int CountMs = 1500, SlipCountMs = 1000, CountOverdueMs = 2100;
 
         // Each start writes the pump's non-volatile memory, which a brief zero demand is not worth.
@@ -44,7 +45,7 @@ namespace NanoTiva.Firmware.Devices
 
         // When the last RAT or RUN will have reached the pump.
         private long _writtenAtMs;
-        private bool _identified, _setUp;
+        private bool _identified, _setUp, _behind;
 
         // The reply that last proved the rate: its first and last eight bytes, and its size.
         private long _echoHead, _echoTail;
@@ -93,6 +94,11 @@ namespace NanoTiva.Firmware.Devices
 
         public void Order(PumpGoal goal, int ulPerHour)
         {
+            if (goal < PumpGoal.Rest)
+            {
+                BookTheMost();
+            }
+
             Contact.IsUrgent |= Machine.Order(goal, ulPerHour);
             _line.Wake();
         }
@@ -113,37 +119,23 @@ namespace NanoTiva.Firmware.Devices
             _line.Wake();
         }
 
-        /// <summary>For the line, when it is free. Returns false if nothing is due.</summary>
-        public bool Send(IBytePort port, long nowMs)
+        /// <summary>For the line. Sends what is due if the line is free, and a stop in any case.</summary>
+        /// <returns>When it is next needed.</returns>
+        public long Serve(IBytePort port, bool lineIsFree, long nowMs)
         {
-            PumpMachine machine = Machine;
-            if (machine.Goal == PumpGoal.Linger)
+            PumpContact contact = Contact;
+            if (contact.IsWaiting && nowMs >= contact.DeadlineMs)
             {
-                _restAtMs = _restAtMs == NotYetSet ? nowMs + LingerMs : _restAtMs;
-                machine.Order(nowMs < _restAtMs ? PumpGoal.Linger : PumpGoal.Rest, _minUlPerHour);
+                OnNoReply(nowMs);
             }
 
-            long uncountedMs = nowMs - _countedAtMs;
-            PumpCommand command = machine.Next(
-                uncountedMs >= CountOverdueMs ? PumpDue.Count
-                : nowMs < Contact.KeepAliveAtMs ? PumpDue.Nothing
-                : uncountedMs >= (machine.Trouble == PumpStatus.Slipping ? SlipCountMs : CountMs) ? PumpDue.Count
-                : PumpDue.KeepAlive);
-            if (command == PumpCommand.None)
+            // A stop that is not heard over another reply is sent again.
+            if (contact.IsUrgent || (lineIsFree && !contact.IsWaiting))
             {
-                return false;
+                Send(port, nowMs);
             }
 
-            if (Contact.OnSend(nowMs))
-            {
-                machine.OnLapse();
-            }
-
-            byte[] frame = command == PumpCommand.Count ? _countFrame
-                : command == PumpCommand.ReadRate ? _readRateFrame
-                : Compose(command, nowMs);
-            port.Write(frame, 0, frame[1] + 1);
-            return true;
+            return contact.IsWaiting ? contact.DeadlineMs : contact.KeepAliveAtMs;
         }
 
         /// <summary>
@@ -169,18 +161,19 @@ namespace NanoTiva.Firmware.Devices
             return true;
         }
 
-        /// <summary>For the line. Returns true if the frame is the reply that is awaited.</summary>
-        public bool OnFrame(PumpReplyReader reply, long nowMs)
+        /// <summary>For the line: a frame with this pump's address.</summary>
+        public void OnFrame(PumpReplyReader reply, long nowMs)
         {
             if (reply.Alarm != PumpAlarm.None)
             {
                 // It may have come unasked, with the reply still to come, so the exchange is left to time out.
+                BookTheMost();
                 CountRestart(Machine.Phase >= PumpPhase.Starting);
                 Ledger.StoppedBy(nowMs);
                 Ledger.CounterWasZeroed |= reply.Alarm == PumpAlarm.PowerCut;
                 FoundAfterPowerCut |= !Found && reply.Alarm == PumpAlarm.PowerCut;
                 Machine.OnAlarm(reply.Alarm);
-                return false;
+                return;
             }
 
             // One STP only pauses a running pump.
@@ -193,7 +186,7 @@ namespace NanoTiva.Firmware.Devices
             {
                 Machine.OnMotion(reply.Motion);
                 Contact.OnStrayReply(reply.IsGarbledCommand);
-                return false;
+                return;
             }
 
             PumpCommand sent = Machine.Sent;
@@ -214,38 +207,75 @@ namespace NanoTiva.Firmware.Devices
                 Tell(reply, true, right);
             }
 
-            return true;
-        }
-
-        /// <summary>For the line, when the awaited reply is overdue.</summary>
-        public void OnNoReply(long nowMs)
-        {
-            PumpMachine machine = Machine;
-            machine.OnNoReply();
-            Ledger.Doubt(Contact.SentAtMs);
-            if (!Contact.OnMiss(nowMs))
+            if (sent == PumpCommand.Resync && Machine.Phase == PumpPhase.Running)
             {
-                return;
+                // The reading that was lost is not left for the next keep-alive.
+                Contact.KeepAliveAtMs = nowMs;
             }
-
-            // The pump may have heard everything, or nothing. Book the larger dose until its counter says.
-            if (machine.Phase > PumpPhase.Starting)
-            {
-                if (machine.Phase == PumpPhase.MaybeStarted || machine.WrittenUlPerHour > Ledger.UlPerHour)
-                {
-                    Ledger.SetRate(machine.WrittenUlPerHour, _writtenAtMs);
-                }
-
-                Ledger.MayFlowUntil(Contact.MayRunUntilMs(nowMs));
-                CountRestart(true);
-            }
-
-            _identified = false;
-            machine.OnSilence();
         }
 
         // At 19200 baud. At another speed the counter makes up the difference.
         private static int WireMs(byte[] frame) => (frame[1] + 2) / 2;
+
+        private void Send(IBytePort port, long nowMs)
+        {
+            PumpMachine machine = Machine;
+            if (machine.Goal == PumpGoal.Linger)
+            {
+                _restAtMs = _restAtMs == NotYetSet ? nowMs + LingerMs : _restAtMs;
+                machine.Order(nowMs < _restAtMs ? PumpGoal.Linger : PumpGoal.Rest, _minUlPerHour);
+            }
+
+            long uncountedMs = nowMs - _countedAtMs;
+            PumpCommand command = machine.Next(
+                uncountedMs >= CountOverdueMs ? PumpDue.Count
+                : nowMs < Contact.KeepAliveAtMs ? PumpDue.Nothing
+                : uncountedMs >= (_behind ? SlipCountMs : CountMs) ? PumpDue.Count
+                : PumpDue.KeepAlive);
+            if (command == PumpCommand.None)
+            {
+                return;
+            }
+
+            if (Contact.OnSend(nowMs))
+            {
+                machine.OnLapse();
+            }
+
+            byte[] frame = command == PumpCommand.Count ? _countFrame
+                : command == PumpCommand.ReadRate ? _readRateFrame
+                : Compose(command, nowMs);
+            port.Write(frame, 0, frame[1] + 1);
+        }
+
+        private void OnNoReply(long nowMs)
+        {
+            Ledger.Doubt(Contact.SentAtMs, Contact.HeardBytes && Machine.Sent != PumpCommand.None);
+            Machine.OnNoReply();
+            if (Contact.OnMiss(nowMs))
+            {
+                BookTheMost();
+                CountRestart(Machine.Phase > PumpPhase.Starting);
+                _identified = false;
+                Machine.OnSilence();
+            }
+        }
+
+        // As a flow is given up, the pump may have heard every command since its last reply. That is the larger dose,
+        // and is booked until its counter says.
+        private void BookTheMost()
+        {
+            PumpMachine machine = Machine;
+            if (machine.Phase > PumpPhase.Starting || machine.Sent == PumpCommand.Run)
+            {
+                if (machine.WrittenUlPerHour > Ledger.UlPerHour)
+                {
+                    Ledger.SetRate(machine.WrittenUlPerHour, _writtenAtMs);
+                }
+
+                Ledger.MayFlowUntil(Contact.MayRunUntilMs);
+            }
+        }
 
         private byte[] Compose(PumpCommand command, long nowMs)
         {
@@ -282,7 +312,7 @@ namespace NanoTiva.Firmware.Devices
             PumpCommand sent = Machine.Sent;
             bool hasData = reply.DataEnd > reply.DataStart;
             bool isVersion = hasData && reply.Buffer[reply.DataStart] == 'N' && reply.IsVersion();
-            if (sent == PumpCommand.None || (reply.IsError && reply.IsGarbledCommand))
+            if (sent == PumpCommand.None || Machine.Overtaken || (reply.IsError && reply.IsGarbledCommand))
             {
                 return false;
             }
@@ -367,15 +397,23 @@ namespace NanoTiva.Firmware.Devices
                 return;
             }
 
+            double bookedMl = Ledger.BookedMl(_countedAtMs);
             bool replaced = Ledger.Reconcile(reading, inMicrolitres, flowing, _countedAtMs, latestMs);
+            if (reading == 0 && !replaced && !flowing && !Machine.Blocked)
+            {
+                // A counter that never moved is like one that was zeroed with its alarm lost.
+                Ledger.UnprovenMl += Real.Max(0, bookedMl - Ledger.BookedMl(_countedAtMs));
+            }
+
             Machine.OnCount(replaced, Ledger.Flow.Evidence);
+            _behind = flowing && (Ledger.Disagreed || Machine.Trouble == PumpStatus.Slipping);
             if (replaced)
             {
                 Zeroings += (Found ? !_settings.ClearsCounter : FoundAfterPowerCut) ? 1 : 0;
                 FoundMl = Found ? FoundMl : Ledger.CounterMl;
                 Found = true;
             }
-            else if (flowing && (Ledger.Disagreed || Machine.Trouble == PumpStatus.Slipping))
+            else if (_behind)
             {
                 // Perhaps another rate was keyed in, and a keep-alive reads it.
                 Contact.KeepAliveAtMs = latestMs;

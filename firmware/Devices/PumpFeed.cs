@@ -15,62 +15,69 @@ namespace NanoTiva.Firmware.Devices
         // What fits a report. Any more, which no pump could have given, waits for the next.
         private const double MostMlPerReport = 2000;
 
-        // The coarsest step of a counter below 1000 mL.
-        private const double CounterStepMl = 0.1;
+        // The counter is read at least this often, so a slip can put the books no further ahead of it.
+        private const int UncountedSeconds = 3;
 
+        // A pump runs unseen for at most ten seconds, of which the first is booked before it is missed.
+        private const int MostKeptSeconds = 4;
+
+        // The finest and the coarsest step of a counter below 1000 mL.
+        private const double FineStepMl = 0.001, CoarseStepMl = 0.1;
+
+        private readonly double _mostMlPerSecond;
         private double _reportedMl, _unloggedMl, _unprovenMl;
         private PumpAction _action;
         private int _ulPerHour, _restarts, _zeroings;
         private bool _clearing;
 
         // From a resume until the pump has been read.
-        private bool _resuming;
-        private double _loggedCounterMl, _mostOverbookedMl, _ifUnheardMl, _unseenMl;
+        private bool _resuming, _wasCounting;
+        private double _storedCounterMl, _doubtMl, _ifZeroedMl;
 
         public PumpFeed(PumpLine line, DrugPlan drug)
         {
-            double maxMlPerHour = drug.ToMlPerHour(drug.MaxRatePerSecond);
-            Driver = new PumpDriver(line, drug.PumpAddress, drug.BoreMm, maxMlPerHour);
+            _mostMlPerSecond = drug.MaxRatePerSecond / drug.AmountPerMl;
+            Driver = new PumpDriver(line, drug.PumpAddress, drug.BoreMm, drug.ToMlPerHour(drug.MaxRatePerSecond));
         }
 
         /// <summary>Takes up a stored case. A guess is booked at once, and the pump's counter corrects it.</summary>
         /// <param name="counterMicrolitres">The counter that agrees with the stored case.</param>
-        /// <param name="guessMl">What the pump is taken to have given since.</param>
-        /// <param name="mostOverbookedMl">How far the stored case may be ahead of the counter.</param>
-        /// <param name="ifUnheardMl">What it gives beyond the guess, until its time-out, if it hears no stop.</param>
-        /// <param name="unseenMl">What the stored case may have booked while the pump did not answer.</param>
-        public void Resume(
-            int counterMicrolitres, double guessMl, double mostOverbookedMl,
-            double ifUnheardMl = 0, double unseenMl = 0)
+        /// <param name="guessedMl">What the stored case has booked unseen.</param>
+        /// <param name="sinceMl">The most that the pump can have given since.</param>
+        /// <param name="mayReadHigh">If the counter is gone, both stay booked. If not, what is likely.</param>
+        public void Resume(int counterMicrolitres, double guessedMl, double sinceMl, bool mayReadHigh)
         {
-            _unseenMl = unseenMl;
-            _ifUnheardMl = ifUnheardMl;
             _resuming = true;
-            _loggedCounterMl = counterMicrolitres / 1000.0;
-            _unloggedMl = guessMl;
-            _mostOverbookedMl = mostOverbookedMl + CounterStepMl;
+            _storedCounterMl = counterMicrolitres / 1000.0;
+            _unloggedMl = sinceMl;
+            _doubtMl = guessedMl + sinceMl;
+            _wasCounting = guessedMl + FineStepMl < _storedCounterMl;
+
+            // Most likely it ran to its time-out, unless it had already been missed.
+            double likelyMl = Real.Max(sinceMl * TimeOutSeconds / DrugPlan.OverrunSeconds, guessedMl / 2);
+            _ifZeroedMl = mayReadHigh ? 0 : _doubtMl - Real.Min(likelyMl, MostKeptSeconds * _mostMlPerSecond);
         }
 
         /// <summary>Volumes and restarts are reported only with the passing of time, never at a command.</summary>
         public void Report(PumpReport report, long nowMs, bool timePassed)
         {
             PumpDriver driver = Driver;
+            VolumeLedger ledger = driver.Ledger;
             PumpStatus status = driver.Machine.Status;
             report.Nanolitres = report.UnprovenMicrolitres = 0;
             report.Restarted = report.CounterZeroed = false;
             if (timePassed)
             {
-                if (_resuming)
+                if (_resuming && driver.Found)
                 {
-                    CorrectGuess(status);
+                    CorrectGuess(driver.FoundMl);
                 }
 
-                VolumeLedger ledger = driver.Ledger;
                 double bookedMl = ledger.BookedMl(nowMs), newMl = bookedMl + _unloggedMl - _reportedMl;
                 newMl = newMl < -MostMlPerReport ? -MostMlPerReport : newMl < MostMlPerReport ? newMl : MostMlPerReport;
                 _reportedMl += (report.Nanolitres = (int)(1e6 * newMl)) * 1e-6;
                 report.CounterMicrolitres =
-                    (int)(1000 * (_resuming ? _loggedCounterMl + _reportedMl : bookedMl - ledger.OffsetMl) + 0.5);
+                    (int)(1000 * (_resuming ? _storedCounterMl + _reportedMl : bookedMl - ledger.OffsetMl) + 0.5);
                 if (ledger.UnprovenMl != _unprovenMl || driver.Restarts != _restarts || driver.Zeroings != _zeroings)
                 {
                     ReportMishaps(report);
@@ -83,6 +90,7 @@ namespace NanoTiva.Firmware.Devices
                 ? PumpStatus.Connecting
                 : status;
             report.Confirmed = !_resuming && driver.Machine.Confirmed;
+            report.Guessed = _resuming || (!report.Confirmed && ledger.UlPerHour != 0);
             report.FoundUsed = used && !_clearing;
         }
 
@@ -129,31 +137,19 @@ namespace NanoTiva.Firmware.Devices
             _zeroings = Driver.Zeroings;
         }
 
-        private void CorrectGuess(PumpStatus status)
+        // No pump is started on a zeroed counter until that is on record, so one that shows anything has not been
+        // zeroed, unless it is too far behind to be the same pump's.
+        private void CorrectGuess(double foundMl)
         {
-            if (!Driver.Found && status == PumpStatus.Silent)
-            {
-                _unloggedMl += _ifUnheardMl;
-                _ifUnheardMl = 0;
-            }
-            else if (Driver.Found)
-            {
-                // A counter that was zeroed meanwhile cannot correct the guess, only add to it. One that has lost
-                // more than it still shows is taken to be such, unless an outage explains the loss.
-                double foundMl = Driver.FoundMl, riseMl = foundMl - _loggedCounterMl;
-                double mostFallMl = foundMl == 0 ? 0 : Real.Min(Real.Max(foundMl, _unseenMl), _mostOverbookedMl);
-                bool zeroed = Driver.FoundAfterPowerCut || mostFallMl < -riseMl;
+            double excessMl = _storedCounterMl + _unloggedMl - foundMl;
+            bool zeroed = Driver.FoundAfterPowerCut || foundMl == 0
+                || _doubtMl + UncountedSeconds * _mostMlPerSecond + CoarseStepMl < excessMl;
 
-                // The last keep-alive may have gone out up to a second after the last record. And a small fall, or
-                // a counter that shows less than the guess, may be a zeroed one after all, so what is taken back
-                // stays unproven.
-                double mostMl = Real.Max(_unloggedMl, _unseenMl);
-                _unprovenMl -= zeroed ? Real.Max(_unloggedMl / TimeOutSeconds, mostMl - _unloggedMl)
-                    : foundMl < mostMl ? mostMl - riseMl
-                    : Real.Max(0, -riseMl);
-                _unloggedMl = zeroed ? _unloggedMl + foundMl : riseMl;
-                _resuming = false;
-            }
+            // Without the alarm, a counter that was never seen to move may not have.
+            double unprovenMl = !zeroed ? 0 : _wasCounting || Driver.FoundAfterPowerCut ? _ifZeroedMl : _doubtMl;
+            _unprovenMl -= unprovenMl;
+            _unloggedMl -= zeroed ? unprovenMl - foundMl : excessMl;
+            _resuming = false;
         }
     }
 }

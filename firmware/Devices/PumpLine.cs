@@ -3,14 +3,14 @@ using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
 {
-    /// <summary>A serial line to one or two pumps, which carries one exchange at a time.</summary>
+    /// <summary>A serial line to one or two pumps, which carries one exchange at a time, but for stops.</summary>
     internal sealed class PumpLine
     {
         /// <summary>When <see cref="Poll"/> is next needed even if no byte arrives.</summary>
         public long NextDueMs = Polling.LongAgoMs;
 
-        /// <summary>The driver whose reply is awaited, or null.</summary>
-        public PumpDriver Waiting;
+        /// <summary>A reply is awaited.</summary>
+        public bool IsWaiting;
 
         private readonly IBytePort _port;
         private readonly PumpReplyReader _reader = new();
@@ -42,44 +42,35 @@ namespace NanoTiva.Firmware.Devices
             int count = _port.Read(_reader.Buffer, _reader.End, PumpReplyReader.Capacity - _reader.End);
             if (count > 0)
             {
-                if (Waiting != null && _reader.End == 0 && Waiting.TakeEcho(_reader.Buffer, count, nowMs))
-                {
-                    Waiting = null;
-                }
-                else
+                if (_reader.End != 0 || !(_second ?? _first).TakeEcho(_reader.Buffer, count, nowMs))
                 {
                     Receive(count, nowMs);
                 }
 
+                IsWaiting = false;
                 NextDueMs = _second == null && _first.Machine.IsSteady ? _first.Contact.KeepAliveAtMs : nowMs;
             }
 
-            if (nowMs >= NextDueMs && (Waiting == null || GivesUp(nowMs)))
+            if (nowMs >= NextDueMs)
             {
-                if (_second == null)
-                {
-                    Waiting = _first.Send(_port, nowMs) ? _first : null;
-                    NextDueMs = Waiting == null ? _first.Contact.KeepAliveAtMs : _first.Contact.DeadlineMs;
-                }
-                else
-                {
-                    TakeTurns(nowMs);
-                }
+                NextDueMs = _second == null ? _first.Serve(_port, true, nowMs) : TakeTurns(nowMs);
+                IsWaiting = _first.Contact.IsWaiting || (_second != null && _second.Contact.IsWaiting);
             }
         }
 
         private void Receive(int count, long nowMs)
         {
             PumpReplyReader reader = _reader;
+            (_second ?? _first).Contact.HeardBytes = true;
             for (int reads = 1; count > 0; reads++)
             {
                 bool full = (reader.End += count) == PumpReplyReader.Capacity;
                 while (reader.End != 0 && reader.Next())
                 {
                     PumpDriver driver = reader.Address == _first.Address ? _first : _second;
-                    if (driver != null && reader.Address == driver.Address && driver.OnFrame(reader, nowMs))
+                    if (driver != null && reader.Address == driver.Address)
                     {
-                        Waiting = null;
+                        driver.OnFrame(reader, nowMs);
                     }
                 }
 
@@ -89,45 +80,24 @@ namespace NanoTiva.Firmware.Devices
             }
         }
 
-        private bool GivesUp(long nowMs)
+        // Returns when the line is next due.
+        private long TakeTurns(long nowMs)
         {
-            NextDueMs = Waiting.Contact.DeadlineMs;
-            if (nowMs >= NextDueMs)
-            {
-                Waiting.OnNoReply(nowMs);
-                return true;
-            }
-
-            // A stop waits for nothing. If it is not heard over the reply, it is sent again.
-            bool stops = _first.Contact.IsUrgent || (_second != null && _second.Contact.IsUrgent);
-            if (stops)
-            {
-                Waiting.Machine.OnNoReply();
-            }
-
-            return stops;
-        }
-
-        private void TakeTurns(long nowMs)
-        {
-            // A stop goes ahead of the turn, and a silent pump gets only the time that the other does not need.
-            PumpContact first = _first.Contact, second = _second.Contact;
-            bool yields = !first.IsUrgent && (second.IsUrgent || (first.IsSilent && !second.IsSilent));
+            // Stops go ahead of the turn, and a silent pump gets only the time that the other does not need.
+            _first.Serve(_port, false, nowMs);
+            _second.Serve(_port, false, nowMs);
+            bool yields = _first.Contact.IsSilent && !_second.Contact.IsSilent;
             PumpDriver one = yields ? _second : _first, other = yields ? _first : _second;
-            Waiting = one.Send(_port, nowMs) ? one : other.Send(_port, nowMs) ? other : null;
-            if (Waiting == null)
+            long oneDueMs = one.Serve(_port, !other.Contact.IsWaiting, nowMs);
+            long otherDueMs = other.Serve(_port, !one.Contact.IsWaiting, nowMs);
+            if (one.Contact.IsWaiting == other.Contact.IsWaiting)
             {
-                NextDueMs = first.KeepAliveAtMs < second.KeepAliveAtMs ? first.KeepAliveAtMs : second.KeepAliveAtMs;
-                return;
+                return oneDueMs < otherDueMs ? oneDueMs : otherDueMs;
             }
 
-            _first = Waiting == one ? other : one;
-            _second = Waiting;
-            if (GivesUp(nowMs))
-            {
-                // Both pumps are to stop.
-                TakeTurns(nowMs);
-            }
+            _first = one.Contact.IsWaiting ? other : one;
+            _second = one.Contact.IsWaiting ? one : other;
+            return _second.Contact.DeadlineMs;
         }
     }
 }

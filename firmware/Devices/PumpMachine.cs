@@ -29,6 +29,9 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The command whose reply is awaited.</summary>
         public PumpCommand Sent;
 
+        /// <summary>A stop has cut in on a command whose reply, which comes first, would pass for the stop's.</summary>
+        public bool Overtaken;
+
         /// <summary>No reply has been missed since the last resync, so each one belongs to the last command.</summary>
         public bool InStep;
 
@@ -82,15 +85,20 @@ namespace NanoTiva.Firmware.Devices
             if (goal == PumpGoal.Stop && Blocked)
             {
                 Blocked = false;
-                Wait = 0;
+                Wait = Wait < 1 ? Wait : 1;
             }
 
-            if (stops)
+            // A second STP on the heels of the first would hide the stop key.
+            bool cutsIn = stops && Sent != Stop;
+            if (cutsIn)
             {
+                bool overtakes = Sent is WriteRate or Run or WriteSetting;
                 Abandon(Stopping);
+                Overtaken |= overtakes;
             }
 
-            return stops;
+            Phase = stops ? Stopping : Phase;
+            return cutsIn;
         }
 
         public void ReleaseKey() => Key = Key == StopKey.Pressed ? StopKey.None : Key;
@@ -144,7 +152,7 @@ namespace NanoTiva.Firmware.Devices
             Expected = InStep ? seen : Expected;
             bool broken = answer == PumpAnswer.Unusable || (Phase >= Running && motion != PumpMotion.Infusing);
             Key = answer == PumpAnswer.Unusable && Key != StopKey.None ? StopKey.Pressed : Key;
-            if (broken || Trouble == PumpStatus.Silent)
+            if (answer == PumpAnswer.Unusable || (broken && Key != StopKey.Pressed) || Trouble == PumpStatus.Silent)
             {
                 Interrupt();
             }
@@ -172,12 +180,18 @@ namespace NanoTiva.Firmware.Devices
             }
 
             Expected |= seen;
+            Overtaken = false;
             return seen;
         }
 
         /// <summary>After a reply that held the counter.</summary>
         public void OnCount(bool counterReplaced, FlowEvidence flow)
         {
+            if (counterReplaced)
+            {
+                AwaitReport();
+            }
+
             if (Key == StopKey.Suspected)
             {
                 Key = counterReplaced ? StopKey.None : StopKey.Pressed;
@@ -201,6 +215,7 @@ namespace NanoTiva.Firmware.Devices
             if (alarm == PumpAlarm.PowerCut || alarm == PumpAlarm.TimeOut)
             {
                 Interrupt();
+                AwaitReport();
             }
             else if (alarm != PumpAlarm.Stall)
             {
@@ -224,6 +239,7 @@ namespace NanoTiva.Firmware.Devices
         public void OnSilence()
         {
             Trouble = PumpStatus.Silent;
+            AwaitReport();
             Abandon(Stopping);
         }
 
@@ -311,6 +327,9 @@ namespace NanoTiva.Firmware.Devices
             return phase;
         }
 
+        // The pump rests for a keep-alive, so what it gave unseen is in the models and on record before it gives more.
+        private void AwaitReport() => Wait = Wait == 0 && Trouble != PumpStatus.Connecting ? 1 : Wait;
+
         // It does not hide a trouble that already keeps the pump from being relied on.
         private void Interrupt()
         {
@@ -331,6 +350,7 @@ namespace NanoTiva.Firmware.Devices
         private void Abandon(PumpPhase phase)
         {
             InStep &= Sent == None;
+            Overtaken &= Sent == None;
             Sent = None;
             Setting = phase == Phase || phase == Checking ? Setting : 0;
             Phase = phase;

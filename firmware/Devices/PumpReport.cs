@@ -19,6 +19,9 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>It was last seen doing what was last demanded.</summary>
         public bool Confirmed;
 
+        /// <summary>Its flow was booked unseen, and its counter is still to be read.</summary>
+        public bool Guessed;
+
         /// <summary>It was found running, or with volume on its counter.</summary>
         public bool FoundUsed;
 

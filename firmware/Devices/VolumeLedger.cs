@@ -41,6 +41,7 @@ namespace NanoTiva.Firmware.Devices
         private long _untilMs = Polling.LongAgoMs;
         private long _seenFlowingAtMs = Polling.LongAgoMs;
         private long _doubtAtMs = NoDoubt;
+        private bool _garbled;
 
         // What the confirmed rates should have given from the last reading until _baseAtMs.
         private double _dueMl;
@@ -67,6 +68,7 @@ namespace NanoTiva.Firmware.Devices
 
         public void SetRate(int ulPerHour, long fromMs)
         {
+            fromMs = fromMs < _baseAtMs ? _baseAtMs : fromMs;
             _baseMl = BookedMl(fromMs);
             _dueMl += UlPerHour / 3.6e9 * (fromMs - _baseAtMs);
             _baseAtMs = fromMs;
@@ -84,6 +86,7 @@ namespace NanoTiva.Firmware.Devices
             _seenFlowingAtMs = atMs;
             _untilMs = atMs + PumpContact.PumpTimeOutMs;
             _doubtAtMs = NoDoubt;
+            _garbled = false;
         }
 
         public void MayFlowUntil(long atMs)
@@ -96,7 +99,7 @@ namespace NanoTiva.Firmware.Devices
 
         public void StoppedBy(long atMs)
         {
-            Doubt(atMs);
+            Doubt(atMs, false);
             if (atMs < _untilMs)
             {
                 _untilMs = atMs;
@@ -104,8 +107,10 @@ namespace NanoTiva.Firmware.Devices
         }
 
         /// <summary>Notes a sign that the pump may no longer have been running.</summary>
-        public void Doubt(long atMs)
+        /// <param name="garbled">A reply came, but could not be read.</param>
+        public void Doubt(long atMs, bool garbled)
         {
+            _garbled |= garbled && atMs < _untilMs;
             if (atMs < _doubtAtMs)
             {
                 _doubtAtMs = atMs;
@@ -160,15 +165,17 @@ namespace NanoTiva.Firmware.Devices
         }
 
         // With the counter gone, all that is known is that the flow ended between the last sign of it and the first
-        // sign of trouble.
+        // sign of trouble. Noise is no such sign, and the pump may have run on through it.
         private double EndFlow(bool counterGone, long atMs)
         {
             StoppedBy(atMs);
             double mostMl = BookedMl(atMs);
-            double bookedMl = counterGone ? BookedMl((_seenFlowingAtMs + _doubtAtMs) / 2) : mostMl;
+            long endedByMs = _garbled ? _untilMs : _doubtAtMs;
+            double bookedMl = counterGone ? BookedMl((_seenFlowingAtMs + endedByMs) / 2) : mostMl;
             UnprovenMl += mostMl - bookedMl;
             _mlPerMs = UlPerHour = 0;
             _doubtAtMs = NoDoubt;
+            _garbled = false;
             return bookedMl;
         }
     }

@@ -1,5 +1,6 @@
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Numerics;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware.Log
@@ -76,12 +77,11 @@ namespace NanoTiva.Firmware.Log
             Alarms &= dosing ? ~Alarms.JournalDamaged : Alarms;
             if (!dosing || _lastWriteMs <= TooSlowMs)
             {
-                int seconds = supervisor.Plan.PeriodSeconds + DrugPlan.OverrunSeconds;
                 _ageSeconds = 0;
                 pumps[0] = moment.Propofol.CounterMicrolitres;
                 pumps[1] = moment.Remifentanil.CounterMicrolitres;
-                pumps[2] = dosing ? Allowance(supervisor.Plan.Propofol, decision.Propofol, seconds) : 0;
-                pumps[3] = dosing ? Allowance(supervisor.Plan.Remifentanil, decision.Remifentanil, seconds) : 0;
+                pumps[2] = Allowance(supervisor.Dosing.Propofol, moment.Propofol, dosing);
+                pumps[3] = Allowance(supervisor.Dosing.Remifentanil, moment.Remifentanil, dosing);
                 checkpoint.Save(supervisor);
                 Append(checkpoint.Record, checkpoint.PayloadEnd, opens ? 2 : 1);
             }
@@ -94,14 +94,13 @@ namespace NanoTiva.Firmware.Log
             Append(_closed, LogFormat.HeaderBytes + 1, 2);
         }
 
-        /// <summary>The largest allowance of a checkpoint, in mL.</summary>
-        public static double MostAllowedMl(DrugPlan drug, int periodSeconds) =>
-            (drug.MaxRatePerSecond * (periodSeconds + DrugPlan.OverrunSeconds) + AllowedRise * drug.CentralLitres)
-            / drug.AmountPerMl;
-
-        private static int Allowance(DrugPlan drug, PumpOrder order, int seconds) =>
-            order.MicrolitresPerHour * seconds / 3600
-            + (int)(1000 * AllowedRise * drug.CentralLitres / drug.AmountPerMl);
+        private static int Allowance(DoseLimits limits, PumpReport pump, bool dosing)
+        {
+            DrugPlan drug = limits.Plan;
+            double ahead = !dosing || pump.Status == PumpStatus.Silent ? 0
+                : limits.Rate * (limits.PeriodSeconds + DrugPlan.OverrunSeconds) + AllowedRise * drug.CentralLitres;
+            return (int)(1000 * Real.Max(ahead / drug.AmountPerMl, limits.MostRunOnMl(pump)));
+        }
 
         // A stop is left out, so that nothing holds up the exchanges that confirm it.
         private static bool ChangesHistory(Command command, Decision decision) =>
@@ -109,8 +108,9 @@ namespace NanoTiva.Firmware.Log
 
         // This is asked again in a second, or else the pump goes unfed and stops at its time-out.
         private static bool Covers(PumpReport pump, PumpOrder order, int counter, int allowance) =>
-            !pump.CounterZeroed
-            && pump.CounterMicrolitres - counter + order.MicrolitresPerHour * DrugPlan.OverrunSeconds / 3600
+            !pump.CounterZeroed && counter <= pump.CounterMicrolitres
+            && pump.CounterMicrolitres - counter
+            + (pump.Status == PumpStatus.Silent ? 0 : order.MicrolitresPerHour * DrugPlan.OverrunSeconds / 3600)
             <= allowance;
 
         // The sequence number stands at both ends, so that a torn write is found without trusting to the checksum.

@@ -24,7 +24,7 @@ namespace NanoTiva.Firmware.Log
             fields[Reading] = (moment.BisTenths + 1) | (moment.SqiTenths << 10);
             fields[Nanolitres] = propofol.Nanolitres;
             fields[Nanolitres + 1] = remifentanil.Nanolitres;
-            int devices = (int)moment.Monitor | (StateOf(propofol) << 3) | (StateOf(remifentanil) << 10);
+            int devices = (int)moment.Monitor | (StateOf(propofol) << 3) | (StateOf(remifentanil) << 11);
             int verdict = (int)decision.Mode | ((int)decision.Sounding << 2) | ((int)decision.Refusal << 4)
                 | ((int)first.Action << 8) | ((int)first.Release << 10)
                 | ((int)second.Action << 12) | ((int)second.Release << 14);
@@ -56,7 +56,8 @@ namespace NanoTiva.Firmware.Log
         public static void Forget(int[] fields) => fields[Devices] = -1;
 
         private static int StateOf(PumpReport pump) => (int)pump.Status | (pump.Confirmed ? 8 : 0)
-            | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0) | (pump.CounterZeroed ? 64 : 0);
+            | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0) | (pump.CounterZeroed ? 64 : 0)
+            | (pump.Guessed ? 128 : 0);
 
         private static int StoreStep(Dosing dosing, int[] fields)
         {

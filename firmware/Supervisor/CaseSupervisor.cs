@@ -274,7 +274,7 @@ namespace NanoTiva.Firmware.Supervisor
                     Dosing.HandBack();
                 }
 
-                Dosing.Follow(Signal.Bis, Phase == Phase.Maintaining && Signal.IsGoodNow);
+                Dosing.Follow(Signal.Bis, Signal.IsGoodNow, Phase == Phase.Maintaining);
             }
             else if (Stepped)
             {

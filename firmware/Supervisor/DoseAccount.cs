@@ -1,6 +1,5 @@
 using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
-using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware.Supervisor
 {
@@ -8,72 +7,52 @@ namespace NanoTiva.Firmware.Supervisor
     /// <remarks>
     /// What a pump gave as contact was lost is a guess until its counter is read, which may be minutes later. By then
     /// most of a wrong guess has left the plasma, and taking it all back from there would make the model read too
-    /// low. So a unit dose is followed from the loss of contact, and the correction is made in that shape.
+    /// low. So the guess is followed in a model of its own, and a correction takes back a share of that.
     /// </remarks>
     internal sealed class DoseAccount
     {
         /// <summary>The levels from drug that may have been given as well. Only the ceilings count them.</summary>
         public readonly DrugModel Unproven;
 
-        private readonly Controller _controller;
-        private readonly DrugPlan _plan;
-        private readonly DrugModel _unitDose;
-        private Contact _contact;
+        private readonly DrugModel _model, _guess;
+        private readonly double _amountPerMl;
         private int _flowSeconds;
         private double _amountPerSecond;
+        private bool _guessing;
 
-        public DoseAccount(Controller controller, DrugPlan plan)
+        public DoseAccount(DrugModel model)
         {
-            _controller = controller;
-            _plan = plan;
-            _unitDose = new DrugModel(plan);
-            Unproven = new DrugModel(plan);
+            _model = model;
+            _amountPerMl = model.Plan.AmountPerMl;
+            _guess = new DrugModel(model.Plan);
+            Unproven = new DrugModel(model.Plan);
         }
 
-        private enum Contact
-        {
-            Sound,
-
-            /// <summary>The last volumes are a guess, and nothing has been ordered since.</summary>
-            Lost,
-            LostWithOrders,
-        }
+        /// <summary>What has been booked unseen, and awaits the counter.</summary>
+        public double GuessedMl => _guess.Given / _amountPerMl;
 
         /// <summary>Takes a moment's report. Then call <see cref="NextSecond"/> for each of its seconds.</summary>
-        /// <param name="orderedRate">What the pump was told to give in the moment, in mg/s or µg/s.</param>
-        public void Take(PumpReport pump, Moment moment, double orderedRate)
+        public void Take(PumpReport pump, int seconds)
         {
-            double amount = pump.Nanolitres * 1e-6 * _plan.AmountPerMl;
-
-            // A restart's guess is put at the present, so that is where its correction belongs.
-            _contact = moment.Command == Command.Resume && 0 < amount ? Contact.Sound : _contact;
-            if (_contact != Contact.Sound || pump.UnprovenMicrolitres > 0)
+            double amount = pump.Nanolitres * 1e-6 * _amountPerMl;
+            if (_guessing || pump.UnprovenMicrolitres > 0)
             {
-                amount = Correct(pump, amount, orderedRate);
+                amount = Correct(amount, pump.UnprovenMicrolitres * 1e-3 * _amountPerMl, pump.Guessed);
             }
 
-            // In a long moment the pump went unfed, so it ran only at the start.
-            bool timedOut = moment.Seconds >= PumpFeed.TimeOutSeconds;
-            _flowSeconds = timedOut ? PumpFeed.TimeOutSeconds : moment.Seconds;
+            // In a long moment the pump went unfed, so it ran only at the start, and its last word is old.
+            _guessing = pump.Guessed || seconds > 1;
+            _flowSeconds = seconds < PumpFeed.TimeOutSeconds ? seconds : PumpFeed.TimeOutSeconds;
             _amountPerSecond = amount / _flowSeconds;
-            if (!timedOut && pump.Status != PumpStatus.Silent && moment.Command != Command.Resume)
-            {
-                _contact = pump.Confirmed ? Contact.Sound : _contact;
-            }
-            else if (_contact == Contact.Sound)
-            {
-                _contact = Contact.Lost;
-                _unitDose.Plasma = _unitDose.FastTissue = _unitDose.SlowTissue = _unitDose.Effect = 0;
-                _unitDose.AddBolus(1);
-            }
         }
 
         /// <summary>Returns what was given in the moment's next second.</summary>
         public double NextSecond()
         {
-            if (_contact != Contact.Sound)
+            double amount = _flowSeconds-- > 0 ? _amountPerSecond : 0;
+            if (_guessing)
             {
-                _unitDose.Advance(0);
+                _guess.Advance(amount < 0 ? 0 : amount);
             }
 
             if (Unproven.Plasma != 0)
@@ -81,40 +60,33 @@ namespace NanoTiva.Firmware.Supervisor
                 Unproven.Advance(0);
             }
 
-            return _flowSeconds-- > 0 ? _amountPerSecond : 0;
+            return amount;
         }
 
         public void Serialize(StateCodec codec)
         {
-            _contact = (Contact)codec.Whole((int)_contact);
-            _unitDose.Serialize(codec);
+            _guessing = codec.Flag(_guessing);
+            _guess.Given = codec.Number(_guess.Given);
+            _guess.Serialize(codec);
             Unproven.Serialize(codec);
         }
 
-        // Returns the part of the amount that is put at the present.
-        private double Correct(PumpReport pump, double amount, double orderedRate)
+        // Returns the part of the amount that is put at the present. For more drug, that is the cautious time.
+        private double Correct(double amount, double unproven, bool stillGuessed)
         {
-            double unproven = pump.UnprovenMicrolitres > 0 ? pump.UnprovenMicrolitres * 1e-3 * _plan.AmountPerMl : 0;
-            if (_contact == Contact.Sound)
+            double guessed = _guess.Given, share = 0 < guessed && amount < 0 ? -amount / guessed : 0;
+            if (0 < guessed)
+            {
+                Unproven.Add(_guess, unproven / guessed);
+                _model.Add(_guess, -share);
+            }
+            else
             {
                 Unproven.AddBolus(unproven);
-                return amount;
             }
 
-            // The report is the sum of the correction and any new flow. What may be new, or is more than a run-on can
-            // explain, is put at the present: that is the cautious guess.
-            Unproven.Add(_unitDose, unproven);
-            _contact = 0 < orderedRate ? Contact.LostWithOrders : _contact;
-            bool takesBack = amount < 0 || 0 < unproven;
-            double fresh = pump.Confirmed && takesBack ? orderedRate : 0;
-            double mostRunOn = _contact == Contact.Lost ? _plan.MaxRatePerSecond * DrugPlan.OverrunSeconds : 0;
-            if (mostRunOn <= amount - fresh)
-            {
-                return amount;
-            }
-
-            _controller.CountEarlierDose(_unitDose, amount - fresh);
-            return fresh;
+            _guess.Add(_guess, stillGuessed && share < 1 ? -share : -1);
+            return 0 < share ? 0 : amount;
         }
     }
 }

@@ -15,7 +15,7 @@ namespace NanoTiva.Firmware.Supervisor
 
     /// <summary>
     /// Sets one drug's rate. Whatever is asked for passes the range, the recovery limit and the ceiling, in that order.
-    /// It also owns the level that is held without BIS. Rates are in mg/s or µg/s, and the models are only read.
+    /// It also owns the level that is held without BIS. Rates are in mg/s or µg/s.
     /// </summary>
     internal sealed class DoseLimits
     {
@@ -28,9 +28,7 @@ namespace NanoTiva.Firmware.Supervisor
         // A blind induction aims a little under its bound, so that the bound does not cut in and out.
         private const double NominalShare = 0.97;
 
-        private readonly DrugModel _model, _unproven;
-        private readonly DrugPlan _plan;
-        private readonly int _periodSeconds;
+        private readonly DrugModel _model;
 
         // For how long the pump has been sound and the law in charge.
         private int _controlledSeconds;
@@ -39,26 +37,26 @@ namespace NanoTiva.Firmware.Supervisor
         private double _levelCe, _levelPotency = 1;
         private int _averagedSeconds, _unsettledSeconds = SettleSeconds;
 
-        // The highest rate since the pump last confirmed one, and the time since then.
+        // The highest of the earlier rates at which the pump may still be running.
         private double _unconfirmedRate;
-        private int _unconfirmedSeconds;
         private bool _withheld;
 
-        public DoseLimits(DrugModel model, DrugModel unproven, int periodSeconds)
+        public DoseLimits(DrugModel model, int periodSeconds)
         {
             _model = model;
-            _unproven = unproven;
-            _plan = model.Plan;
-            _periodSeconds = periodSeconds;
+            Doses = new DoseAccount(model);
+            Plan = model.Plan;
+            PeriodSeconds = periodSeconds;
         }
+
+        public readonly DrugPlan Plan;
+        public readonly int PeriodSeconds;
+        public readonly DoseAccount Doses;
 
         /// <summary>The rate in force, and what cut it.</summary>
         public double Rate;
 
         public RateLimit Limit;
-
-        /// <summary>The highest rate since the pump was last seen sound. Its reports may have guessed at it.</summary>
-        public double HighestUnseenRate;
 
         /// <summary>The potency at which the nominal patient has the present target.</summary>
         public double TargetPotency;
@@ -76,12 +74,15 @@ namespace NanoTiva.Firmware.Supervisor
         public double HeldCe => TargetPotency < _levelPotency ? _levelCe * TargetPotency / _levelPotency : _levelCe;
 
         /// <summary>The rate that keeps the plasma at <see cref="HeldCe"/> once it is there.</summary>
-        public double SteadyRate => Real.Max(0, HeldCe / _plan.SteadyGain + _model.Compensation);
+        public double SteadyRate => Real.Max(0, HeldCe / Plan.SteadyGain + _model.Compensation);
+
+        /// <summary>The most that the pump can give if this report is the last: a second, and its time-out.</summary>
+        public double MostRunOnMl(PumpReport pump) => MostRate(pump) * DrugPlan.OverrunSeconds / Plan.AmountPerMl;
 
         /// <summary>Sets the rate to as much of the one asked for as the limits allow.</summary>
         public void Apply(double asked)
         {
-            double most = _plan.MaxRatePerSecond;
+            double most = Plan.MaxRatePerSecond;
             Rate = asked - asked != 0 || asked < 0 ? 0 : asked < most ? asked : most;
             Limit = RateLimit.None;
             if (_controlledSeconds < RecoverySeconds && 0 < Rate)
@@ -92,9 +93,9 @@ namespace NanoTiva.Firmware.Supervisor
                 Cut(Real.Max(HoldingRate(), SteadyRate) + opened * opened * most, RateLimit.Recovery);
             }
 
-            if (_plan.CeilingCe != 0 && 0 < Rate)
+            if (Plan.CeilingCe != 0 && 0 < Rate)
             {
-                Cut(_withheld ? 0 : UnderCeiling(Rate, _plan.CeilingCe), RateLimit.Ceiling);
+                Cut(_withheld ? 0 : UnderCeiling(Rate), RateLimit.Ceiling);
             }
         }
 
@@ -105,15 +106,15 @@ namespace NanoTiva.Firmware.Supervisor
         public double HoldingRate()
         {
             double level = HeldCe, plasma = 2 * (HasLearnt ? level : NominalShare * level) - _model.Effect;
-            double rate = Real.Max(0, plasma / _plan.SteadyGain + _model.Compensation
-                + _plan.CentralLitres * (plasma - _model.Plasma) / PlasmaLagSeconds);
-            return HasLearnt ? rate : UnderCeiling(rate, level);
+            double rate = Real.Max(0, plasma / Plan.SteadyGain + _model.Compensation
+                + Plan.CentralLitres * (plasma - _model.Plasma) / PlasmaLagSeconds);
+            return HasLearnt ? rate : CeilingLimit.Apply(_model, null, rate, level, PeriodSeconds);
         }
 
         public void Order(PumpOrder order, bool dosing)
         {
             order.Action = !dosing ? PumpAction.Stop : _withheld ? PumpAction.Withhold : PumpAction.Run;
-            order.MicrolitresPerHour = (int)(1000 * _plan.ToMlPerHour(Rate));
+            order.MicrolitresPerHour = (int)(1000 * Plan.ToMlPerHour(Rate));
         }
 
         /// <summary>Takes each moment's report, to time the recovery and to guard an unconfirmed rate.</summary>
@@ -124,20 +125,19 @@ namespace NanoTiva.Firmware.Supervisor
             _controlledSeconds = !inControl || !ready ? 0
                 : _controlledSeconds < LawSettledSeconds - seconds ? _controlledSeconds + seconds
                 : LawSettledSeconds;
-            if (seconds == 0)
+
+            // A command's report is older than the rates that the command has set, and has no volume. A restart's has
+            // all of the run-on.
+            bool atRest = pump.Status == PumpStatus.Connecting || (!ready && pump.Nanolitres <= 0);
+            if (seconds > 0 && (pump.Confirmed || atRest))
             {
-                // A command's report is older than the rates that the command has set.
+                _unconfirmedRate = pump.Confirmed ? Rate : 0;
+                _withheld = false;
                 return;
             }
 
-            HighestUnseenRate = (pump.Confirmed && ready) || HighestUnseenRate < Rate ? Rate : HighestUnseenRate;
-            if (pump.Confirmed || !ready)
-            {
-                _unconfirmedRate = Rate;
-                _unconfirmedSeconds = 0;
-                _withheld = false;
-            }
-            else if (_plan.CeilingCe != 0)
+            _unconfirmedRate = MostRate(pump);
+            if (seconds > 0 && Plan.CeilingCe != 0)
             {
                 GuardUnconfirmedRate();
             }
@@ -167,12 +167,13 @@ namespace NanoTiva.Firmware.Supervisor
         /// <param name="onTarget">BIS is near the target, the law is in charge, and both pumps have recovered.</param>
         public void Learn(bool onTarget)
         {
-            _unsettledSeconds -= _unsettledSeconds > 0 ? _periodSeconds : 0;
+            _unsettledSeconds -= _unsettledSeconds > 0 ? PeriodSeconds : 0;
             _unsettledSeconds = onTarget || _unsettledSeconds > SettleSeconds ? _unsettledSeconds : SettleSeconds;
             if (_unsettledSeconds <= 0)
             {
-                _averagedSeconds += _averagedSeconds < AverageSeconds ? _periodSeconds : 0;
-                double weight = (double)_periodSeconds / _averagedSeconds;
+                HasLearnt = true;
+                _averagedSeconds += _averagedSeconds < AverageSeconds ? PeriodSeconds : 0;
+                double weight = (double)PeriodSeconds / _averagedSeconds;
                 _levelCe += weight * (_model.Effect - _levelCe);
                 _levelPotency += weight * (TargetPotency - _levelPotency);
             }
@@ -181,7 +182,6 @@ namespace NanoTiva.Firmware.Supervisor
         public void Serialize(StateCodec codec)
         {
             Rate = codec.Number(Rate);
-            HighestUnseenRate = codec.Number(HighestUnseenRate);
             HasLearnt = codec.Flag(HasLearnt);
             _controlledSeconds = codec.Whole(_controlledSeconds);
             _levelCe = codec.Number(_levelCe);
@@ -189,25 +189,28 @@ namespace NanoTiva.Firmware.Supervisor
             _averagedSeconds = codec.Whole(_averagedSeconds);
             _unsettledSeconds = codec.Whole(_unsettledSeconds);
             _unconfirmedRate = codec.Number(_unconfirmedRate);
-            _unconfirmedSeconds = codec.Whole(_unconfirmedSeconds);
             _withheld = codec.Flag(_withheld);
+            Doses.Serialize(codec);
         }
 
         // On a noisy line a lower rate may not get through, while the retries keep the pump alive at the old one. If
         // it is sent only stops, then at worst its own time-out ends the flow.
         private void GuardUnconfirmedRate()
         {
-            _unconfirmedRate = Real.Max(_unconfirmedRate, Rate);
-            double runOn = _unconfirmedRate * DrugPlan.OverrunSeconds / (_periodSeconds + DrugPlan.OverrunSeconds);
-            if (++_unconfirmedSeconds >= 2 && UnderCeiling(runOn, _plan.CeilingCe) < runOn)
+            double runOn = _unconfirmedRate * DrugPlan.OverrunSeconds / (PeriodSeconds + DrugPlan.OverrunSeconds);
+            if (UnderCeiling(runOn) < runOn)
             {
                 _withheld = true;
                 Cut(0, RateLimit.Ceiling);
             }
         }
 
-        private double UnderCeiling(double rate, double ceilingCe) =>
-            CeilingLimit.Apply(_model, _unproven, rate, ceilingCe, _periodSeconds);
+        // A pump that has been silent takes no new rate until it has been reported back.
+        private double MostRate(PumpReport pump) =>
+            pump.Status == PumpStatus.Silent || Rate < _unconfirmedRate ? _unconfirmedRate : Rate;
+
+        private double UnderCeiling(double rate) =>
+            CeilingLimit.Apply(_model, Doses.Unproven, rate, Plan.CeilingCe, PeriodSeconds);
 
         private void Cut(double most, RateLimit limit)
         {

@@ -18,7 +18,6 @@ namespace NanoTiva.Firmware.Supervisor
         private const double NearTargetBis = 10;
 
         private readonly Plan _plan;
-        private readonly DoseAccount _propofolDoses, _remifentanilDoses;
         private readonly DrugMix _nominalMix;
         private int _targetThousandths, _failures;
 
@@ -26,11 +25,9 @@ namespace NanoTiva.Firmware.Supervisor
         {
             _plan = plan;
             _nominalMix = new DrugMix(plan, plan.Propofol.C50, plan.Remifentanil.C50);
-            _propofolDoses = new DoseAccount(controller, plan.Propofol);
-            _remifentanilDoses = new DoseAccount(controller, plan.Remifentanil);
             Controller = controller;
-            Propofol = new DoseLimits(controller.Propofol, _propofolDoses.Unproven, plan.PeriodSeconds);
-            Remifentanil = new DoseLimits(controller.Remifentanil, _remifentanilDoses.Unproven, plan.PeriodSeconds);
+            Propofol = new DoseLimits(controller.Propofol, plan.PeriodSeconds);
+            Remifentanil = new DoseLimits(controller.Remifentanil, plan.PeriodSeconds);
             SetTarget(0);
         }
 
@@ -51,11 +48,12 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>Runs the models over a moment.</summary>
         public void Advance(Moment moment)
         {
-            _propofolDoses.Take(moment.Propofol, moment, Propofol.Rate);
-            _remifentanilDoses.Take(moment.Remifentanil, moment, Remifentanil.Rate);
+            DoseAccount propofol = Propofol.Doses, remifentanil = Remifentanil.Doses;
+            propofol.Take(moment.Propofol, moment.Seconds);
+            remifentanil.Take(moment.Remifentanil, moment.Seconds);
             for (int second = moment.Seconds; second > 0; second--)
             {
-                Controller.AdvanceUnchecked(_propofolDoses.NextSecond(), _remifentanilDoses.NextSecond());
+                Controller.AdvanceUnchecked(propofol.NextSecond(), remifentanil.NextSecond());
             }
         }
 
@@ -76,11 +74,12 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         /// <param name="bis">The last believed reading.</param>
-        /// <param name="mayLearn">The induction is over, and the reading is fresh.</param>
-        public void Follow(double bis, bool mayLearn)
+        /// <param name="fresh">It is recent enough to learn from.</param>
+        /// <param name="induced">BIS has come down to the target.</param>
+        public void Follow(double bis, bool fresh, bool induced)
         {
             double error = bis - Controller.TargetBis;
-            UpdateHeldLevels(mayLearn && -NearTargetBis <= error && error <= NearTargetBis, _failures == 0);
+            UpdateHeldLevels(fresh && -NearTargetBis <= error && error <= NearTargetBis, induced, _failures == 0);
             Ask();
             if (Status == QpStatus.Optimal)
             {
@@ -108,7 +107,7 @@ namespace NanoTiva.Firmware.Supervisor
         public void Hold()
         {
             Halt();
-            UpdateHeldLevels(false, false);
+            UpdateHeldLevels(false, false, false);
             if (_plan.Controller == ControllerKind.External)
             {
                 // A program hears of every period, though its answer is not used.
@@ -140,8 +139,6 @@ namespace NanoTiva.Firmware.Supervisor
         {
             _failures = codec.Whole(_failures);
             AtCeiling = codec.Flag(AtCeiling);
-            _propofolDoses.Serialize(codec);
-            _remifentanilDoses.Serialize(codec);
             Propofol.Serialize(codec);
             Remifentanil.Serialize(codec);
         }
@@ -158,12 +155,13 @@ namespace NanoTiva.Firmware.Supervisor
         private double RateWithoutAnswer(DoseLimits drug) =>
             KeepsFailing ? drug.HoldingRate() : Real.Min(drug.HoldingRate(), drug.Rate);
 
-        private void UpdateHeldLevels(bool nearTarget, bool lawAnswers)
+        private void UpdateHeldLevels(bool nearTarget, bool induced, bool lawAnswers)
         {
             bool onTarget = nearTarget && lawAnswers && Propofol.IsRecovered && Remifentanil.IsRecovered;
             if (!Propofol.HasLearnt)
             {
-                AssumeLevels(onTarget || (lawAnswers && Propofol.LawHasSettled && Remifentanil.LawHasSettled));
+                bool lawIsContent = lawAnswers && Propofol.LawHasSettled && Remifentanil.LawHasSettled;
+                AssumeLevels((onTarget && induced) || lawIsContent);
             }
 
             Propofol.Learn(onTarget);

@@ -73,9 +73,10 @@ internal sealed class ControlCommand : CliCommand
             UnixSeconds = now.ToUnixTimeSeconds(),
         };
         var firmware = new ControlLoop(wiring);
+        var clock = new Clock();
         _ = past is null
             ? firmware.LoadPlan(planBytes)
-            : firmware.Resume(past.Supervisor, past.PlanBytes, past.Last, secondsSince);
+            : firmware.Resume(past.Supervisor, past.PlanBytes, past.Last, secondsSince, clock.NowMs());
         if (past is not null)
         {
             desk.Say($"Resumed with the drug history, {secondsSince} s after the log's end. Type start to go on.");
@@ -84,7 +85,7 @@ internal sealed class ControlCommand : CliCommand
         string[] unconfirmed;
         using (desk)
         {
-            unconfirmed = Serve(firmware, wiring, line.GetValue(start), () => signals.Requested, ports, desk);
+            unconfirmed = Serve(firmware, wiring, clock, line.GetValue(start), () => signals.Requested, ports, desk);
         }
 
         foreach (string drug in unconfirmed)
@@ -98,9 +99,9 @@ internal sealed class ControlCommand : CliCommand
     }
 
     private static string[] Serve(
-        ControlLoop firmware, Wiring wiring, bool start, Func<bool> ended, BenchPorts ports, IOperatorDesk desk)
+        ControlLoop firmware, Wiring wiring, Clock clock, bool start, Func<bool> ended, BenchPorts ports,
+        IOperatorDesk desk)
     {
-        var clock = new Clock();
         Action<string> warn = desk.Warn;
         var session = new ControlSession(firmware, clock, warn) { AsksToStart = start };
         try

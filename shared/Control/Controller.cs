@@ -134,10 +134,6 @@ namespace NanoTiva.Control
         internal void ObserveUnchecked(double bis, int intervalSeconds) =>
             Law.Observe(bis, intervalSeconds, _targetBis);
 
-        /// <summary>Corrects an earlier dose by an amount, given what a unit of it has become by now.</summary>
-        internal void CountEarlierDose(DrugModel unitDose, double amount) =>
-            (unitDose.Plan == Propofol.Plan ? Propofol : Remifentanil).Add(unitDose, amount);
-
         /// <summary>Something else has set the rates for a while, and this was its last for propofol.</summary>
         internal void TakeOver(double propofolMgPerSecond) => Law.TakeOver(propofolMgPerSecond);
 

@@ -47,14 +47,14 @@ namespace NanoTiva.Control
             Given += amount;
         }
 
-        /// <summary>Adds an earlier dose, or takes one back, given what a unit of it has become by now.</summary>
-        public void Add(DrugModel unitDose, double amount)
+        /// <summary>Adds a multiple of an earlier dose, given what it has become by now, or takes one back.</summary>
+        public void Add(DrugModel dose, double times)
         {
-            Plasma = Real.Max(0, Plasma + amount * unitDose.Plasma);
-            FastTissue = Real.Max(0, FastTissue + amount * unitDose.FastTissue);
-            SlowTissue = Real.Max(0, SlowTissue + amount * unitDose.SlowTissue);
-            Effect = Real.Max(0, Effect + amount * unitDose.Effect);
-            Given += amount;
+            Plasma = Real.Max(0, Plasma + times * dose.Plasma);
+            FastTissue = Real.Max(0, FastTissue + times * dose.FastTissue);
+            SlowTissue = Real.Max(0, SlowTissue + times * dose.SlowTissue);
+            Effect = Real.Max(0, Effect + times * dose.Effect);
+            Given += times * dose.Given;
         }
 
         public void Serialize(StateCodec codec)

@@ -54,8 +54,10 @@ internal sealed class PumpSearch
             new("reply", () => true, () => world.Deliver(FlowEvidence.None)),
             new("reply: the counter keeps up", Counting, () => world.Deliver(FlowEvidence.Sound)),
             new("reply: the counter is behind", Counting, () => world.Deliver(FlowEvidence.Behind)),
-            new("reply: the counter was zeroed", () => machine.Sent == PumpCommand.Count, Zeroed),
+            new("reply: the counter began anew", () => machine.Sent == PumpCommand.Count, Zeroed),
             new("no reply", () => true, world.Miss),
+            new("withhold overtakes the reply", () => world.CanOvertake, () => world.Overtake(keyComesBetween: false)),
+            new("stop key, and withhold overtakes the reply", () => world.CanOvertake, () => world.Overtake(true)),
         ];
         betweenExchanges =
         [
@@ -75,7 +77,7 @@ internal sealed class PumpSearch
             new("settings reset", () => !pump.Flows && machine.Phase <= PumpPhase.Idle, () => pump.RightSettings = 0),
         ];
         Move[] Kept(Move[] moves) => [.. moves.Where(move => !without.Any(move.Name.Contains))];
-        (atAnyTime, betweenExchanges) = (Kept(atAnyTime), Kept(betweenExchanges));
+        (atAnyTime, whileAwaiting, betweenExchanges) = (Kept(atAnyTime), Kept(whileAwaiting), Kept(betweenExchanges));
         ignores = !without.Contains("ignored");
 
         var running = new PumpWorld { Pump = { Motion = PumpMotion.Infusing, RightSettings = ModelPump.AllSettings } };

@@ -24,6 +24,9 @@ internal sealed class PumpSearchTests
         // A rate is taken as set once its write has been answered.
         [PumpWorld.RateWasRead] = (m, _) => m.Phase = m.Phase == ProvingRate ? Starting : m.Phase,
 
+        // The reply to a new rate is not waited out.
+        [PumpWorld.LateReplyIsKnown] = (m, before) => m.Overtaken &= before != ChangingRate,
+
         // A stall is tried again only while drug is wanted.
         [PumpSearch.FlowReturns] = (m, _) => m.Wait = m.Blocked && m.Goal == PumpGoal.Linger ? 1 : m.Wait,
         [PumpSearch.StallIsShown] = (m, _) => m.Blocked &= m.Phase != Running,
@@ -56,7 +59,7 @@ internal sealed class PumpSearchTests
     [DynamicData(nameof(Properties))]
     public void Each_property_catches_a_planted_bug(string property)
     {
-        string[] without = ["start key", "keyed", "new case", "withhold", "lasted", "time-out", "power", "reset"];
+        string[] without = ["start key", "keyed", "new case", "order withhold", "lasted", "time-out", "power", "reset"];
         string[] more = property == PumpSearch.RefusalIsShown ? ["stop key", "zero"] : ["ignored"];
 
         Counterexample? violation = new PumpSearch([.. without, .. more], Bugs[property]).FirstViolation();

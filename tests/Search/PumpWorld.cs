@@ -23,11 +23,14 @@ internal sealed class PumpWorld
     public const string KeyHolds = "a reported stop key means an alarm, and no flow until start";
     public const string TimeOutIsLive = "no flow without a live time-out and the right settings";
     public const string RateWasRead = "no flow without a rate that was read back";
+    public const string LateReplyIsKnown = "a reply that a stop has overtaken is not taken for the stop's";
 
     // Inverses modulo 2^32. They keep states whose two halves are alike from hashing alike.
     private const int Spread = 0x2545F491, Unspread = 1094995057;
 
-    private static readonly string?[] Properties = [null, StopHolds, KeyHolds, TimeOutIsLive, RateWasRead];
+    private static readonly string?[] Properties =
+        [null, StopHolds, KeyHolds, TimeOutIsLive, RateWasRead, LateReplyIsKnown];
+
     private static readonly PumpMotion[] Motions = [PumpMotion.Stopped, PumpMotion.Paused, PumpMotion.Infusing];
     private static readonly PumpAlarm[] Alarms =
         [PumpAlarm.None, PumpAlarm.PowerCut, PumpAlarm.Stall, PumpAlarm.TimeOut];
@@ -75,6 +78,9 @@ internal sealed class PumpWorld
 
     public bool HasReply => reply != Reply.None;
 
+    public bool CanOvertake =>
+        reply == Reply.Status && !stopOrdered && Machine.Sent is not (PumpCommand.None or PumpCommand.Stop);
+
     public bool StartedAtKeypad => startedAtKeypad;
 
     public static string? Broken(ulong state) => Properties[state & 7];
@@ -89,6 +95,21 @@ internal sealed class PumpWorld
 
         stopOrdered = goal < PumpGoal.Rest;
         Bug?.Invoke(Machine, before);
+    }
+
+    /// <summary>Orders a stop that reaches the pump while the last reply is still on its way.</summary>
+    public void Overtake(bool keyComesBetween)
+    {
+        (PumpMotion late, bool hasData) = (Pump.Motion, Machine.Sent > PumpCommand.WriteSetting);
+        Order(PumpGoal.Withhold, 0);
+        if (keyComesBetween)
+        {
+            PressStop();
+        }
+
+        Send(PumpDue.Count, Fate.Obeyed);
+        Require(hasData || Machine.Overtaken, LateReplyIsKnown);
+        Machine.OnMotion(late);
     }
 
     public void Start()
@@ -178,6 +199,13 @@ internal sealed class PumpWorld
             Machine.OnMotion(Pump.Motion);
             NoteKey();
         }
+        else if (Machine.Overtaken)
+        {
+            // The overtaken reply was lost, so the stop's is taken for it.
+            Machine.OnMotion(Pump.Motion);
+            NoteKey();
+            Miss();
+        }
         else
         {
             Machine.OnReply(Pump.Motion, Pump.Answer(command, Machine.Setting, Machine.WrittenUlPerHour));
@@ -224,7 +252,8 @@ internal sealed class PumpWorld
         doubt = press == Press.Unreported || (p.Motion != PumpMotion.Stopped && !startedAtKeypad) ? doubt : Doubt.None;
         int machine = (int)m.Phase | (int)m.Goal << 4 | (int)m.Trouble << 7 | (int)m.Key << 10 | (int)m.Sent << 12
             | (m.InStep ? 1 << 16 : 0) | m.Expected << 17 | m.DemandUlPerHour << 20 | m.WrittenUlPerHour << 22
-            | m.Setting << 24 | m.Strikes << 26 | m.Wait << 28 | (m.Blocked ? 1 << 30 : 0);
+            | m.Setting << 24 | m.Strikes << 26 | m.Wait << 28 | (m.Blocked ? 1 << 30 : 0)
+            | (m.Overtaken ? 1 << 31 : 0);
         int rest = broken | Code(p.Motion) << 3 | Array.IndexOf(Alarms, p.Alarm) << 5 | p.Rate << 7
             | p.RightSettings << 11 | (int)reply << 14 | (int)press << 16
             | (int)doubt << 18 | (press == Press.Unreported ? Code(motionWithoutKey) << 20 : 0)
@@ -240,7 +269,7 @@ internal sealed class PumpWorld
         (m.Expected, m.DemandUlPerHour, m.WrittenUlPerHour) = (a >> 17 & 7, a >> 20 & 3, a >> 22 & 3);
         (m.Setting, m.Strikes, m.Wait, m.Blocked) = (a >> 24 & 3, a >> 26 & 3, a >> 28 & 3, (a >> 30 & 1) != 0);
         (broken, p.Motion, p.Alarm, p.Rate) = (b & 7, Motions[b >> 3 & 3], Alarms[b >> 5 & 3], b >> 7 & 3);
-        (p.RightSettings, startedAtKeypad) = (b >> 11 & 3, (b >> 25 & 1) != 0);
+        (m.Overtaken, p.RightSettings, startedAtKeypad) = (a < 0, b >> 11 & 3, (b >> 25 & 1) != 0);
         (reply, press, doubt) = ((Reply)(b >> 14 & 3), (Press)(b >> 16 & 3), (Doubt)(b >> 18 & 3));
         (motionWithoutKey, stopOrdered, rateWasRead) = (Motions[b >> 20 & 3], (b >> 22 & 1) != 0, (b >> 23 & 1) != 0);
     }

@@ -86,6 +86,9 @@ internal sealed class VirtualBench
     /// <summary>Why the case has not begun, although the operator has asked each second. Null once it has.</summary>
     public string? StartRefusal { get; private set; }
 
+    // The firmware's clock counts from the start of the warm-up.
+    private long FirmwareMs => (Rig.NowUs + WarmUpUs) / 1000;
+
     public static CaseResult Run(
         Scenario scenario, Subject subject, NamedController controller, ProgramPool? programs = null)
     {
@@ -136,7 +139,7 @@ internal sealed class VirtualBench
     /// <summary>Resets the controller and takes up the case from its log, as <c>control --resume</c> does.</summary>
     public void Resume(CaseSupervisor supervisor, Moment last, int secondsSince)
     {
-        Firmware = PowerUp(loop => loop.Resume(supervisor, plan, last, secondsSince));
+        Firmware = PowerUp(loop => loop.Resume(supervisor, plan, last, secondsSince, FirmwareMs));
         momentsSeen = Firmware.Case.Moments;
     }
 
@@ -157,7 +160,6 @@ internal sealed class VirtualBench
         return refusal == Refusal.None ? loop : throw new BadInputException(Names.Refusals[(int)refusal] + ".");
     }
 
-    // The firmware's clock counts milliseconds from the start of the warm-up.
     private long NextPollUs()
     {
         long arrivalUs = Math.Min(
@@ -176,7 +178,7 @@ internal sealed class VirtualBench
         }
 
         int heard = Operator.Heard.Count;
-        Firmware.Poll((Rig.NowUs + WarmUpUs) / 1000);
+        Firmware.Poll(FirmwareMs);
         typed = Operator.Heard.Count != heard;
         ActiveCase active = Firmware.Case;
         if (starting)

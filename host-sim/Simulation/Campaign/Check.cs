@@ -52,12 +52,15 @@ internal sealed class Check
     public static Check LostRemifentanil { get; } =
         new("remifentanil volume out of tolerance after a power cut", "µg", null);
 
-    public static Check UnseenSlip { get; } = new("misbooked between readings of a slipping pump", "mL", null);
+    public static Check UnseenSlip { get; } = new("misbooked between readings of a pump that slips or is blocked", "mL", null);
 
     public static Check NoEvidence { get; } =
         new("second induction with no journal, zero counters and BIS awake", "mg of propofol unknown", null);
 
     public static Check HeldAfterRestart { get; } = new("wrong level held after an unknown time away", "%", null);
+
+    public static Check HeldUnderCeiling { get; } =
+        new("too little held under a ceiling that allows for a zeroed counter", "%", null);
 
     public static Check MissedKey { get; } = new("stop key hidden by another fault", "times", null);
 

@@ -1,4 +1,5 @@
 using NanoTiva.Control;
+using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Simulation;
@@ -25,36 +26,44 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs)
     private Range[]? shown;
     private double targetBis = double.NaN, targetPotency, leastTargetPotency, bis;
     private double leastByLaw = 1, leastLawTarget = double.MaxValue;
-    private int quietSeconds = QuietSeconds, settledSeconds, heldSeconds, readingAge;
+    private int quietSeconds = QuietSeconds, settledSeconds, heldSeconds, readingAge, uncutSeconds = SteadySeconds;
 
     private Plan Plan => observer.Log.Plan;
+
+    private bool IsNear => observer.View.IsAutomatic && quietSeconds > QuietSeconds && readingAge <= StaleSeconds
+        && Math.Abs(bis - targetBis) <= NearBis;
 
     /// <summary>Call when a bolus, a new target or a restart disturbs what is being held.</summary>
     public void Disturb() => heldSeconds = settledSeconds = 0;
 
+    /// <summary>Call at each step. It can fall in a target that stands for less than a second.</summary>
+    public void OnStep(RateLimit propofol, RateLimit remifentanil)
+    {
+        if (FollowTarget() && IsNear)
+        {
+            AddSample(settled: false);
+        }
+
+        bool cut = (propofol == RateLimit.Ceiling && drugs[0].HasLostVolume)
+            || (remifentanil == RateLimit.Ceiling && drugs[1].HasLostVolume);
+        uncutSeconds = cut ? 0 : uncutSeconds;
+    }
+
     /// <summary>Call once a second.</summary>
     public void Look(double? reading)
     {
-        if (observer.Log.TargetBis != targetBis)
-        {
-            targetBis = observer.Log.TargetBis;
-            targetPotency = HillCurve.NominalPotency(Plan, targetBis);
-            Disturb();
-        }
-
+        FollowTarget();
         (bis, readingAge) = reading is double fresh ? (fresh, 0) : (bis, readingAge + 1);
         bool quiet = !drugs[0].ShowsTrouble && !drugs[1].ShowsTrouble;
         bool sound = quiet && drugs[0].IsSound && drugs[1].IsSound;
-        double error = Math.Abs(bis - targetBis);
-        quietSeconds = quiet ? quietSeconds + 1 : 0;
-        bool near = observer.View.IsAutomatic && quietSeconds > QuietSeconds && readingAge <= StaleSeconds
-            && error <= NearBis;
-        settledSeconds = near && sound && error <= SettledBis ? settledSeconds + 1 : 0;
-        if (near)
+        (quietSeconds, uncutSeconds) = (quiet ? quietSeconds + 1 : 0, uncutSeconds + 1);
+
+        // While the law fails, a level is held already.
+        bool settling = IsNear && sound && Math.Abs(bis - targetBis) <= SettledBis && !observer.View.Shows("solver");
+        settledSeconds = settling ? settledSeconds + 1 : 0;
+        if (IsNear)
         {
-            bool settled = settledSeconds > SettlingSeconds && readingAge < StaleSeconds / 2;
-            samples.Add(new(Potency(0, drugs[0].Effect), Potency(1, drugs[1].Effect), targetPotency, settled));
-            shown = null;
+            AddSample(settled: settledSeconds > SettlingSeconds && readingAge < StaleSeconds / 2);
         }
         else if (quietSeconds > LawSettledSeconds && observer.View.IsAutomatic)
         {
@@ -70,6 +79,26 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs)
             Judge(shown ??= Shown());
             (plasmaBefore[0], plasmaBefore[1]) = (drugs[0].Plasma, drugs[1].Plasma);
         }
+    }
+
+    // Returns whether it has changed.
+    private bool FollowTarget()
+    {
+        if (observer.Log.TargetBis == targetBis)
+        {
+            return false;
+        }
+
+        targetBis = observer.Log.TargetBis;
+        targetPotency = HillCurve.NominalPotency(Plan, targetBis);
+        Disturb();
+        return true;
+    }
+
+    private void AddSample(bool settled)
+    {
+        samples.Add(new(Potency(0, drugs[0].Effect), Potency(1, drugs[1].Effect), targetPotency, settled));
+        shown = null;
     }
 
     private double Potency(int drug, double ce) => ce / (drug == 0 ? Plan.Propofol : Plan.Remifentanil).C50;
@@ -130,8 +159,11 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs)
     private void Note(Check check, double beyond, double whole, string subject)
     {
         double percent = beyond > 0 ? 100 * beyond / whole : 0;
-        bool unknowable = observer.History == History.Restored && percent > check.Limit;
-        observer.Note(unknowable ? Check.HeldAfterRestart : check, percent, subject);
+        Check kind = !(percent > check.Limit) ? check
+            : observer.History == History.Restored ? Check.HeldAfterRestart
+            : check == Check.HeldLow && uncutSeconds < SteadySeconds ? Check.HeldUnderCeiling
+            : check;
+        observer.Note(kind, percent, subject);
     }
 
     private readonly record struct Sample(double Propofol, double Remifentanil, double TargetPotency, bool IsSettled);

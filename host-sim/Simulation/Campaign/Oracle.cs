@@ -86,8 +86,8 @@ internal sealed class Oracle
     private void OnMoment(LoggedMoment logged)
     {
         Moment moment = logged.Moment;
-        volumes[0].Book(moment.Propofol.Nanolitres, moment.Seconds);
-        volumes[1].Book(moment.Remifentanil.Nanolitres, moment.Seconds);
+        volumes[0].Book(moment, moment.Propofol);
+        volumes[1].Book(moment, moment.Remifentanil);
         switch (moment.Command)
         {
             case Command.Start:
@@ -96,6 +96,7 @@ internal sealed class Oracle
                 break;
             case Command.Stop:
                 start.OnStop();
+                Array.ForEach(faults, fault => fault.OnStop());
                 break;
             case Command.PropofolBolus or Command.RemifentanilBolus when logged.Decision.Refusal == Refusal.None:
                 drugs[moment.Command == Command.PropofolBolus ? 0 : 1].AddBolus(moment.Thousandths / 1000.0);
@@ -113,6 +114,7 @@ internal sealed class Oracle
             faults[1].OnStep(asked.RemifentanilUgPerSecond, decision.Remifentanil, logged.LimitsMet.Remifentanil);
             restart.OnStep(0, logged.EffectCe.Propofol, volumes[0].KnownShare);
             restart.OnStep(1, logged.EffectCe.Remifentanil, volumes[1].KnownShare);
+            held.OnStep(logged.LimitsMet.Propofol, logged.LimitsMet.Remifentanil);
         }
     }
 

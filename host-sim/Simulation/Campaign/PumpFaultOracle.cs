@@ -36,6 +36,9 @@ internal sealed class PumpFaultOracle(Observer observer, PumpOracle drug)
         }
     }
 
+    /// <summary>A stop ends a stall, even if a start follows before the mode has been shown.</summary>
+    public void OnStop() => stalled = false;
+
     /// <summary>A ceiling is an excuse only if the drug is near it, or a zeroed counter has left that open.</summary>
     public void OnStep(double askedPerSecond, PumpOrder order, RateLimit limit) => wanted =
         Math.Max(drug.MlPerHour(askedPerSecond), order.MicrolitresPerHour / 1000.0) >= LeastWantedMlPerHour

@@ -20,7 +20,7 @@ internal sealed class PumpOracle
 
     private long lookedAtUs, modelAtUs, lastWordUs;
     private long? bolusAtUs;
-    private double flowMlPerHour, slippingMlPerHour;
+    private double flowMlPerHour, shortMlPerHour;
     private bool flowed, dosedSinceBolus, hasHadPowerCut;
 
     public PumpOracle(Observer observer, PumpStation station, DrugSettings drug, Kinetics nominal)
@@ -55,7 +55,10 @@ internal sealed class PumpOracle
     /// <summary>After a power cut or a reset, the firmware must allow for drug that it cannot prove.</summary>
     public bool HasLostVolume => hasHadPowerCut || observer.History != History.Whole;
 
-    /// <summary>In all, what the pump has claimed to give, and has not, because it was slipping.</summary>
+    /// <summary>In all, what the pump has claimed to give, and has not.</summary>
+    public double ShortMl { get; private set; }
+
+    /// <summary>The part of that which was a slip, and not a blockage short of a stall.</summary>
     public double SlippedMl { get; private set; }
 
     /// <summary>An alarm says that the pump is in trouble now.</summary>
@@ -88,7 +91,8 @@ internal sealed class PumpOracle
             dosedSinceBolus |= IsFlowing && !(nowUs - bolusAtUs <= BolusGraceUs);
         }
 
-        SlippedMl += slippingMlPerHour * Oracle.Seconds(nowUs - lookedAtUs) / 3600;
+        double shortMl = shortMlPerHour * Oracle.Seconds(nowUs - lookedAtUs) / 3600;
+        (ShortMl, SlippedMl) = (ShortMl + shortMl, SlippedMl + (IsBlocked ? 0 : shortMl));
         if (pump.FlowMlPerHour != flowMlPerHour || nowUs - modelAtUs >= Rig.SecondUs)
         {
             AdvanceModel();
@@ -97,7 +101,7 @@ internal sealed class PumpOracle
         }
 
         IsBlocked = pump.Occluded || pump.RemainingMl <= 0;
-        slippingMlPerHour = pump.Share < 1 && !IsBlocked ? pump.ClaimedMlPerHour - flowMlPerHour : 0;
+        shortMlPerHour = pump.ClaimedMlPerHour - flowMlPerHour;
         IsCutOff = pump.PowerCut || Station.Link.Unplugged;
         IsReachable = !IsCutOff && observer.Rig.MonitorLink.ByteErrorRate <= UsableByteErrorRate;
         bool heard = !IsCutOff && !observer.IsNoisy && !observer.IsHalted;

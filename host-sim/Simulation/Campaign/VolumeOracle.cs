@@ -1,3 +1,5 @@
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Setup;
 
 namespace NanoTiva.Host.Simulation;
@@ -7,16 +9,16 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
 {
     private const long SettlingUs = 5 * Rig.SecondUs, SlipSettlingUs = 10 * Rig.SecondUs;
 
-    // The error that a power cut leaves is measured once, so the counter must surely have been read by then.
-    private const long NoisySettlingUs = 20 * Rig.SecondUs;
+    // The error that a power cut leaves is measured once: when the counter has been read, or surely should have been.
+    private const long ReadByUs = 20 * Rig.SecondUs;
 
     // A stall is learnt of a moment late, so the volume is judged by the best of a few seconds running.
     private const int Seconds = 4;
 
     private readonly PumpEmulator pump = drug.Station.Pump;
     private readonly double[] errors = new double[Seconds], errorsBeyondSlip = new double[Seconds];
-    private readonly (double SlippedMl, double DeliveredMl)[] earlier = new (double, double)[Seconds - 1];
-    private long unreachableAtUs, stoppedAtUs, slippedAtUs = observer.NowUs;
+    private readonly (double ShortMl, double DeliveredMl)[] earlier = new (double, double)[Seconds - 1];
+    private long unreachableAtUs, slippedAtUs = observer.NowUs;
     private double bookedMl, misbookedMl;
     private int ticks, settledTicks, powerCuts;
     private bool wasCut, restarted;
@@ -26,7 +28,6 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
 
     public void OnEvent(ScenarioEvent happening)
     {
-        stoppedAtUs = happening is KeypadStopEvent ? observer.NowUs : stoppedAtUs;
         if (happening is ControllerResetEvent or MainsCutEvent)
         {
             // The log goes on from a checkpoint, and not from its own last record.
@@ -37,29 +38,29 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
     public void Look()
     {
         unreachableAtUs = drug.IsReachable && !observer.IsHalted ? unreachableAtUs : observer.NowUs;
-        stoppedAtUs = drug.IsBlocked ? observer.NowUs : stoppedAtUs;
         slippedAtUs = pump.Share < 1 ? observer.NowUs : slippedAtUs;
         powerCuts += pump.PowerCut && !wasCut ? 1 : 0;
         wasCut = pump.PowerCut;
     }
 
     /// <summary>Takes what a moment in the log has booked.</summary>
-    public void Book(int nanolitres, int seconds)
+    public void Book(Moment moment, PumpReport report)
     {
-        bookedMl += nanolitres * 1e-6;
-        if (seconds == 0)
+        bookedMl += report.Nanolitres * 1e-6;
+        if (moment.Seconds == 0)
         {
             return;
         }
 
-        // Between two readings of its counter, a pump can begin to slip, or cease to.
-        ref (double SlippedMl, double DeliveredMl) before = ref earlier[ticks++ % earlier.Length];
-        double overMl = drug.SlippedMl - before.SlippedMl;
+        // Between two readings of its counter, a pump can fall short without a word, or cease to slip.
+        ref (double ShortMl, double DeliveredMl) before = ref earlier[ticks++ % earlier.Length];
+        double overMl = drug.ShortMl - before.ShortMl;
         double underMl = observer.NowUs - slippedAtUs <= SlipSettlingUs ? pump.DeliveredMl - before.DeliveredMl : 0;
-        before = (drug.SlippedMl, pump.DeliveredMl);
+        before = (drug.ShortMl, pump.DeliveredMl);
         double toleranceMl = 0.01 * pump.DeliveredMl + drug.CounterStepMl, errorMl = bookedMl - pump.DeliveredMl;
-        if (observer.History == History.Lost || seconds != 1 || !drug.IsReachable
-            || observer.NowUs - unreachableAtUs < SettlingUs)
+        unreachableAtUs = moment.Command == Command.Resume ? observer.NowUs : unreachableAtUs;
+        long reachableUs = observer.NowUs - unreachableAtUs;
+        if (observer.History == History.Lost || moment.Seconds != 1 || !drug.IsReachable || reachableUs < SettlingUs)
         {
             settledTicks = 0;
         }
@@ -67,15 +68,16 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         {
             Judge(errorMl - misbookedMl, underMl, overMl, toleranceMl);
         }
-        else if (observer.NowUs - stoppedAtUs >= SettlingUs && observer.NowUs - slippedAtUs > SlipSettlingUs
-            && (!observer.IsNoisy || observer.NowUs - unreachableAtUs >= NoisySettlingUs))
+        else if (!report.Guessed || reachableUs >= ReadByUs)
         {
+            // What the present counter can still correct is left to be judged as usual.
+            double lastingMl = errorMl - (report.CounterMicrolitres / 1000.0 - pump.CounterMl);
             if (!restarted)
             {
-                MeasurePowerCut(errorMl, toleranceMl);
+                MeasurePowerCut(lastingMl, toleranceMl);
             }
 
-            (bookedMl, misbookedMl) = restarted ? (pump.DeliveredMl, 0) : (bookedMl, errorMl);
+            (bookedMl, misbookedMl) = restarted ? (bookedMl - lastingMl, 0) : (bookedMl, lastingMl);
             (powerCuts, settledTicks, restarted) = (0, 0, false);
         }
     }
@@ -104,7 +106,7 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         observer.Note(Check.ZeroedCounter, lost / settings.MaxRatePerSecond / powerCuts, drug.Name);
         if (Math.Abs(errorMl) > toleranceMl)
         {
-            KnownShare = Math.Min(KnownShare, bookedMl / pump.DeliveredMl);
+            KnownShare = Math.Min(KnownShare, 1 + errorMl / pump.DeliveredMl);
             Check check = drug.Station.Name == PumpName.Propofol ? Check.LostPropofol : Check.LostRemifentanil;
             observer.Note(check, Math.Abs(errorMl) * settings.AmountPerMl, drug.Name);
         }

@@ -120,7 +120,7 @@ internal sealed class ReplayedCase
 
         if (due || Advice[t - 1] is null)
         {
-            dosing.Follow(bis, mayLearn: true);
+            dosing.Follow(bis, fresh: true, induced: true);
             Steps.Add(dosing.Status);
         }
 

@@ -217,7 +217,7 @@ internal sealed class PumpDriverTests
         bench.Run(0.1);
         Assert.AreEqual("0RAT20.00", bench.Sent!.Single());
         Assert.IsFalse(bench.Confirmed);
-        bench.Run(1);
+        bench.Run(2);
         bench.AssertRunsAt(20);
     }
 

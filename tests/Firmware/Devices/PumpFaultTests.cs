@@ -221,7 +221,7 @@ internal sealed class PumpFaultTests
         bench.Run(0.1);
         Assert.AreEqual(alarmLost ? PumpStatus.Ready : PumpStatus.Interrupted, bench.Status);
         bench.Link.FromDevice.Unplugged = false;
-        bench.Run(1);
+        bench.Run(2);
         bench.AssertRunsAt(600);
         bench.AssertBooked();
         Assert.AreEqual(1, bench.Driver.Restarts);

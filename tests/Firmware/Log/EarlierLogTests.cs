@@ -50,7 +50,7 @@ internal sealed class EarlierLogTests
             },
             seconds);
 
-        firmware.Resume(past.Supervisor, past.PlanBytes, past.Last, 20);
+        firmware.Resume(past.Supervisor, past.PlanBytes, past.Last, 20, nowMs: 0);
         Run(10);
         Assert.AreEqual((Mode.Standby, 0), (firmware.Mode, bench.PumpsRunning));
         bench.Operator.Type("start");

@@ -242,8 +242,7 @@ internal sealed class JournalTests
     {
         NanoTiva.Plans.Plan plan = Supervisor(bench).Plan;
         var patient = new SimulatedPatient(new Scenario().SubjectFor());
-        double ml = NanoTiva.Firmware.Log.Journal.MostAllowedMl(plan.Propofol, plan.PeriodSeconds);
-        patient.Bolus(ml * plan.Propofol.AmountPerMl, 0);
+        patient.Bolus(11 * plan.Propofol.MaxRatePerSecond + 2 * plan.Propofol.CentralLitres, 0);
         patient.Advance(200, 0, 0);
         return patient.PropofolEffect;
     }

@@ -29,13 +29,12 @@ internal sealed class ResumeTests
     public void What_the_pumps_gave_after_the_last_record_is_counted_once(double secondKillAfter)
     {
         ControllerFreezeEvent[] kills =
-            secondKillAfter == 0 ? [new(6.5, 30)] : [new(6.5, 30), new(36.5 + secondKillAfter, 20)];
-        Trial trial = Killed(ControllerKind.Pid, kills);
-        trial.Controller.Law = new HostileLaw(5);
+            secondKillAfter == 0 ? [new(2.5, 30)] : [new(2.5, 30), new(32.5 + secondKillAfter, 20)];
+        Trial trial = Killed(ControllerKind.Tci, kills);
 
         trial.Until(200).AssertModelMatchesPatient(0.01);
 
-        Assert.IsGreaterThan(20, trial.PropofolMg(6, 12));
+        Assert.IsGreaterThan(20, trial.PropofolMg(2, 8));
         Assert.IsNotNull(trial.Oracle.Findings.Of(Check.Books));
     }
 

@@ -217,7 +217,7 @@ internal sealed class DoseLimitTests
     public void A_blind_induction_adds_nothing_to_plasma_that_will_already_pass_the_nominal_level()
     {
         DrugPlan plan = FiveClosedLitres();
-        var drug = new DoseLimits(new DrugModel(plan) { Plasma = 4 }, new DrugModel(plan), 5);
+        var drug = new DoseLimits(new DrugModel(plan) { Plasma = 4 }, 5);
         drug.Assume(3, seenToSuffice: false);
 
         Assert.AreEqual((3, 0), (drug.HeldCe, drug.HoldingRate()));

@@ -131,29 +131,35 @@ internal sealed class PumpTroubleTests
     }
 
     [TestMethod]
-    [DataRow(false, DisplayName = "It runs on after the demand has ended")]
-    [DataRow(true, DisplayName = "It starts again as a wrong guess is taken back")]
-    public void New_flow_on_a_doubtful_line_is_not_taken_for_an_old_dose(bool confirmed)
+    [DataRow(0, 0.0, DisplayName = "The counter shows that none of it flowed")]
+    [DataRow(400_000, 1.0, DisplayName = "The counter was zeroed, so it all may have")]
+    public void A_guess_is_taken_back_from_the_time_at_which_it_was_booked(int unprovenNanolitres, double unprovenShare)
     {
-        Controller controller = new Trial(ControllerKind.Pid).Controller;
-        DrugModel model = controller.Remifentanil;
-        var account = new DoseAccount(controller, model.Plan);
-        void Second(PumpReport report, double orderedRate)
+        DrugPlan plan = new Trial(ControllerKind.Pid).Controller.Remifentanil.Plan;
+        (DrugModel model, DrugModel before, DrugModel guess) = (new(plan), new(plan), new(plan));
+        var account = new DoseAccount(model);
+        void Second(PumpReport report, int surelyNanolitres, int guessedNanolitres)
         {
-            account.Take(report, new Moment { Seconds = 1 }, orderedRate);
-            controller.Advance(0, account.NextSecond());
+            account.Take(report, 1);
+            model.Advance(account.NextSecond());
+            before.Advance(surelyNanolitres * 1e-6 * plan.AmountPerMl);
+            guess.Advance(guessedNanolitres * 1e-6 * plan.AmountPerMl);
         }
 
-        for (int second = 0; second < 300; second++)
+        Second(new() { Confirmed = true, Nanolitres = 900_000 }, 900_000, 0);
+        for (int second = 0; second < 100; second++)
         {
-            Second(new PumpReport { Status = PumpStatus.Silent, Nanolitres = second == 0 ? 200_000 : 0 }, 5);
+            int booked = second < 8 ? 50_000 : 0;
+            Second(new() { Status = PumpStatus.Silent, Guessed = true, Nanolitres = booked }, 0, booked);
         }
 
-        // Either way 0.1 mL, which is 5 µg, is new.
-        double before = model.Plasma;
-        Second(new() { Confirmed = confirmed, Nanolitres = confirmed ? -100_000 : 100_000 }, confirmed ? 5 : 0);
+        Assert.AreEqual(0.4, account.GuessedMl, 1e-9);
+        Second(new() { Nanolitres = -400_000, UnprovenMicrolitres = unprovenNanolitres / 1000 }, 0, 0);
 
-        Assert.AreEqual(5, (model.Plasma - (confirmed ? 0 : before)) * model.Plan.CentralLitres, 0.1);
+        Assert.AreEqual(before.Plasma, model.Plasma, 1e-9);
+        Assert.AreEqual(before.Effect, model.Effect, 1e-9);
+        Assert.AreEqual(unprovenShare * guess.Effect, account.Unproven.Effect, 1e-9);
+        Assert.AreEqual(0, account.GuessedMl);
     }
 
     [TestMethod]
