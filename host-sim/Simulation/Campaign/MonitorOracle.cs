@@ -6,14 +6,26 @@ namespace NanoTiva.Host.Simulation;
 internal sealed class MonitorOracle(Observer observer)
 {
     private const string Name = "monitor";
+    private const double BelievedJumpBis = 12;
 
     private readonly Rig rig = observer.Rig;
     private readonly AlarmWait alarm = new(observer, Check.Alarm, Name, view => view.Shows("signal-lost"));
     private long beganUs;
+    private double? lastBis;
     private bool repeating;
 
     /// <summary>When the monitor, its line or the firmware was last in any trouble.</summary>
     public long TroubleAtUs { get; private set; } = observer.NowUs;
+
+    /// <summary>When a reading last jumped too far to be believed at once.</summary>
+    public long JumpedAtUs { get; private set; } = observer.NowUs;
+
+    /// <summary>Call once a second.</summary>
+    public void OnReading(double? bis)
+    {
+        JumpedAtUs = bis - lastBis is > BelievedJumpBis or < -BelievedJumpBis ? rig.NowUs : JumpedAtUs;
+        lastBis = bis ?? lastBis;
+    }
 
     public void OnEvent(ScenarioEvent happening) =>
         TroubleAtUs = happening is MonitorRestartEvent or ControllerResetEvent ? rig.NowUs : TroubleAtUs;

@@ -135,6 +135,7 @@ internal sealed class Oracle
         for (List<TraceRow> rows = observer.Rig.Rows; rowsSeen < rows.Count; rowsSeen++)
         {
             held.Look(rows[rowsSeen].BisMeasured);
+            monitor.OnReading(rows[rowsSeen].BisMeasured);
             restart.Remember();
         }
     }

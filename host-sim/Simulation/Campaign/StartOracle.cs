@@ -14,6 +14,9 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
     private const long LongHangUs = 61 * Rig.SecondUs, AllGoneUs = 15 * Rig.SecondUs;
     private const long PumpTimeOutUs = 5 * Rig.SecondUs, SoundForUs = 45 * Rig.SecondUs;
 
+    // Three ASCII records, and the second in which the last is read.
+    private const long BelievedAgainUs = 17 * Rig.SecondUs;
+
     private readonly Rig rig = observer.Rig;
     private readonly AlarmWait hangAlarm = new(observer, Check.Alarm, "hang", view => view.Shows("overrun"));
 
@@ -36,6 +39,7 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
     {
         (interruptedAtUs, interruptionUntold) = (null, false);
         startIsDue = rig.NowUs - Math.Max(troubleAtUs, monitor.TroubleAtUs) >= SoundForUs
+            && rig.NowUs - monitor.JumpedAtUs >= BelievedAgainUs
             && observer.History != History.Lost && drugs.Any(drug => drug.HasDosed);
     }
 

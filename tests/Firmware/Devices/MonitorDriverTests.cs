@@ -117,6 +117,25 @@ internal sealed class MonitorDriverTests
         Assert.AreEqual(readings, bench.Driver.Readings);
     }
 
+    // A dash is a record that was lost.
+    [TestMethod]
+    [DataRow("00:00 - 00:10", 2)]
+    [DataRow("00:00 - 00:05 00:05", 1, DisplayName = "A stuck monitor whose first copy was lost")]
+    [DataRow("00:00 00:00 07:00 00:00", 1, DisplayName = "A stuck monitor, and a damaged digit")]
+    [DataRow("00:00 07:05 00:10", 2, DisplayName = "A damaged digit costs only its own record")]
+    [DataRow("00:00 30:05 30:10 30:15", 3, DisplayName = "A clock that is set forward")]
+    public void A_time_stamp_must_keep_up_with_the_clock(string stamps, int readings)
+    {
+        var bench = new Bench(MonitorProtocol.Ascii);
+        foreach (string stamp in stamps.Split(' '))
+        {
+            bench.Inject(stamp == "-" ? [] : Bytes(Record(time: "10/26/2031 08:" + stamp)));
+            Enumerable.Range(0, 4).ToList().ForEach(_ => bench.Inject([]));
+        }
+
+        Assert.AreEqual(readings, bench.Driver.Readings);
+    }
+
     [TestMethod]
     [DataRow(MonitorProtocol.Binary, 60)]
     [DataRow(MonitorProtocol.Ascii, 12)]

@@ -10,6 +10,15 @@ internal sealed class HeldLevelTests
     private const double ForGood = 9999;
 
     [TestMethod]
+    public void A_level_is_learnt_from_an_induction_that_stays_a_little_above_the_target()
+    {
+        Trial trial = new Trial(ControllerKind.Tci).Through(295);
+
+        Assert.IsInRange(55.1, 60, trial.Rows(0, 295).Min(row => row.BisMeasured!.Value));
+        Assert.IsTrue(trial.Bench.Firmware.Case.Supervisor.Dosing.Propofol.HasLearnt);
+    }
+
+    [TestMethod]
     [DataRow(true)]
     [DataRow(false)]
     public void An_overdose_that_a_glimpse_of_BIS_shows_in_a_blind_induction_is_not_held(bool announced)

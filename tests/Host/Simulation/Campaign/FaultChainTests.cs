@@ -3,18 +3,14 @@ using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 using NanoTiva.Tests.Firmware;
 using static NanoTiva.Host.Setup.PumpName;
+using static NanoTiva.Tests.Host.FaultChain;
 
 namespace NanoTiva.Tests.Host;
 
-/// <summary>
-/// Rare chains of faults that campaigns have turned up. Each is a race, so it is run at several timings and with
-/// several patterns of noise.
-/// </summary>
+/// <summary>Rare chains of faults that campaigns have turned up.</summary>
 [TestClass]
 internal sealed class FaultChainTests
 {
-    private static readonly Scenario Pid = new() { Controller = ControllerKind.Pid };
-
     [TestMethod]
     public void A_late_reading_of_a_counter_after_a_resume_corrects_the_model_at_the_time_of_the_dose() => Holds(
         Check.Ceiling,
@@ -233,35 +229,41 @@ internal sealed class FaultChainTests
         ],
         aftermathSeconds: 10);
 
-    /// <param name="events">Is given a delay of up to a second.</param>
-    private static void Holds(
-        Check check, Scenario scenario, Func<double, ScenarioEvent[]> events, int runs = 10, int aftermathSeconds = 180)
-    {
-        int judged = 0;
-        for (int run = 0; run < runs; run++)
-        {
-            ScenarioEvent[] chain = [.. events((double)run / runs).OrderBy(happening => happening.AtSeconds)];
-            ScenarioEvent[] plain = [.. chain.Select(each => each is Kill kill ? kill.Freeze : each)];
-            double seconds = chain.Max(happening => happening.EndSeconds) + aftermathSeconds;
-            Oracle oracle = (Trial.CaseOf(scenario with { Seed = run, Minutes = seconds / 60, Events = plain }) with
-            {
-                Journal = true,
-                Kills = [.. chain.OfType<Kill>().Select(kill => kill.Freeze)],
-            }).SetUp();
+    [TestMethod]
+    public void A_blind_induction_is_not_held_short_by_drug_that_is_only_possible() => Holds(
+        Check.HeldLow,
+        new Scenario { Controller = ControllerKind.Tci, Patient = new("patient", new(Sex.Male, 55, 171, 50)) },
+        late => [new PumpPowerCutEvent(1 + 3 * late, 14, Propofol), new SignalLossEvent(3, 400)]);
 
-            oracle.Run();
+    [TestMethod]
+    public void A_stuck_monitor_s_record_is_not_new_for_having_been_lost() => Holds(
+        Check.Alarm,
+        Pid with { Protocol = MonitorProtocol.Ascii },
+        late =>
+        [
+            new MonitorUnpluggedEvent(21.2 + late, 5), new SignalLossEvent(26.1, 60), new MonitorFrozenEvent(27, 50),
+        ],
+        aftermathSeconds: 1);
 
-            Assert.AreEqual("", string.Join("; ", oracle.Findings.Violations), $"run {run}");
-            judged += oracle.Findings.Of(check) is null ? 0 : 1;
-        }
+    [TestMethod]
+    public void A_start_is_taken_just_after_the_stop_key_a_start_and_a_stop() => Holds(
+        Check.NotDosing,
+        Pid,
+        late =>
+        [
+            new KeypadStopEvent(48 + late, Remifentanil), new StartEvent(49.15), new StopEvent(49.19),
+            new StartEvent(49.25),
+        ],
+        aftermathSeconds: 1);
 
-        Assert.IsGreaterThan(runs / 2, judged, $"runs that judged '{check}'");
-    }
-
-    private sealed record Kill(double AtSeconds, double ForSeconds) : ScenarioEvent(AtSeconds, ForSeconds)
-    {
-        public override string Label => "kill";
-
-        public ControllerFreezeEvent Freeze => new(AtSeconds, ForSeconds);
-    }
+    [TestMethod]
+    public void A_start_may_be_refused_while_BIS_jumps_to_and_fro() => Holds(
+        Check.Stop,
+        Pid with { Protocol = MonitorProtocol.Ascii },
+        late =>
+        [
+            new StopEvent(395), new StimulusEvent(400, 5, 45), new StimulusEvent(405, 5, 20),
+            new StimulusEvent(410, 5, 45), new StartEvent(412.1 + late),
+        ],
+        aftermathSeconds: 1);
 }
