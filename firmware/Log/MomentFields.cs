@@ -14,6 +14,9 @@ namespace NanoTiva.Firmware.Log
         public const int Verdict = 11, AlarmBits = 12, Ordered = 13, PlainCount = 15;
         public const int Status = 15, Work = 16, Asked = 17, Limits = 19, Effect = 20, Held = 22, StepCount = 24;
 
+        /// <summary>In a pump's state. It lies beyond the other pump's seven bits.</summary>
+        public const int GuessedBit = 1 << 14;
+
         /// <summary>Fills in the fields, and returns how many the record needs.</summary>
         /// <param name="fields">As the last moment left them.</param>
         public static int Store(Moment moment, CaseSupervisor supervisor, int[] fields)
@@ -24,7 +27,7 @@ namespace NanoTiva.Firmware.Log
             fields[Reading] = (moment.BisTenths + 1) | (moment.SqiTenths << 10);
             fields[Nanolitres] = propofol.Nanolitres;
             fields[Nanolitres + 1] = remifentanil.Nanolitres;
-            int devices = (int)moment.Monitor | (StateOf(propofol) << 3) | (StateOf(remifentanil) << 11);
+            int devices = (int)moment.Monitor | (StateOf(propofol) << 3) | (StateOf(remifentanil) << 10);
             int verdict = (int)decision.Mode | ((int)decision.Sounding << 2) | ((int)decision.Refusal << 4)
                 | ((int)first.Action << 8) | ((int)first.Release << 10)
                 | ((int)second.Action << 12) | ((int)second.Release << 14);
@@ -57,7 +60,7 @@ namespace NanoTiva.Firmware.Log
 
         private static int StateOf(PumpReport pump) => (int)pump.Status | (pump.Confirmed ? 8 : 0)
             | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0) | (pump.CounterZeroed ? 64 : 0)
-            | (pump.Guessed ? 128 : 0);
+            | (pump.Guessed ? GuessedBit : 0);
 
         private static int StoreStep(Dosing dosing, int[] fields)
         {

@@ -111,11 +111,11 @@ internal sealed class LoggedMoment
             return null;
         }
 
-        static int State(int old) => (old & 63) | ((PumpStatus)(old & 7) == PumpStatus.Silent ? 128 : 0);
+        static int State(int old) => (old & 63) | ((PumpStatus)(old & 7) == PumpStatus.Silent ? GuessedBit : 0);
         int action = (int)((Mode)old[13] is Mode.Automatic or Mode.Fallback ? PumpAction.Run : PumpAction.Stop);
         int[] plain =
         [
-            (old[1] + 1) | (old[2] << 10), old[8], old[11], old[3] | (State(old[7]) << 3) | (State(old[10]) << 11),
+            (old[1] + 1) | (old[2] << 10), old[8], old[11], old[3] | (State(old[7]) << 3) | (State(old[10]) << 10),
             old[9], old[12], old[0], old[5], old[6], old[7] >> 6, old[10] >> 6,
             old[13] | (old[15] << 2) | (old[16] << 4) | (action << 8) | (action << 12), old[14], old[17], old[18],
         ];
@@ -127,13 +127,13 @@ internal sealed class LoggedMoment
 
     private void ReadPump(int drug, PumpReport pump, bool hasCounter)
     {
-        int state = fields[Devices] >> (3 + 8 * drug);
+        int state = fields[Devices] >> (3 + 7 * drug);
         pump.Status = (PumpStatus)(state & 7);
         pump.Confirmed = (state & 8) != 0;
         pump.FoundUsed = (state & 16) != 0;
         pump.Restarted = (state & 32) != 0;
         pump.CounterZeroed = (state & 64) != 0;
-        pump.Guessed = (state & 128) != 0;
+        pump.Guessed = (state & GuessedBit) != 0;
         pump.Nanolitres = fields[Nanolitres + drug];
         pump.UnprovenMicrolitres = fields[Unproven + drug];
         counterNanolitres[drug] =
