@@ -55,6 +55,7 @@ internal sealed class EmulateCommand : CliCommand
         using var end = new EndSignals();
         var session = new EmulationSession(rig.DurationSeconds, end);
         WiredBench bench;
+        string[] plantFailure = [];
         using (BenchPorts? ports = names is null ? null : new BenchPorts(names, scenario.Protocol))
         using (PtyFolder? ptys = names is null ? new PtyFolder(folder.PathOf("pty")) : null)
         {
@@ -62,11 +63,18 @@ internal sealed class EmulateCommand : CliCommand
                 ? OnPtys(rig, ptys!, session, output)
                 : new WiredBench(rig, ports.Monitor, ports.Propofol, ports.Remifentanil, session.Tell);
             output.WriteLine($"patient: {subject.Demographics}. The controller's plan should be for the same.");
-            session.Run(bench, line.GetValue(wait), () => ports?.Report(session.Tell), output);
+            try
+            {
+                session.Run(bench, line.GetValue(wait), () => ports?.Report(session.Tell), output);
+                plant?.End();
+                pool.Finish();
+            }
+            catch (ProgramException e) when (rig.Rows.Count > 2)
+            {
+                // A case in real time is not quickly run again, so what there is of it is written.
+                plantFailure = [e.Message];
+            }
         }
-
-        plant?.End();
-        pool.Finish();
 
         // The last row of a case that was cut short has no rates yet.
         List<TraceRow> rows = rig.IsFinished ? rig.Rows : [.. rig.Rows.SkipLast(1)];
@@ -81,7 +89,9 @@ internal sealed class EmulateCommand : CliCommand
         int endSeconds = rows[^1].TimeSeconds;
         string[] cutShort =
             rig.IsFinished ? [] : [$"The case was ended at {endSeconds} s of {rig.DurationSeconds}."];
-        string[] failures = scenario.Expect.IsEmpty ? [] : [.. cutShort, .. scenario.Expect.Check(rows)];
+        string[] failures = scenario.Expect.IsEmpty
+            ? plantFailure
+            : [.. plantFailure, .. cutShort, .. scenario.Expect.Check(rows)];
         CaseMark[] marks = [.. rig.Marks.Where(mark => mark.AtSeconds <= endSeconds)];
         CaseOutputs.Write(new(scenario.Name, scenario.Seed, settings, rows, marks, null), folder, output, new()
         {

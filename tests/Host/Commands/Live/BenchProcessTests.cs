@@ -81,6 +81,22 @@ internal sealed class BenchProcessTests : IDisposable
     }
 
     [TestMethod]
+    public void A_plant_that_fails_leaves_the_case_so_far_and_exit_code_1()
+    {
+        string plant = scratch.Answering("""{"bis":97}""", before: "n=$((n + 1)); [ $n -gt 4 ] && exit 3");
+        using var emulate =
+            ChildProcess.Nanotiva("emulate", Prepare("minutes = 1"), "--pty", "--plant", plant, "--out", scratch.Path);
+        emulate.Await("^remifentanil: /dev/pts/");
+        using ChildProcess control = Start(Ports("pty/bis", "pty/propofol", "pty/remifentanil"));
+
+        emulate.AssertExits(1);
+
+        Assert.Contains("the plant", emulate.Text);
+        Assert.HasCount(3, Column("time_s"));
+        Assert.IsGreaterThan(0, Column("propofol_mg_s").Sum());
+    }
+
+    [TestMethod]
     public async Task On_named_ports_a_met_expectation_gives_exit_code_0()
     {
         string scenario = Prepare("minutes = 0.1\n[expect]\nmax_propofol_mg = 100");
