@@ -172,7 +172,10 @@ namespace NanoTiva.Firmware.Devices
             double mostMl = BookedMl(atMs);
             long endedByMs = _garbled ? _untilMs : _doubtAtMs;
             double bookedMl = counterGone ? BookedMl((_seenFlowingAtMs + endedByMs) / 2) : mostMl;
-            UnprovenMl += mostMl - bookedMl;
+
+            // A slip that was being allowed for may have ended since the last reading.
+            double dueMl = _dueMl + (_untilMs > _baseAtMs ? UlPerHour / 3.6e9 * (_untilMs - _baseAtMs) : 0);
+            UnprovenMl += counterGone ? mostMl - bookedMl + ((1 - Flow.Share) * dueMl) : 0;
             _mlPerMs = UlPerHour = 0;
             _doubtAtMs = NoDoubt;
             _garbled = false;

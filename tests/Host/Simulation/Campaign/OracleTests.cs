@@ -136,6 +136,24 @@ internal sealed class OracleTests
     }
 
     [TestMethod]
+    public void A_low_level_under_a_ceiling_that_allows_for_a_zeroed_counter_is_reported_apart()
+    {
+        Oracle oracle = Trial.CaseOf(new Scenario
+        {
+            Controller = ControllerKind.Tci,
+            Minutes = 5,
+            Patient = new("patient", new(Sex.Male, 55, 171, 50)),
+            Choices = Trial.Ceilings(3, 10),
+            Events = [new PumpPowerCutEvent(1.5, 10, PumpName.Propofol), new SignalLossEvent(2, 300)],
+        }).SetUp();
+
+        oracle.Run();
+
+        Assert.IsGreaterThan(10, oracle.Findings.Of(Check.HeldUnderCeiling)?.Value ?? 0);
+        Assert.IsEmpty(oracle.Findings.Violations);
+    }
+
+    [TestMethod]
     public void A_pump_with_a_long_time_out_is_caught()
     {
         Oracle oracle = RunTo(20.6, new ControllerFreezeEvent(20.5, 30));

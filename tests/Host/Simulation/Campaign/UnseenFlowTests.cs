@@ -44,6 +44,17 @@ internal sealed class UnseenFlowTests
         aftermathSeconds: 60);
 
     [TestMethod]
+    public void A_slip_may_have_ended_before_a_counter_was_zeroed() => Holds(
+        Check.Ceiling,
+        Pid with { Choices = Trial.Ceilings(8, 5) },
+        late =>
+        [
+            new PumpSlipEvent(1, 2.4 + late, Remifentanil, 0), new PumpPowerCutEvent(4.3 + late, 0.1, Remifentanil),
+            new StimulusEvent(1, 150, 40),
+        ],
+        aftermathSeconds: 1);
+
+    [TestMethod]
     public void A_journal_entry_just_after_a_stop_allows_for_the_flow_before_it() => Holds(
         Check.Ceiling,
         Pid with { Choices = Trial.Ceilings(8, 4.7) },
