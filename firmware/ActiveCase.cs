@@ -73,9 +73,11 @@ namespace NanoTiva.Firmware
 
         public void Poll(long nowMs)
         {
+            // A hang may have let a rate outlive its limits, so no time-out is renewed before the next decision.
+            bool mayFeed = nowMs - SecondMs < _tickAtMs || _tickAtMs == NotYetPolled;
             Monitor.Poll(nowMs);
-            _propofolLine.Poll(nowMs);
-            _remifentanilLine.Poll(nowMs);
+            _propofolLine.Poll(nowMs, mayFeed);
+            _remifentanilLine.Poll(nowMs, mayFeed);
             if (nowMs >= _tickAtMs)
             {
                 Tick(nowMs);
@@ -101,12 +103,12 @@ namespace NanoTiva.Firmware
             bool stopsRemifentanil = Remifentanil.CarryOut(decision.Remifentanil);
             if (stopsPropofol)
             {
-                _propofolLine.Poll(nowMs);
+                _propofolLine.Poll(nowMs, mayFeed: false);
             }
 
             if (stopsRemifentanil)
             {
-                _remifentanilLine.Poll(nowMs);
+                _remifentanilLine.Poll(nowMs, mayFeed: false);
             }
         }
 

@@ -37,7 +37,8 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>Makes the next poll ask the drivers what they have to send.</summary>
         public void Wake() => NextDueMs = Polling.LongAgoMs;
 
-        public void Poll(long nowMs)
+        /// <param name="mayFeed">False to send nothing but a new stop.</param>
+        public void Poll(long nowMs, bool mayFeed)
         {
             int count = _port.Read(_reader.Buffer, _reader.End, PumpReplyReader.Capacity - _reader.End);
             if (count > 0)
@@ -53,7 +54,7 @@ namespace NanoTiva.Firmware.Devices
 
             if (nowMs >= NextDueMs)
             {
-                NextDueMs = _second == null ? _first.Serve(_port, true, nowMs) : TakeTurns(nowMs);
+                NextDueMs = _second == null ? _first.Serve(_port, mayFeed, nowMs) : TakeTurns(mayFeed, nowMs);
                 IsWaiting = _first.Contact.IsWaiting || (_second != null && _second.Contact.IsWaiting);
             }
         }
@@ -81,15 +82,15 @@ namespace NanoTiva.Firmware.Devices
         }
 
         // Returns when the line is next due.
-        private long TakeTurns(long nowMs)
+        private long TakeTurns(bool mayFeed, long nowMs)
         {
             // Stops go ahead of the turn, and a silent pump gets only the time that the other does not need.
             _first.Serve(_port, false, nowMs);
             _second.Serve(_port, false, nowMs);
             bool yields = _first.Contact.IsSilent && !_second.Contact.IsSilent;
             PumpDriver one = yields ? _second : _first, other = yields ? _first : _second;
-            long oneDueMs = one.Serve(_port, !other.Contact.IsWaiting, nowMs);
-            long otherDueMs = other.Serve(_port, !one.Contact.IsWaiting, nowMs);
+            long oneDueMs = one.Serve(_port, mayFeed && !other.Contact.IsWaiting, nowMs);
+            long otherDueMs = other.Serve(_port, mayFeed && !one.Contact.IsWaiting, nowMs);
             if (one.Contact.IsWaiting == other.Contact.IsWaiting)
             {
                 return oneDueMs < otherDueMs ? oneDueMs : otherDueMs;

@@ -126,12 +126,12 @@ namespace NanoTiva.Firmware.Supervisor
                 : _controlledSeconds < LawSettledSeconds - seconds ? _controlledSeconds + seconds
                 : LawSettledSeconds;
 
-            // A command's report is older than the rates that the command has set, and has no volume. A restart's has
-            // all of the run-on.
-            bool atRest = pump.Status == PumpStatus.Connecting || (!ready && pump.Nanolitres <= 0);
-            if (seconds > 0 && (pump.Confirmed || atRest))
+            // A command's report is older than the rates that the command has set, and a hang's is older than the
+            // hang. A restart's has all of the run-on.
+            bool confirmed = pump.Confirmed && seconds == 1;
+            if (confirmed || (seconds > 0 && !ready && (pump.Nanolitres <= 0 || pump.Status == PumpStatus.Connecting)))
             {
-                _unconfirmedRate = pump.Confirmed ? Rate : 0;
+                _unconfirmedRate = confirmed ? Rate : 0;
                 _withheld = false;
                 return;
             }

@@ -14,7 +14,7 @@ namespace NanoTiva.Firmware.Supervisor
 
         private readonly int _intervalSeconds;
         private int _believedTenths = Moment.NoReading, _doubtedTenths = Moment.NoReading;
-        private int _ageSeconds, _readings;
+        private int _ageSeconds, _gapSeconds, _readings;
 
         public SignalWatch(int intervalSeconds)
         {
@@ -45,11 +45,13 @@ namespace NanoTiva.Firmware.Supervisor
                 && (Agrees(tenths, _believedTenths) || Agrees(tenths, _doubtedTenths)
                     || (tenths < _doubtedTenths && _doubtedTenths < _believedTenths));
 
+            // A lone reading between a gap and silence may be a stuck monitor's old one, so it did not end the gap.
             _ageSeconds += IsLost && _readings == 0 ? 0 : moment.Seconds;
+            int outageSeconds = moment.Monitor == MonitorStatus.Silent ? _ageSeconds + _gapSeconds : _ageSeconds;
 
             // A reading that ends a gap of exactly ten seconds is in time: that is one lost record in ASCII.
             // After a restart the driver cannot tell a stuck monitor's first packet from a fresh one.
-            if (_ageSeconds >= LostAfterSeconds + (believed ? 1 : 0) || moment.Command == Command.Resume)
+            if (outageSeconds >= LostAfterSeconds + (believed ? 1 : 0) || moment.Command == Command.Resume)
             {
                 IsLost = true;
                 _readings = 0;
@@ -59,6 +61,7 @@ namespace NanoTiva.Firmware.Supervisor
             {
                 _believedTenths = tenths;
                 _doubtedTenths = Moment.NoReading;
+                _gapSeconds = _ageSeconds > _intervalSeconds ? _ageSeconds : 0;
                 _ageSeconds = 0;
                 _readings += _readings < ReadingsToReturn ? 1 : 0;
             }
@@ -79,6 +82,7 @@ namespace NanoTiva.Firmware.Supervisor
             _believedTenths = codec.Whole(_believedTenths);
             _doubtedTenths = codec.Whole(_doubtedTenths);
             _ageSeconds = codec.Whole(_ageSeconds);
+            _gapSeconds = codec.Whole(_gapSeconds);
             _readings = codec.Whole(_readings);
             IsLost = codec.Flag(IsLost);
         }

@@ -75,7 +75,7 @@ internal sealed class PumpBench : IBytePort
         while (true)
         {
             long nextUs = endUs;
-            _line.Poll(NowMs);
+            _line.Poll(NowMs, mayFeed: true);
             foreach (PumpEmulator pump in Pumps)
             {
                 nextUs = Math.Min(nextUs, pump.NextEventUs);

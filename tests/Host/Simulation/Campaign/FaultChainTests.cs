@@ -246,6 +246,17 @@ internal sealed class FaultChainTests
         aftermathSeconds: 1);
 
     [TestMethod]
+    public void A_lone_packet_from_a_monitor_that_has_just_stuck_does_not_end_an_outage() => Holds(
+        Check.Alarm,
+        Pid,
+        late =>
+        [
+            new MonitorUnpluggedEvent(22.3, 4.9 + late / 2), new MonitorFrozenEvent(26.5, 30),
+            new SignalLossEvent(27, 9),
+        ],
+        aftermathSeconds: 1);
+
+    [TestMethod]
     public void A_start_is_taken_just_after_the_stop_key_a_start_and_a_stop() => Holds(
         Check.NotDosing,
         Pid,

@@ -29,6 +29,13 @@ internal sealed class UnseenFlowTests
     }
 
     [TestMethod]
+    public void A_keep_alive_after_a_hang_does_not_renew_a_rate_that_has_outlived_its_ceiling() => Holds(
+        Check.Ceiling,
+        Pid with { Patient = new("patient", new(Sex.Female, 18, 166, 51)), Choices = Trial.Ceilings(8, 5.9) },
+        late => [new ControllerFreezeEvent(24.5, 3 + late), new PumpUnpluggedEvent(27.505 + late, 9, Remifentanil)],
+        aftermathSeconds: 30);
+
+    [TestMethod]
     public void A_pump_that_ran_on_through_noise_and_then_lost_its_count_is_booked_within_the_bound() => Holds(
         Check.ZeroedCounter,
         Tci with { Choices = new() { Propofol = new() { MaxRatePerSecond = 2 } } },
