@@ -252,7 +252,13 @@ namespace NanoTiva.Firmware.Devices
         {
             Ledger.Doubt(Contact.SentAtMs, Contact.HeardBytes && Machine.Sent != PumpCommand.None);
             Machine.OnNoReply();
-            if (Contact.OnMiss(nowMs))
+            bool silent = Contact.OnMiss(nowMs);
+            if (Machine.Phase > PumpPhase.Starting)
+            {
+                Ledger.MayFlowUntil(Contact.MayRunUntilMs);
+            }
+
+            if (silent)
             {
                 BookTheMost();
                 CountRestart(Machine.Phase > PumpPhase.Starting);

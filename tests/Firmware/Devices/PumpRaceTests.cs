@@ -84,6 +84,22 @@ internal sealed class PumpRaceTests
     }
 
     [TestMethod]
+    public void A_command_whose_reply_is_lost_before_a_hang_is_booked_as_having_renewed_the_time_out()
+    {
+        var bench = PumpBench.Running(600);
+        bench.Link.FromDevice.Unplugged = true;
+        while (bench.Sent is [])
+        {
+            bench.Run(0.01);
+        }
+
+        bench.Freeze(30);
+        bench.Run(0.1);
+
+        bench.AssertBooked();
+    }
+
+    [TestMethod]
     public void A_lost_reading_of_the_counter_is_asked_for_again_at_once()
     {
         var bench = PumpBench.Running(600);
