@@ -51,7 +51,8 @@ namespace NanoTiva.Firmware.Devices
             _storedCounterMl = counterMicrolitres / 1000.0;
             _unloggedMl = sinceMl;
             _doubtMl = guessedMl + sinceMl;
-            _wasCounting = guessedMl + FineStepMl < _storedCounterMl;
+            double uncountedMl = mayReadHigh ? 0 : sinceMl * UncountedSeconds / DrugPlan.OverrunSeconds;
+            _wasCounting = guessedMl + uncountedMl + 2 * FineStepMl < _storedCounterMl;
 
             // Most likely it ran to its time-out, unless it had already been missed.
             double likelyMl = Real.Max(sinceMl * TimeOutSeconds / DrugPlan.OverrunSeconds, guessedMl / 2);
@@ -146,7 +147,7 @@ namespace NanoTiva.Firmware.Devices
                 || _doubtMl + UncountedSeconds * _mostMlPerSecond + CoarseStepMl < excessMl;
 
             // Without the alarm, a counter that was never seen to move may not have.
-            double unprovenMl = !zeroed ? 0 : _wasCounting || Driver.FoundAfterPowerCut ? _ifZeroedMl : _doubtMl;
+            double unprovenMl = !zeroed ? 0 : _wasCounting || Driver.FoundAfterPowerCut ? _ifZeroedMl : excessMl;
             _unprovenMl -= unprovenMl;
             _unloggedMl -= zeroed ? unprovenMl - foundMl : excessMl;
             _resuming = false;

@@ -89,6 +89,17 @@ internal sealed class UnseenFlowTests
         aftermathSeconds: 20);
 
     [TestMethod]
+    public void A_kill_books_nothing_for_a_slipping_pump_whose_counter_is_at_zero() => Holds(
+        Check.Books,
+        Pid,
+        late =>
+        [
+            new PumpPowerCutEvent(10, 1, Remifentanil), new StopEvent(10.5), new StartEvent(30),
+            new PumpSlipEvent(29, 20, Remifentanil, 0), new Kill(31 + 8 * late, 3),
+        ],
+        aftermathSeconds: 20);
+
+    [TestMethod]
     public void A_kill_after_a_power_cut_does_not_add_a_run_on_to_the_one_already_booked() => Holds(
         Check.ZeroedCounter,
         Tci with { Choices = new() { Propofol = new() { MaxRatePerSecond = 2 } } },
