@@ -5,7 +5,8 @@ namespace NanoTiva.Host.Simulation;
 /// <summary>Judges that a pump which was stopped at its keypad stays stopped until the next start.</summary>
 internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
 {
-    // A reply that was lost this long before the key can leave a command to be sent again after it.
+    // A reply that was lost this long before the key can leave a command to be sent again after it. So can noise
+    // since which the pump has heard nothing, for a damaged length byte deafens it.
     private const long RetryUs = Rig.SecondUs;
     private const long ReplyUs = 20_000;
 
@@ -13,7 +14,7 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
     private readonly string alarm = drug.Name + "-paused";
     private Key key;
     private long pressedAtUs, startedAtUs;
-    private bool wasRunning, alarmIsOld;
+    private bool wasRunning, alarmIsOld, wasDeaf;
     private int overruled, missed;
 
     private enum Key
@@ -35,7 +36,8 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
     public bool WasPressedSinceFlow { get; private set; }
 
     // Until a start has been answered, a pump that is then found stopped may never have started.
-    private bool MayBeUnheard => drug.UnheardAtUs >= pressedAtUs - RetryUs || pressedAtUs - startedAtUs < ReplyUs;
+    private bool MayBeUnheard =>
+        wasDeaf || drug.UnheardAtUs >= pressedAtUs - RetryUs || pressedAtUs - startedAtUs < ReplyUs;
 
     public void Press()
     {
@@ -43,6 +45,7 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
         if (wasRunning && observer.View.IsDosing)
         {
             (key, pressedAtUs, alarmIsOld) = (Key.Pressed, observer.NowUs, observer.View.Shows(alarm));
+            wasDeaf = pump.LastValidPacketUs < drug.LossAtUs;
             observer.Note(Check.StopKey, 0, drug.Name);
         }
     }
