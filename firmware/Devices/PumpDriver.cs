@@ -18,7 +18,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The counter as first read, before anything was changed; zero once it has been cleared.</summary>
         public double FoundMl;
 
-        public bool Found, FoundRunning, FoundAfterPowerCut;
+        public bool Found, FoundRunning, FoundAfterPowerCut, FoundAfterLoss;
 
         /// <summary>How often the pump has stopped unbidden. The retries of one stall count once.</summary>
         public int Restarts;
@@ -250,7 +250,10 @@ namespace NanoTiva.Firmware.Devices
 
         private void OnNoReply(long nowMs)
         {
-            Ledger.Doubt(Contact.SentAtMs, Contact.HeardBytes && Machine.Sent != PumpCommand.None);
+            // An alarm ends the exchange, which is then left to time out.
+            bool lost = Machine.Sent != PumpCommand.None;
+            FoundAfterLoss |= lost && !Found;
+            Ledger.Doubt(Contact.SentAtMs, lost && Contact.HeardBytes);
             Machine.OnNoReply();
             bool silent = Contact.OnMiss(nowMs);
             if (Machine.Phase > PumpPhase.Starting)

@@ -31,7 +31,7 @@ namespace NanoTiva.Firmware.Devices
         private bool _clearing;
 
         // From a resume until the pump has been read.
-        private bool _resuming, _wasCounting;
+        private bool _resuming, _mayReadHigh, _wasCounting;
         private double _storedCounterMl, _doubtMl, _ifZeroedMl;
 
         public PumpFeed(PumpLine line, DrugPlan drug)
@@ -48,11 +48,12 @@ namespace NanoTiva.Firmware.Devices
         public void Resume(int counterMicrolitres, double guessedMl, double sinceMl, bool mayReadHigh)
         {
             _resuming = true;
+            _mayReadHigh = mayReadHigh;
             _storedCounterMl = counterMicrolitres / 1000.0;
             _unloggedMl = sinceMl;
             _doubtMl = guessedMl + sinceMl;
-            double uncountedMl = mayReadHigh ? 0 : sinceMl * UncountedSeconds / DrugPlan.OverrunSeconds;
-            _wasCounting = guessedMl + uncountedMl + 2 * FineStepMl < _storedCounterMl;
+            double uncountedMl = guessedMl + sinceMl * UncountedSeconds / DrugPlan.OverrunSeconds;
+            _wasCounting = (mayReadHigh ? 0 : uncountedMl) + 2 * FineStepMl < _storedCounterMl;
 
             // Most likely it ran to its time-out, unless it had already been missed.
             double likelyMl = Real.Max(sinceMl * TimeOutSeconds / DrugPlan.OverrunSeconds, guessedMl / 2);
@@ -146,8 +147,9 @@ namespace NanoTiva.Firmware.Devices
             bool zeroed = Driver.FoundAfterPowerCut || foundMl == 0
                 || _doubtMl + UncountedSeconds * _mostMlPerSecond + CoarseStepMl < excessMl;
 
-            // Without the alarm, a counter that was never seen to move may not have.
-            double unprovenMl = !zeroed ? 0 : _wasCounting || Driver.FoundAfterPowerCut ? _ifZeroedMl : excessMl;
+            // Without the alarm, a counter that was never seen to move may not have. But the alarm may have been lost.
+            bool moved = _wasCounting || Driver.FoundAfterPowerCut || (_mayReadHigh && Driver.FoundAfterLoss);
+            double unprovenMl = !zeroed ? 0 : moved ? _ifZeroedMl : excessMl;
             _unprovenMl -= unprovenMl;
             _unloggedMl -= zeroed ? unprovenMl - foundMl : excessMl;
             _resuming = false;

@@ -72,6 +72,20 @@ internal sealed class UnseenFlowTests
         ]);
 
     [TestMethod]
+    [DataRow(true, DisplayName = "The alarm is lost")]
+    [DataRow(false, DisplayName = "A firmware that is then killed hears it")]
+    public void What_a_counter_had_gained_from_zero_outlasts_a_cut_of_the_mains(bool noise) => Holds(
+        Check.Forgotten,
+        Tci with { Patient = new("patient", new(Sex.Male, 55, 171, 50)) },
+        late =>
+        [
+            new PumpPowerCutEvent(30, 300, Remifentanil), new MainsCutEvent(334 + 3 * late, 0.1),
+            noise ? new LineNoiseEvent(334 + 3 * late, 20, 0.1) : new Kill(334.15 + 3 * late, 20),
+            new StartEvent(380),
+        ],
+        aftermathSeconds: 10);
+
+    [TestMethod]
     public void A_small_counter_is_believed_after_a_kill_and_no_drug_is_withheld_for_it() => Holds(
         Check.Withheld,
         new Scenario { Controller = ControllerKind.Paper, Choices = Trial.Ceilings(8, 5.2) },
