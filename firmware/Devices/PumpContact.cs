@@ -40,7 +40,7 @@ namespace NanoTiva.Firmware.Devices
         // Since its last answer, nothing was sent for a whole time-out, so it has surely stopped.
         private bool _wentUnfed;
 
-        /// <summary>Until when, at most, the pump runs. One that hears a retry answers it, if only with noise.</summary>
+        /// <summary>The latest end of its flow. A pump that hears a retry answers it, if only with noise.</summary>
         public long MayRunUntilMs =>
             _wentUnfed ? Polling.LongAgoMs : (IsWaiting ? SentAtMs : _maybeFedAtMs) + PumpTimeOutMs;
 

@@ -52,7 +52,8 @@ internal sealed class Check
     public static Check LostRemifentanil { get; } =
         new("remifentanil volume out of tolerance after a power cut", "µg", null);
 
-    public static Check UnseenSlip { get; } = new("misbooked between readings of a pump that slips or is blocked", "mL", null);
+    public static Check UnseenSlip { get; } =
+        new("misbooked between readings of a pump that slips or is blocked", "mL", null);
 
     public static Check NoEvidence { get; } =
         new("second induction with no journal, zero counters and BIS awake", "mg of propofol unknown", null);
