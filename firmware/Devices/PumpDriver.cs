@@ -26,8 +26,9 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>How often its counter has begun anew unbidden.</summary>
         public int Zeroings;
 
-        // The counter is read at every second keep-alive, at each one while it is behind, and whenever it is overdue.
-        private const int CountMs = 1500, SlipCountMs = 1000, CountOverdueMs = 2100;
+        // The counter is read at every second keep-alive, and whenever it is overdue. It is read at each one while it
+        // is behind, or at zero, where a power cut would leave no trace on it.
+        private const int CountMs = 1500, CloseCountMs = 1000, CountOverdueMs = 2100;
 
         // Each start writes the pump's non-volatile memory, which a brief zero demand is not worth.
         private const int LingerMs = 60000;
@@ -45,7 +46,7 @@ namespace NanoTiva.Firmware.Devices
 
         // When the last RAT or RUN will have reached the pump.
         private long _writtenAtMs;
-        private bool _identified, _setUp, _behind;
+        private bool _identified, _setUp, _watchesCounter;
 
         // The reply that last proved the rate: its first and last eight bytes, and its size.
         private long _echoHead, _echoTail;
@@ -230,7 +231,7 @@ namespace NanoTiva.Firmware.Devices
             PumpCommand command = machine.Next(
                 uncountedMs >= CountOverdueMs ? PumpDue.Count
                 : nowMs < Contact.KeepAliveAtMs ? PumpDue.Nothing
-                : uncountedMs >= (_behind ? SlipCountMs : CountMs) ? PumpDue.Count
+                : uncountedMs >= (_watchesCounter ? CloseCountMs : CountMs) ? PumpDue.Count
                 : PumpDue.KeepAlive);
             if (command == PumpCommand.None)
             {
@@ -415,14 +416,15 @@ namespace NanoTiva.Firmware.Devices
             }
 
             Machine.OnCount(replaced, Ledger.Flow.Evidence);
-            _behind = flowing && (Ledger.Disagreed || Machine.Trouble == PumpStatus.Slipping);
+            bool behind = flowing && (Ledger.Disagreed || Machine.Trouble == PumpStatus.Slipping);
+            _watchesCounter = behind || reading == 0;
             if (replaced)
             {
                 Zeroings += (Found ? !_settings.ClearsCounter : FoundAfterPowerCut) ? 1 : 0;
                 FoundMl = Found ? FoundMl : Ledger.CounterMl;
                 Found = true;
             }
-            else if (_behind)
+            else if (behind)
             {
                 // Perhaps another rate was keyed in, and a keep-alive reads it.
                 Contact.KeepAliveAtMs = latestMs;

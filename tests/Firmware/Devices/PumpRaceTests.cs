@@ -100,6 +100,18 @@ internal sealed class PumpRaceTests
     }
 
     [TestMethod]
+    public void A_counter_at_zero_is_read_at_the_first_keep_alive()
+    {
+        var bench = new PumpBench();
+        bench.Run(2);
+        bench.Driver.Demand(600);
+
+        bench.Run(1.5);
+
+        Assert.IsGreaterThan(0.1, bench.Driver.Ledger.CounterMl);
+    }
+
+    [TestMethod]
     public void A_lost_reading_of_the_counter_is_asked_for_again_at_once()
     {
         var bench = PumpBench.Running(600);
