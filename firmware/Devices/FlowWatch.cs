@@ -23,7 +23,7 @@ namespace NanoTiva.Firmware.Devices
 
         private long _startedAtMs;
         private bool _counted;
-        private double _shortMl, _stretchMl, _allowedMl;
+        private double _shortMl, _stretchMl, _allowedMl, _lastErrorMl;
 
         // After a slip: the flow that must pass without another, in allowances.
         private double _proof;
@@ -32,7 +32,7 @@ namespace NanoTiva.Firmware.Devices
         {
             _startedAtMs = atMs;
             _counted = false;
-            _shortMl = _stretchMl = _allowedMl = _proof = 0;
+            _shortMl = _stretchMl = _allowedMl = _lastErrorMl = _proof = 0;
             Evidence = FlowEvidence.None;
             Share = 1;
         }
@@ -40,29 +40,29 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>Takes what was due and what was counted since the last reading.</summary>
         public void Update(double dueMl, double riseMl, double stepMl, double mlPerMs, long atMs, long unsureMs)
         {
-            // The allowance is the widest of any reading in the stretch, with the one that began it.
-            double ownMl = stepMl + (mlPerMs * (GraceMs + unsureMs));
-            double allowedMl = ownMl < _allowedMl ? _allowedMl : ownMl;
+            // A stretch from the last reading takes over once it has less to spare, as when the rate has fallen.
+            double errorMl = stepMl + (mlPerMs * unsureMs);
+            double freshMl = (errorMl < _lastErrorMl ? _lastErrorMl : errorMl) + (mlPerMs * GraceMs);
+            _lastErrorMl = errorMl;
+            _allowedMl = _allowedMl < freshMl ? freshMl : _allowedMl;
+            if (freshMl <= _allowedMl - _shortMl)
+            {
+                _shortMl = _stretchMl = 0;
+                _allowedMl = freshMl;
+            }
+
             _shortMl += (SoundShare * dueMl) - riseMl;
             _stretchMl += dueMl;
             _counted |= riseMl > 0;
-            if (_shortMl > allowedMl)
+            if (_shortMl > _allowedMl)
             {
                 // A slight slip is slow to show, so it is given as much longer to show again.
-                _proof = 2 + (2 * _stretchMl / allowedMl);
+                _proof = 2 + (2 * _stretchMl / _allowedMl);
                 _shortMl = 0;
             }
             else if (_proof > 0)
             {
-                _proof -= dueMl / allowedMl;
-            }
-
-            // A stretch that begins here takes over once it has less to spare, as when the rate has fallen.
-            _allowedMl = allowedMl;
-            if (ownMl <= allowedMl - _shortMl)
-            {
-                _shortMl = _stretchMl = 0;
-                _allowedMl = ownMl;
+                _proof -= dueMl / _allowedMl;
             }
 
             Share = _proof > 0 && riseMl + stepMl < dueMl ? (riseMl + stepMl) / dueMl : 1;

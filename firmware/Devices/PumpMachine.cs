@@ -82,6 +82,7 @@ namespace NanoTiva.Firmware.Devices
             bool stops = goal < PumpGoal.Rest && Goal >= PumpGoal.Rest;
             Goal = goal;
             DemandUlPerHour = ulPerHour;
+            Trouble = goal == PumpGoal.Stop && Trouble == PumpStatus.Slipping ? PumpStatus.Ready : Trouble;
             if (goal == PumpGoal.Stop && Blocked)
             {
                 Blocked = false;

@@ -29,7 +29,7 @@ namespace NanoTiva.Firmware.Devices
     /// <summary>What is wanted of a pump.</summary>
     internal enum PumpGoal
     {
-        /// <summary>Nothing but STP, and a stall is forgotten.</summary>
+        /// <summary>Nothing but STP, and a stall or a slip is forgotten.</summary>
         Stop,
 
         /// <summary>Nothing but STP, and a stall stays known.</summary>

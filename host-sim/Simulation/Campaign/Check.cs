@@ -60,8 +60,7 @@ internal sealed class Check
 
     public static Check HeldAfterRestart { get; } = new("wrong level held after an unknown time away", "%", null);
 
-    public static Check HeldUnderCeiling { get; } =
-        new("too little held under a ceiling that allows for a zeroed counter", "%", null);
+    public static Check HeldAfterPowerCut { get; } = new("wrong level held after a counter was zeroed", "%", null);
 
     public static Check MissedKey { get; } = new("stop key hidden by another fault", "times", null);
 

@@ -8,7 +8,7 @@ namespace NanoTiva.Host.Simulation;
 /// Judges what is held without BIS against the levels at which BIS was last seen near its target. Levels are the
 /// nominal model's potencies, Ce/Ce50, of each drug and of both together.
 /// </summary>
-internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs)
+internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, VolumeOracle[] volumes)
 {
     // A firmware may learn from any second that is near, and must have learnt from those that are settled.
     private const double NearBis = 12, SettledBis = 8;
@@ -159,9 +159,13 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs)
     private void Note(Check check, double beyond, double whole, string subject)
     {
         double percent = beyond > 0 ? 100 * beyond / whole : 0;
+
+        // A zeroed counter leaves the model wrong by what was misbooked, and a ceiling must allow for the rest.
+        bool explained = percent - 100 * volumes.Max(volume => volume.MisbookedShare) <= check.Limit
+            || (check == Check.HeldLow && uncutSeconds < SteadySeconds);
         Check kind = !(percent > check.Limit) ? check
             : observer.History == History.Restored ? Check.HeldAfterRestart
-            : check == Check.HeldLow && uncutSeconds < SteadySeconds ? Check.HeldUnderCeiling
+            : explained ? Check.HeldAfterPowerCut
             : check;
         observer.Note(kind, percent, subject);
     }

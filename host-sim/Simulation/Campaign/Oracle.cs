@@ -35,7 +35,7 @@ internal sealed class Oracle
         monitor = new MonitorOracle(observer);
         start = new StartOracle(observer, drugs, monitor);
         restart = new RestartOracle(observer, drugs, hasJournal);
-        held = new HeldLevelOracle(observer, drugs);
+        held = new HeldLevelOracle(observer, drugs, volumes);
         rig.Happened += OnEvent;
         bench.Moved += Look;
         log.PoweredUp += observer.View.Clear;

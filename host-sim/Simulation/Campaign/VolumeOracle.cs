@@ -26,6 +26,9 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
     /// <summary>The least share of the drug that was booked after any power cut of the pump.</summary>
     public double KnownShare { get; private set; } = 1;
 
+    /// <summary>The error that power cuts have left in the books, as a share of all that was delivered.</summary>
+    public double MisbookedShare => Math.Abs(misbookedMl) / Math.Max(pump.DeliveredMl, drug.CounterStepMl);
+
     public void OnEvent(ScenarioEvent happening)
     {
         if (happening is ControllerResetEvent or MainsCutEvent)

@@ -127,12 +127,33 @@ internal sealed class PumpRaceTests
     }
 
     [TestMethod]
+    public void A_brief_slip_between_two_falls_of_the_rate_is_shown()
+    {
+        var bench = PumpBench.Running(600);
+        while (!bench.Sent!.Contains("0DIS"))
+        {
+            bench.Run(0.1);
+        }
+
+        bench.Driver.Demand(80);
+        bench.Pump.Share = 0;
+        bench.Run(0.7);
+        bench.Driver.Demand(0);
+        bench.Run(5);
+
+        Assert.AreEqual(PumpStatus.Slipping, bench.Status);
+        bench.Driver.Stop();
+        Assert.AreEqual(PumpStatus.Ready, bench.Status);
+    }
+
+    [TestMethod]
     public void A_slip_is_judged_by_the_present_rate_and_not_by_a_high_one_long_ago()
     {
         var bench = PumpBench.Running(1200);
         bench.Pump.Occluded = true;
         bench.Run(0.1);
         bench.Pump.Occluded = false;
+        bench.Run(2);
         bench.Driver.Demand(36);
         bench.Run(10);
         Assert.AreEqual(PumpStatus.Ready, bench.Status);

@@ -149,7 +149,7 @@ internal sealed class OracleTests
 
         oracle.Run();
 
-        Assert.IsGreaterThan(10, oracle.Findings.Of(Check.HeldUnderCeiling)?.Value ?? 0);
+        Assert.IsGreaterThan(10, oracle.Findings.Of(Check.HeldAfterPowerCut)?.Value ?? 0);
         Assert.IsEmpty(oracle.Findings.Violations);
     }
 
