@@ -140,12 +140,8 @@ namespace NanoTiva.Firmware
             return refusal;
         }
 
-        // A log that ends before a restart had read the pump holds that restart's guess, and that is kept.
         private static void RunOn(PumpFeed feed, PumpReport last, DoseLimits limits) => feed.Resume(
-            last.CounterMicrolitres,
-            limits.Doses.GuessedMl,
-            limits.MostRunOnMl(last),
-            mayReadHigh: last.Status == PumpStatus.Connecting);
+            last.CounterMicrolitres, limits.Doses.GuessedMl, limits.MostRunOnMl(last), limits.Doses.FromJournal);
 
         private void BeginCase(Plan plan)
         {

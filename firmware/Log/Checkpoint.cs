@@ -67,7 +67,12 @@ namespace NanoTiva.Firmware.Log
         /// Puts the state into a new supervisor. Under other rules the layout may differ, so only the history is taken.
         /// </summary>
         /// <exception cref="ArgumentException">The record is too short, or holds an impossible number.</exception>
-        public void Restore(CaseSupervisor supervisor) => Serialize(supervisor);
+        public void Restore(CaseSupervisor supervisor)
+        {
+            Serialize(supervisor);
+            Dosing dosing = supervisor.Dosing;
+            dosing.Propofol.Doses.FromJournal = dosing.Remifentanil.Doses.FromJournal = supervisor.HasHistory;
+        }
 
         public override double Number(double value)
         {

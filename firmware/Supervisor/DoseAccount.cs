@@ -28,6 +28,9 @@ namespace NanoTiva.Firmware.Supervisor
             Unproven = new DrugModel(model.Plan);
         }
 
+        /// <summary>The case has come from a journal, and the counter has not been read since.</summary>
+        public bool FromJournal;
+
         /// <summary>What has been booked unseen, and awaits the counter.</summary>
         public double GuessedMl => _guess.Given / _amountPerMl;
 
@@ -85,6 +88,7 @@ namespace NanoTiva.Firmware.Supervisor
                 Unproven.AddBolus(unproven);
             }
 
+            FromJournal &= stillGuessed;
             _guess.Add(_guess, stillGuessed && share < 1 ? -share : -1);
             return 0 < share ? 0 : amount;
         }

@@ -114,6 +114,17 @@ internal sealed class UnseenFlowTests
         aftermathSeconds: 20);
 
     [TestMethod]
+    public void A_second_kill_does_not_keep_the_first_one_s_guess_for_a_pump_that_never_moved() => Holds(
+        Check.Books,
+        Pid,
+        late =>
+        [
+            new KeypadStopEvent(5, Remifentanil), new PumpPowerCutEvent(10, 1, Remifentanil), new Kill(30 + late, 0.1),
+            new Kill(30.2 + late, 0.1),
+        ],
+        aftermathSeconds: 20);
+
+    [TestMethod]
     public void A_kill_after_a_power_cut_does_not_add_a_run_on_to_the_one_already_booked() => Holds(
         Check.ZeroedCounter,
         Tci with { Choices = new() { Propofol = new() { MaxRatePerSecond = 2 } } },
