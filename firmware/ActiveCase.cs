@@ -20,7 +20,7 @@ namespace NanoTiva.Firmware
 
         private readonly PumpLine _propofolLine, _remifentanilLine;
         private readonly CaseRecords _records;
-        private readonly Moment _moment = new();
+        private readonly SupervisorInput _input = new();
         private long _tickAtMs = NotYetPolled;
         private int _readings;
 
@@ -122,30 +122,30 @@ namespace NanoTiva.Firmware
 
             long seconds = 1 + (nowMs - _tickAtMs) / SecondMs;
             _tickAtMs += seconds * SecondMs;
-            Handle(nowMs, seconds < Moment.MaxSeconds ? (int)seconds : Moment.MaxSeconds, Command.None, 0);
+            Handle(nowMs, SupervisorInput.CountedSeconds(seconds), Command.None, 0);
         }
 
         private void Handle(long nowMs, int seconds, Command command, int thousandths)
         {
             // In a running case a reading waits for its second, so that a command does not change what is learnt.
-            Moment moment = _moment;
+            SupervisorInput input = _input;
             CaseSupervisor supervisor = Supervisor;
             bool fresh = Monitor.Readings != _readings && (seconds > 0 || !supervisor.HasHistory);
             _readings = fresh ? Monitor.Readings : _readings;
-            moment.Seconds = seconds;
-            moment.BisTenths = fresh ? Monitor.BisTenths : Moment.NoReading;
-            moment.SqiTenths = fresh ? Monitor.SqiTenths : 0;
-            moment.Monitor = Monitor.Status;
-            moment.Command = command;
-            moment.Thousandths = thousandths;
-            Propofol.Report(moment.Propofol, nowMs, seconds > 0);
-            Remifentanil.Report(moment.Remifentanil, nowMs, seconds > 0);
-            _records.Before(moment, supervisor);
+            input.Seconds = seconds;
+            input.BisTenths = fresh ? Monitor.BisTenths : SupervisorInput.NoReading;
+            input.SqiTenths = fresh ? Monitor.SqiTenths : 0;
+            input.Monitor = Monitor.Status;
+            input.Command = command;
+            input.Thousandths = thousandths;
+            Propofol.Report(input.Propofol, nowMs, seconds > 0);
+            Remifentanil.Report(input.Remifentanil, nowMs, seconds > 0);
+            _records.Before(input, supervisor);
 
-            supervisor.Handle(moment);
+            supervisor.Handle(input);
 
             CarryOut(supervisor.Decision, nowMs);
-            _records.After(moment, supervisor);
+            _records.After(input, supervisor);
             Moments++;
         }
     }

@@ -91,14 +91,15 @@ namespace NanoTiva.Firmware
         /// <param name="last">The last of the moments.</param>
         /// <param name="secondsSince">The time since then.</param>
         /// <param name="nowMs">The time from which the case's seconds go on.</param>
-        public Refusal Resume(CaseSupervisor supervisor, byte[] plan, Moment last, int secondsSince, long nowMs)
+        public Refusal Resume(
+            CaseSupervisor supervisor, byte[] plan, SupervisorInput last, int secondsSince, long nowMs)
         {
             if (!_wiring.Fits(supervisor.Plan))
             {
                 return Refusal.PlanDoesNotFit;
             }
 
-            int seconds = secondsSince < 1 ? 1 : secondsSince < Moment.MaxSeconds ? secondsSince : Moment.MaxSeconds;
+            int seconds = secondsSince < 1 ? 1 : SupervisorInput.CountedSeconds(secondsSince);
             _records.Journal.Open();
             _records.Plan = LogFormat.Wrap(plan);
             Connect(supervisor);

@@ -1,10 +1,12 @@
+using NanoTiva.Plans;
+
 namespace NanoTiva.Firmware.Devices
 {
     /// <summary>The timing of one pump's exchanges: how long to wait, and what unanswered ones imply.</summary>
     internal sealed class PumpContact
     {
         /// <summary>The Safe-mode time-out that the pump is given.</summary>
-        public const int PumpTimeOutMs = 5000;
+        public const int PumpTimeOutMs = 1000 * DrugPlan.PumpTimeOutSeconds;
 
         public long SentAtMs = Polling.LongAgoMs, KeepAliveAtMs = Polling.LongAgoMs;
 

@@ -8,7 +8,7 @@ namespace NanoTiva.Firmware.Devices
     /// </summary>
     internal sealed class PumpFeed
     {
-        public const int TimeOutSeconds = PumpContact.PumpTimeOutMs / 1000;
+        public const int TimeOutSeconds = DrugPlan.PumpTimeOutSeconds;
 
         public readonly PumpDriver Driver;
 

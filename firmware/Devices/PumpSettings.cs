@@ -1,3 +1,4 @@
+using NanoTiva.Plans;
 using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
@@ -17,10 +18,11 @@ namespace NanoTiva.Firmware.Devices
 
         private const int Bore = 4, AnyUnit = 7;
 
-        // The command that reads an item, then what it must read, which is also the argument that sets it.
+        // The command that reads an item, then what it must read, which is also the argument that sets it. A number
+        // is a single digit.
         private static readonly string[] Items =
         {
-            "SAF", "5",
+            "SAF", new string((char)('0' + DrugPlan.PumpTimeOutSeconds), 1),
             "VER", "",
             "DIS", "",
             "PF", "0",

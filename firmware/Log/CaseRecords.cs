@@ -30,18 +30,18 @@ namespace NanoTiva.Firmware.Log
         public void LogPlan(byte[] record) =>
             Log.Write(RecordKind.Plan, record, record.Length - LogFormat.ChecksumBytes);
 
-        public void Before(Moment moment, CaseSupervisor supervisor)
+        public void Before(SupervisorInput input, CaseSupervisor supervisor)
         {
-            moment.StorageAlarms = Log.Alarms | Journal.Alarms;
+            input.StorageAlarms = Log.Alarms | Journal.Alarms;
             _mayOpen = supervisor.Phase == Phase.Clean
-                && moment.Command is Command.Start or Command.PropofolBolus or Command.RemifentanilBolus;
+                && input.Command is Command.Start or Command.PropofolBolus or Command.RemifentanilBolus;
             if (_mayOpen)
             {
                 _checkpoint.Save(supervisor);
             }
         }
 
-        public void After(Moment moment, CaseSupervisor supervisor)
+        public void After(SupervisorInput input, CaseSupervisor supervisor)
         {
             Phase phase = supervisor.Phase;
             bool opens = _mayOpen && phase >= Phase.Primed;
@@ -52,13 +52,13 @@ namespace NanoTiva.Firmware.Log
                 Log.Write(RecordKind.Checkpoint, _checkpoint.Record, _checkpoint.PayloadEnd);
             }
 
-            Log.WriteMoment(moment, supervisor);
+            Log.WriteMoment(input, supervisor);
             Plan = phase >= Phase.Inducing ? null : Plan;
             if (phase >= Phase.Primed)
             {
-                Journal.Keep(_checkpoint, moment, supervisor, opens);
+                Journal.Keep(_checkpoint, input, supervisor, opens);
             }
-            else if (moment.Command == Command.NewCase && supervisor.Decision.Refusal == Refusal.None)
+            else if (input.Command == Command.NewCase && supervisor.Decision.Refusal == Refusal.None)
             {
                 Journal.Close();
             }

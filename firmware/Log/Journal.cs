@@ -60,15 +60,15 @@ namespace NanoTiva.Firmware.Log
 
         /// <summary>Call after each moment of a history, and before its rates go out.</summary>
         /// <param name="opens">The history has just begun. Both slots are written, so no older case can win.</param>
-        public void Keep(Checkpoint checkpoint, Moment moment, CaseSupervisor supervisor, bool opens)
+        public void Keep(Checkpoint checkpoint, SupervisorInput input, CaseSupervisor supervisor, bool opens)
         {
             Decision decision = supervisor.Decision;
             int[] pumps = checkpoint.Pumps;
-            _ageSeconds += moment.Seconds;
+            _ageSeconds += input.Seconds;
             if (_store == null || (_ageSeconds < IntervalSeconds && !opens
-                && (moment.Command == Command.None || !ChangesHistory(moment.Command, decision))
-                && Covers(moment.Propofol, decision.Propofol, pumps[0], pumps[2])
-                && Covers(moment.Remifentanil, decision.Remifentanil, pumps[1], pumps[3])))
+                && (input.Command == Command.None || !ChangesHistory(input.Command, decision))
+                && Covers(input.Propofol, decision.Propofol, pumps[0], pumps[2])
+                && Covers(input.Remifentanil, decision.Remifentanil, pumps[1], pumps[3])))
             {
                 return;
             }
@@ -78,10 +78,10 @@ namespace NanoTiva.Firmware.Log
             if (!dosing || _lastWriteMs <= TooSlowMs)
             {
                 _ageSeconds = 0;
-                pumps[0] = moment.Propofol.CounterMicrolitres;
-                pumps[1] = moment.Remifentanil.CounterMicrolitres;
-                pumps[2] = Allowance(supervisor.Dosing.Propofol, moment.Propofol, dosing);
-                pumps[3] = Allowance(supervisor.Dosing.Remifentanil, moment.Remifentanil, dosing);
+                pumps[0] = input.Propofol.CounterMicrolitres;
+                pumps[1] = input.Remifentanil.CounterMicrolitres;
+                pumps[2] = Allowance(supervisor.Dosing.Propofol, input.Propofol, dosing);
+                pumps[3] = Allowance(supervisor.Dosing.Remifentanil, input.Remifentanil, dosing);
                 checkpoint.Save(supervisor);
                 Append(checkpoint.Record, checkpoint.PayloadEnd, opens ? 2 : 1);
             }

@@ -26,11 +26,11 @@ namespace NanoTiva.Firmware.Log
         /// <summary>Set once a record has been lost. That stays true of the log, so it is never cleared.</summary>
         public Alarms Alarms;
 
-        public void WriteMoment(Moment moment, CaseSupervisor supervisor)
+        public void WriteMoment(SupervisorInput input, CaseSupervisor supervisor)
         {
             if (_sink != null)
             {
-                Write(RecordKind.Moment, _record, Encode(MomentFields.Store(moment, supervisor, _fields)));
+                Write(RecordKind.Moment, _record, Encode(MomentFields.Store(input, supervisor, _fields)));
             }
         }
 

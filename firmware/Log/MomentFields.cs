@@ -19,19 +19,19 @@ namespace NanoTiva.Firmware.Log
 
         /// <summary>Fills in the fields, and returns how many the record needs.</summary>
         /// <param name="fields">As the last moment left them.</param>
-        public static int Store(Moment moment, CaseSupervisor supervisor, int[] fields)
+        public static int Store(SupervisorInput input, CaseSupervisor supervisor, int[] fields)
         {
-            PumpReport propofol = moment.Propofol, remifentanil = moment.Remifentanil;
+            PumpReport propofol = input.Propofol, remifentanil = input.Remifentanil;
             Decision decision = supervisor.Decision;
             PumpOrder first = decision.Propofol, second = decision.Remifentanil;
-            fields[Reading] = (moment.BisTenths + 1) | (moment.SqiTenths << 10);
+            fields[Reading] = (input.BisTenths + 1) | (input.SqiTenths << 10);
             fields[Nanolitres] = propofol.Nanolitres;
             fields[Nanolitres + 1] = remifentanil.Nanolitres;
-            int devices = (int)moment.Monitor | (StateOf(propofol) << 3) | (StateOf(remifentanil) << 10);
+            int devices = (int)input.Monitor | (StateOf(propofol) << 3) | (StateOf(remifentanil) << 10);
             int verdict = (int)decision.Mode | ((int)decision.Sounding << 2) | ((int)decision.Refusal << 4)
                 | ((int)first.Action << 8) | ((int)first.Release << 10)
                 | ((int)second.Action << 12) | ((int)second.Release << 14);
-            if (!supervisor.Stepped && moment.Seconds == 1 && moment.Command == Command.None
+            if (!supervisor.Stepped && input.Seconds == 1 && input.Command == Command.None
                 && propofol.UnprovenMicrolitres == 0 && remifentanil.UnprovenMicrolitres == 0
                 && fields[Devices] == devices && fields[Verdict] == verdict
                 && fields[AlarmBits] == (int)decision.Alarms
@@ -43,9 +43,9 @@ namespace NanoTiva.Firmware.Log
             fields[Devices] = devices;
             fields[Counters] = propofol.CounterMicrolitres;
             fields[Counters + 1] = remifentanil.CounterMicrolitres;
-            fields[Seconds] = moment.Seconds;
-            fields[Word] = (int)moment.Command;
-            fields[Thousandths] = moment.Thousandths;
+            fields[Seconds] = input.Seconds;
+            fields[Word] = (int)input.Command;
+            fields[Thousandths] = input.Thousandths;
             fields[Unproven] = propofol.UnprovenMicrolitres;
             fields[Unproven + 1] = remifentanil.UnprovenMicrolitres;
             fields[Verdict] = verdict;

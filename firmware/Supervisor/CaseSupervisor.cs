@@ -6,8 +6,8 @@ using NanoTiva.Protocols;
 namespace NanoTiva.Firmware.Supervisor
 {
     /// <summary>
-    /// Turns each <see cref="Moment"/> into a <see cref="Decision"/>. It does no I/O and reads no clock: its decisions
-    /// depend on the plan and the moments that it has been given, and on nothing else.
+    /// Turns each <see cref="SupervisorInput"/> into a <see cref="Decision"/>. It does no I/O and reads no clock:
+    /// its decisions depend on the plan and the inputs that it has been given, and on nothing else.
     /// </summary>
     internal sealed class CaseSupervisor
     {
@@ -58,13 +58,13 @@ namespace NanoTiva.Firmware.Supervisor
 
         public bool HasHistory => Phase >= Phase.Primed;
 
-        public void Handle(Moment moment)
+        public void Handle(SupervisorInput input)
         {
             Phase before = Phase;
             Mode modeBefore = Decision.Mode;
-            Command command = moment.Command;
-            Observe(moment);
-            Decision.Refusal = command == Command.None ? Refusal.None : Obey(moment);
+            Command command = input.Command;
+            Observe(input);
+            Decision.Refusal = command == Command.None ? Refusal.None : Obey(input);
             Phase phase = Phase = PhaseTable.Next(Phase, Signal.IsGood ? Trigger.SignalGood : Trigger.SignalLost);
 
             // A stop shows until the next start or restart, even where there was no dosing to stop.
@@ -72,13 +72,13 @@ namespace NanoTiva.Firmware.Supervisor
                 : phase >= Phase.Inducing ? Mode.Automatic
                 : command == Command.Stop || (modeBefore == Mode.Stopped && command != Command.Resume) ? Mode.Stopped
                 : Mode.Standby;
-            SetRates(moment, before, modeBefore);
+            SetRates(input, before, modeBefore);
             Dosing.Propofol.Order(Decision.Propofol, phase >= Phase.Inducing);
             Dosing.Remifentanil.Order(Decision.Remifentanil, phase >= Phase.Inducing);
             bool obeyed = command != Command.None && Decision.Refusal == Refusal.None;
-            Decision.Propofol.Release = obeyed ? ReleaseBy(command, moment.Propofol) : PumpRelease.None;
-            Decision.Remifentanil.Release = obeyed ? ReleaseBy(command, moment.Remifentanil) : PumpRelease.None;
-            RaiseAlarms(moment);
+            Decision.Propofol.Release = obeyed ? ReleaseBy(command, input.Propofol) : PumpRelease.None;
+            Decision.Remifentanil.Release = obeyed ? ReleaseBy(command, input.Remifentanil) : PumpRelease.None;
+            RaiseAlarms(input);
         }
 
         /// <summary>The part of the state that every version of the rules stores first, and in this order.</summary>
@@ -122,38 +122,38 @@ namespace NanoTiva.Firmware.Supervisor
 
         private void Fire(Trigger trigger) => Phase = PhaseTable.Next(Phase, trigger);
 
-        private void Observe(Moment moment)
+        private void Observe(SupervisorInput input)
         {
-            Believed = Signal.Update(moment);
-            if (_contact.Update(moment))
+            Believed = Signal.Update(input);
+            if (_contact.Update(input))
             {
                 Fire(Trigger.ContactLost);
             }
 
             if (Phase < Phase.Primed)
             {
-                LookForDrug(moment);
+                LookForDrug(input);
             }
-            else if (moment.Seconds > 0)
+            else if (input.Seconds > 0)
             {
-                Advance(moment);
+                Advance(input);
             }
         }
 
-        private void LookForDrug(Moment moment)
+        private void LookForDrug(SupervisorInput input)
         {
             bool asleep = Signal.IsGoodNow && Signal.Bis < AwakeBis;
-            _asleepSeconds = !asleep ? 0 : moment.Seconds > 0 ? _asleepSeconds + 1 : _asleepSeconds;
-            if (_asleepSeconds >= AsleepSeconds || HasGivenDrug(moment.Propofol) || HasGivenDrug(moment.Remifentanil)
-                || (moment.StorageAlarms & Alarms.JournalDamaged) != 0)
+            _asleepSeconds = !asleep ? 0 : input.Seconds > 0 ? _asleepSeconds + 1 : _asleepSeconds;
+            if (_asleepSeconds >= AsleepSeconds || HasGivenDrug(input.Propofol) || HasGivenDrug(input.Remifentanil)
+                || (input.StorageAlarms & Alarms.JournalDamaged) != 0)
             {
                 Fire(Trigger.SignOfDrug);
             }
         }
 
-        private void Advance(Moment moment)
+        private void Advance(SupervisorInput input)
         {
-            Dosing.Advance(moment);
+            Dosing.Advance(input);
             if (Believed)
             {
                 Dosing.Controller.ObserveUnchecked(Signal.Bis, _readingSeconds);
@@ -167,13 +167,13 @@ namespace NanoTiva.Firmware.Supervisor
             }
         }
 
-        private Refusal Obey(Moment moment)
+        private Refusal Obey(SupervisorInput input)
         {
-            int thousandths = moment.Thousandths;
-            switch (moment.Command)
+            int thousandths = input.Thousandths;
+            switch (input.Command)
             {
                 case Command.Start:
-                    return Start(moment);
+                    return Start(input);
                 case Command.Stop:
                     Fire(Trigger.Stop);
                     return Refusal.None;
@@ -186,7 +186,7 @@ namespace NanoTiva.Firmware.Supervisor
                     Dosing.SetTarget(thousandths);
                     return Refusal.None;
                 case Command.PropofolBolus or Command.RemifentanilBolus when thousandths is > 0 and <= 1000 * MaxBolus:
-                    return AnnounceBolus(moment);
+                    return AnnounceBolus(input);
                 case Command.PropofolSyringe when PropofolPump.Refill(thousandths):
                 case Command.RemifentanilSyringe when RemifentanilPump.Refill(thousandths):
                 case Command.Acknowledge:
@@ -196,17 +196,18 @@ namespace NanoTiva.Firmware.Supervisor
             }
         }
 
-        private Refusal WhyNotReady(Moment moment) => Phase is Phase.UnknownDrug or Phase.Closed ? Refusal.CaseUnderWay
-            : !CanRun(moment.Propofol) || !CanRun(moment.Remifentanil) ? Refusal.PumpNotReady
+        private Refusal WhyNotReady(SupervisorInput input) =>
+            Phase is Phase.UnknownDrug or Phase.Closed ? Refusal.CaseUnderWay
+            : !CanRun(input.Propofol) || !CanRun(input.Remifentanil) ? Refusal.PumpNotReady
             : !Signal.IsGoodNow ? Refusal.NoSignal
             : Phase == Phase.Clean && Signal.Bis < AwakeBis ? Refusal.NotAwake
             : Refusal.None;
 
-        private Refusal Start(Moment moment)
+        private Refusal Start(SupervisorInput input)
         {
             // While dosing, it is the word that a pump which was stopped at its keypad may run again.
-            Refusal refusal = Phase < Phase.Inducing ? WhyNotReady(moment)
-                : moment.Propofol.Status == PumpStatus.Paused || moment.Remifentanil.Status == PumpStatus.Paused
+            Refusal refusal = Phase < Phase.Inducing ? WhyNotReady(input)
+                : input.Propofol.Status == PumpStatus.Paused || input.Remifentanil.Status == PumpStatus.Paused
                 ? Refusal.None
                 : Refusal.Running;
             if (refusal == Refusal.None)
@@ -223,13 +224,13 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         // A bolus that begins the history needs the same proof as a start that it is all the drug there is.
-        private Refusal AnnounceBolus(Moment moment)
+        private Refusal AnnounceBolus(SupervisorInput input)
         {
-            Refusal refusal = HasHistory ? Refusal.None : WhyNotReady(moment);
+            Refusal refusal = HasHistory ? Refusal.None : WhyNotReady(input);
             if (refusal == Refusal.None)
             {
-                double amount = moment.Thousandths / 1000.0;
-                bool propofol = moment.Command == Command.PropofolBolus;
+                double amount = input.Thousandths / 1000.0;
+                bool propofol = input.Command == Command.PropofolBolus;
                 Dosing.AnnounceBolus(propofol ? amount : 0, propofol ? 0 : amount);
                 _secondsToStep = 1;
                 Fire(Trigger.Bolus);
@@ -249,19 +250,19 @@ namespace NanoTiva.Firmware.Supervisor
             return refusal;
         }
 
-        private void SetRates(Moment moment, Phase before, Mode modeBefore)
+        private void SetRates(SupervisorInput input, Phase before, Mode modeBefore)
         {
-            int seconds = moment.Seconds, period = Plan.PeriodSeconds;
+            int seconds = input.Seconds, period = Plan.PeriodSeconds;
             bool inControl = modeBefore == Mode.Automatic && seconds < OverrunSeconds;
-            Dosing.Propofol.Watch(moment.Propofol, inControl, seconds);
-            Dosing.Remifentanil.Watch(moment.Remifentanil, inControl, seconds);
+            Dosing.Propofol.Watch(input.Propofol, inControl, seconds);
+            Dosing.Remifentanil.Watch(input.Remifentanil, inControl, seconds);
 
             bool changed = Decision.Mode != modeBefore, due = (_secondsToStep -= seconds) <= 0;
             _secondsToStep = changed ? period : due ? period + _secondsToStep % period : _secondsToStep;
 
             // A pump that has stopped may start again before the next period, and must not do so at a bolus rate.
             Stepped = Phase >= Phase.Inducing
-                && (due || changed || moment.Propofol.Restarted || moment.Remifentanil.Restarted);
+                && (due || changed || input.Propofol.Restarted || input.Remifentanil.Restarted);
             if (Stepped && Decision.Mode == Mode.Automatic)
             {
                 if (before is Phase.Clean or Phase.Primed)
@@ -286,23 +287,23 @@ namespace NanoTiva.Firmware.Supervisor
             }
         }
 
-        private void RaiseAlarms(Moment moment)
+        private void RaiseAlarms(SupervisorInput input)
         {
-            int seconds = moment.Seconds;
+            int seconds = input.Seconds;
             bool overrun = seconds >= OverrunSeconds || seconds > Plan.PeriodSeconds;
             _overrunNoticeSeconds = overrun && HasHistory ? OverrunNoticeSeconds
                 : _overrunNoticeSeconds < seconds ? 0
                 : _overrunNoticeSeconds - seconds;
             double error = Decision.Mode == Mode.Automatic ? Signal.Bis - Dosing.Controller.TargetBis : 0;
-            Alarms alarms = Decision.Alarms = moment.StorageAlarms
+            Alarms alarms = Decision.Alarms = input.StorageAlarms
                 | (Phase < Phase.Inducing ? PhaseTable.AlarmsOf(Phase) : 0)
-                | PropofolPump.Update(moment.Propofol, seconds)
-                | (Alarms)((int)RemifentanilPump.Update(moment.Remifentanil, seconds) << RemifentanilAlarmShift)
+                | PropofolPump.Update(input.Propofol, seconds)
+                | (Alarms)((int)RemifentanilPump.Update(input.Remifentanil, seconds) << RemifentanilAlarmShift)
                 | _bisWatch.Update(error, Phase, Dosing.AtCeiling, seconds > 0 ? 1 : 0)
                 | (Signal.IsLost ? Alarms.SignalLost : 0)
                 | (Dosing.KeepsFailing ? Alarms.Solver : 0)
                 | (_overrunNoticeSeconds > 0 ? Alarms.Overrun : 0);
-            Decision.Sounding = _alarmBoard.Update(alarms, seconds, moment.Command == Command.Acknowledge);
+            Decision.Sounding = _alarmBoard.Update(alarms, seconds, input.Command == Command.Acknowledge);
         }
     }
 }

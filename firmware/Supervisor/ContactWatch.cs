@@ -18,12 +18,12 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         /// <summary>Returns whether the moment ends a long hang, or all three devices have gone together.</summary>
-        public bool Update(Moment moment)
+        public bool Update(SupervisorInput input)
         {
-            int seconds = moment.Seconds;
-            bool monitor = moment.Monitor == MonitorStatus.Silent;
-            bool propofol = moment.Propofol.Status == PumpStatus.Silent || moment.Propofol.CounterZeroed;
-            bool remifentanil = moment.Remifentanil.Status == PumpStatus.Silent || moment.Remifentanil.CounterZeroed;
+            int seconds = input.Seconds;
+            bool monitor = input.Monitor == MonitorStatus.Silent;
+            bool propofol = input.Propofol.Status == PumpStatus.Silent || input.Propofol.CounterZeroed;
+            bool remifentanil = input.Remifentanil.Status == PumpStatus.Silent || input.Remifentanil.CounterZeroed;
             bool any = monitor || propofol || remifentanil;
             if (any || _monitorSeconds + _propofolSeconds + _remifentanilSeconds > 0)
             {

@@ -19,8 +19,8 @@ namespace NanoTiva.Firmware.Supervisor
     }
 
     /// <summary>
-    /// The supervisor's whole answer to a <see cref="Moment"/>. The loop carries it out, shows it and logs it as it
-    /// stands. One object is filled in afresh each time, since the firmware does not allocate.
+    /// The supervisor's whole answer to a <see cref="SupervisorInput"/>. The loop carries it out, shows it and logs it
+    /// as it stands. One object is filled in afresh each time, since the firmware does not allocate.
     /// </summary>
     internal sealed class Decision
     {

@@ -46,12 +46,12 @@ namespace NanoTiva.Firmware.Supervisor
         public bool KeepsFailing => _failures == FailuresBeforeAlarm;
 
         /// <summary>Runs the models over a moment.</summary>
-        public void Advance(Moment moment)
+        public void Advance(SupervisorInput input)
         {
             DoseAccount propofol = Propofol.Doses, remifentanil = Remifentanil.Doses;
-            propofol.Take(moment.Propofol, moment.Seconds);
-            remifentanil.Take(moment.Remifentanil, moment.Seconds);
-            for (int second = moment.Seconds; second > 0; second--)
+            propofol.Take(input.Propofol, input.Seconds);
+            remifentanil.Take(input.Remifentanil, input.Seconds);
+            for (int second = input.Seconds; second > 0; second--)
             {
                 Controller.AdvanceUnchecked(propofol.NextSecond(), remifentanil.NextSecond());
             }

@@ -13,7 +13,7 @@ namespace NanoTiva.Firmware.Supervisor
         private const int PlausibleJumpTenths = 120;
 
         private readonly int _intervalSeconds;
-        private int _believedTenths = Moment.NoReading, _doubtedTenths = Moment.NoReading;
+        private int _believedTenths = SupervisorInput.NoReading, _doubtedTenths = SupervisorInput.NoReading;
         private int _ageSeconds, _gapSeconds, _readings;
 
         public SignalWatch(int intervalSeconds)
@@ -36,22 +36,22 @@ namespace NanoTiva.Firmware.Supervisor
         public bool IsLost;
 
         /// <summary>Returns whether the moment brought a reading to learn from.</summary>
-        public bool Update(Moment moment)
+        public bool Update(SupervisorInput input)
         {
-            int tenths = moment.BisTenths;
+            int tenths = input.BisTenths;
 
             // In ASCII a quick induction can fall by more than that at every record, so a fall that goes on agrees.
-            bool believed = tenths != Moment.NoReading
+            bool believed = tenths != SupervisorInput.NoReading
                 && (Agrees(tenths, _believedTenths) || Agrees(tenths, _doubtedTenths)
                     || (tenths < _doubtedTenths && _doubtedTenths < _believedTenths));
 
             // A lone reading between a gap and silence may be a stuck monitor's old one, so it did not end the gap.
-            _ageSeconds += IsLost && _readings == 0 ? 0 : moment.Seconds;
-            int outageSeconds = moment.Monitor == MonitorStatus.Silent ? _ageSeconds + _gapSeconds : _ageSeconds;
+            _ageSeconds += IsLost && _readings == 0 ? 0 : input.Seconds;
+            int outageSeconds = input.Monitor == MonitorStatus.Silent ? _ageSeconds + _gapSeconds : _ageSeconds;
 
             // A reading that ends a gap of exactly ten seconds is in time: that is one lost record in ASCII.
             // After a restart the driver cannot tell a stuck monitor's first packet from a fresh one.
-            if (outageSeconds >= LostAfterSeconds + (believed ? 1 : 0) || moment.Command == Command.Resume)
+            if (outageSeconds >= LostAfterSeconds + (believed ? 1 : 0) || input.Command == Command.Resume)
             {
                 IsLost = true;
                 _readings = 0;
@@ -60,19 +60,19 @@ namespace NanoTiva.Firmware.Supervisor
             if (believed)
             {
                 _believedTenths = tenths;
-                _doubtedTenths = Moment.NoReading;
+                _doubtedTenths = SupervisorInput.NoReading;
                 _gapSeconds = _ageSeconds > _intervalSeconds ? _ageSeconds : 0;
                 _ageSeconds = 0;
                 _readings += _readings < ReadingsToReturn ? 1 : 0;
             }
-            else if (tenths != Moment.NoReading)
+            else if (tenths != SupervisorInput.NoReading)
             {
                 _doubtedTenths = tenths;
             }
 
             Bis = _believedTenths / 10.0;
             IsGood = _readings == ReadingsToReturn;
-            IsGoodNow = IsGood && moment.Monitor == MonitorStatus.Good && _ageSeconds <= 2 * _intervalSeconds;
+            IsGoodNow = IsGood && input.Monitor == MonitorStatus.Good && _ageSeconds <= 2 * _intervalSeconds;
             IsLost &= !IsGood;
             return believed;
         }
@@ -88,6 +88,6 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         private static bool Agrees(int tenths, int other) =>
-            other != Moment.NoReading && tenths - other is >= -PlausibleJumpTenths and <= PlausibleJumpTenths;
+            other != SupervisorInput.NoReading && tenths - other is >= -PlausibleJumpTenths and <= PlausibleJumpTenths;
     }
 }

@@ -14,8 +14,14 @@ namespace NanoTiva.Plans
         public const int MaxPeakRows = 32;
         public const int MaxPumpAddress = 99;
 
-        /// <summary>How long a rate can outlast its period: the pump's time-out, and a keep-alive interval.</summary>
-        public const int OverrunSeconds = 6;
+        /// <summary>
+        /// A pump is set to stop by itself when it has heard nothing for this long. Every margin for a pump that is out
+        /// of reach is derived from this number.
+        /// </summary>
+        public const int PumpTimeOutSeconds = 5;
+
+        /// <summary>How long a rate can outlast its period: one keep-alive interval, then the time-out.</summary>
+        public const int OverrunSeconds = 1 + PumpTimeOutSeconds;
 
         private const double SecondsPerHour = 3600;
 

@@ -137,7 +137,7 @@ internal sealed class VirtualBench
     }
 
     /// <summary>Resets the controller and takes up the case from its log, as <c>control --resume</c> does.</summary>
-    public void Resume(CaseSupervisor supervisor, Moment last, int secondsSince)
+    public void Resume(CaseSupervisor supervisor, SupervisorInput last, int secondsSince)
     {
         Firmware = PowerUp(loop => loop.Resume(supervisor, plan, last, secondsSince, FirmwareMs));
         momentsSeen = Firmware.Case.Moments;

@@ -30,7 +30,7 @@ internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSetting
         };
         bench.Store.WriteMs = JournalWriteMs;
         long tickUs = 0;
-        log.Logged += logged => tickUs = logged.Moment.Seconds > 0 ? bench.Rig.NowUs : tickUs;
+        log.Logged += logged => tickUs = logged.Input.Seconds > 0 ? bench.Rig.NowUs : tickUs;
         bench.Rig.Happened += (happening, begins) =>
         {
             if (!begins && Kills.Contains(happening))

@@ -36,8 +36,8 @@ internal sealed class LogTap : ILogSink
                 break;
             case RecordKind.Moment:
                 last.Read(new(0, record[VersionAt], RecordKind.Moment, record[LogFormat.SequenceAt], payload));
-                bool newTarget = last is { Moment.Command: Command.Target, Decision.Refusal: Refusal.None };
-                TargetBis = newTarget ? last.Moment.Thousandths / 1000.0 : TargetBis;
+                bool newTarget = last is { Input.Command: Command.Target, Decision.Refusal: Refusal.None };
+                TargetBis = newTarget ? last.Input.Thousandths / 1000.0 : TargetBis;
                 Logged?.Invoke(last);
                 break;
         }

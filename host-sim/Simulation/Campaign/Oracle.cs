@@ -85,10 +85,10 @@ internal sealed class Oracle
     // A line that is typed at a hung controller is read late or never, so commands count from the log.
     private void OnMoment(LoggedMoment logged)
     {
-        Moment moment = logged.Moment;
-        volumes[0].Book(moment, moment.Propofol);
-        volumes[1].Book(moment, moment.Remifentanil);
-        switch (moment.Command)
+        SupervisorInput input = logged.Input;
+        volumes[0].Book(input, input.Propofol);
+        volumes[1].Book(input, input.Remifentanil);
+        switch (input.Command)
         {
             case Command.Start:
                 start.OnStart();
@@ -99,7 +99,7 @@ internal sealed class Oracle
                 Array.ForEach(faults, fault => fault.OnStop());
                 break;
             case Command.PropofolBolus or Command.RemifentanilBolus when logged.Decision.Refusal == Refusal.None:
-                drugs[moment.Command == Command.PropofolBolus ? 0 : 1].AddBolus(moment.Thousandths / 1000.0);
+                drugs[input.Command == Command.PropofolBolus ? 0 : 1].AddBolus(input.Thousandths / 1000.0);
                 restart.OnBolus();
                 held.Disturb();
                 break;

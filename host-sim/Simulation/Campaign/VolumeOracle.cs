@@ -47,10 +47,10 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
     }
 
     /// <summary>Takes what a moment in the log has booked.</summary>
-    public void Book(Moment moment, PumpReport report)
+    public void Book(SupervisorInput input, PumpReport report)
     {
         bookedMl += report.Nanolitres * 1e-6;
-        if (moment.Seconds == 0)
+        if (input.Seconds == 0)
         {
             return;
         }
@@ -61,9 +61,9 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         double underMl = observer.NowUs - slippedAtUs <= SlipSettlingUs ? pump.DeliveredMl - before.DeliveredMl : 0;
         before = (drug.ShortMl, pump.DeliveredMl);
         double toleranceMl = 0.01 * pump.DeliveredMl + drug.CounterStepMl, errorMl = bookedMl - pump.DeliveredMl;
-        unreachableAtUs = moment.Command == Command.Resume ? observer.NowUs : unreachableAtUs;
+        unreachableAtUs = input.Command == Command.Resume ? observer.NowUs : unreachableAtUs;
         long reachableUs = observer.NowUs - unreachableAtUs;
-        if (observer.History == History.Lost || moment.Seconds != 1 || !drug.IsReachable || reachableUs < SettlingUs)
+        if (observer.History == History.Lost || input.Seconds != 1 || !drug.IsReachable || reachableUs < SettlingUs)
         {
             settledTicks = 0;
         }

@@ -132,7 +132,7 @@ internal sealed class LogReplay
     private void Take(LoggedCase played)
     {
         firstDisagreement ??= played.Disagreements > 0 ? played.Moments : null;
-        (CaseSupervisor now, Moment moment) = (played.Supervisor, played.Last);
+        (CaseSupervisor now, SupervisorInput input) = (played.Supervisor, played.Last);
         int readingSeconds = SerialSettings.ReadingSeconds(now.Plan.Monitor);
         (int Propofol, int Remifentanil) recounted = default;
         if (now != supervisor)
@@ -155,15 +155,15 @@ internal sealed class LogReplay
             (restarts, beganEarlier) = (0, played.Recounted is not null);
         }
 
-        cut |= seconds.Count + moment.Seconds > Recording.MaxSeconds;
+        cut |= seconds.Count + input.Seconds > Recording.MaxSeconds;
         if (cut)
         {
             return;
         }
 
-        Pass(moment, now.Plan, recounted);
+        Pass(input, now.Plan, recounted);
         RecordedSecond second = seconds[^1] with { Target = now.Dosing.Controller.TargetBis };
-        bool read = begins ? moment.Command == Command.Start : now.Believed && moment.Seconds > 0;
+        bool read = begins ? input.Command == Command.Start : now.Believed && input.Seconds > 0;
 
         // Other rules may have started on a reading that these do not believe.
         if (read && now.Signal.Bis is >= 0 and <= 100)
@@ -172,26 +172,26 @@ internal sealed class LogReplay
             second = second with
             {
                 Bis = now.Signal.Bis,
-                Sqi = moment.SqiTenths > 0 ? moment.SqiTenths / 10.0 : null,
+                Sqi = input.SqiTenths > 0 ? input.SqiTenths / 10.0 : null,
                 ReadingSeconds = readingSeconds,
             };
         }
-        else if (moment.Monitor != MonitorStatus.Good || seconds.Count - readingAt >= readingSeconds)
+        else if (input.Monitor != MonitorStatus.Good || seconds.Count - readingAt >= readingSeconds)
         {
             second = second.ReadingSeconds > 0 ? second : second with { Bis = null, Sqi = null };
         }
 
-        seconds[^1] = now.Decision.Refusal == Refusal.None ? Obey(second, moment) : second;
+        seconds[^1] = now.Decision.Refusal == Refusal.None ? Obey(second, input) : second;
         TraceRow shown =
             played.RulesId == Rules.Id ? default(TraceRow).With(now) : default(TraceRow).With(now.Decision);
         decided[^1] = (shown, new Rates(now.Dosing.Propofol.Rate, now.Dosing.Remifentanil.Rate));
     }
 
     // What was booked over several seconds is spread evenly. After a hang the supervisor puts it earlier.
-    private void Pass(Moment moment, Plan plan, (int Propofol, int Remifentanil) recountedMicrolitres)
+    private void Pass(SupervisorInput input, Plan plan, (int Propofol, int Remifentanil) recountedMicrolitres)
     {
         double EachSecond(PumpReport pump, int recounted, DrugPlan drug) =>
-            (pump.Nanolitres * 1e-6 - recounted * 1e-3) * drug.AmountPerMl / moment.Seconds;
+            (pump.Nanolitres * 1e-6 - recounted * 1e-3) * drug.AmountPerMl / input.Seconds;
 
         if (seconds.Count == 0)
         {
@@ -200,30 +200,30 @@ internal sealed class LogReplay
             return;
         }
 
-        for (int i = 0; i < moment.Seconds; i++)
+        for (int i = 0; i < input.Seconds; i++)
         {
             RecordedSecond last = seconds[^1];
             seconds[^1] = last with
             {
                 Propofol = last.Propofol with
                 {
-                    Pumped = EachSecond(moment.Propofol, recountedMicrolitres.Propofol, plan.Propofol),
+                    Pumped = EachSecond(input.Propofol, recountedMicrolitres.Propofol, plan.Propofol),
                 },
                 Remifentanil = last.Remifentanil with
                 {
-                    Pumped = EachSecond(moment.Remifentanil, recountedMicrolitres.Remifentanil, plan.Remifentanil),
+                    Pumped = EachSecond(input.Remifentanil, recountedMicrolitres.Remifentanil, plan.Remifentanil),
                 },
             };
-            bool held = moment.Seconds == 1;
+            bool held = input.Seconds == 1;
             seconds.Add(new() { Target = last.Target, Bis = held ? last.Bis : null, Sqi = held ? last.Sqi : null });
             decided.Add(decided[^1]);
         }
     }
 
-    private RecordedSecond Obey(RecordedSecond second, Moment moment)
+    private RecordedSecond Obey(RecordedSecond second, SupervisorInput input)
     {
-        double value = moment.Thousandths / 1000.0;
-        Mark(moment.Command switch
+        double value = input.Thousandths / 1000.0;
+        Mark(input.Command switch
         {
             Command.Target => FormattableString.Invariant($"target {value}"),
             Command.PropofolBolus => FormattableString.Invariant($"bolus of {value} mg propofol"),
@@ -233,7 +233,7 @@ internal sealed class LogReplay
             var command => Words.Of(command),
         });
         RecordedDose With(RecordedDose dose, Command bolus) =>
-            dose with { Bolus = dose.Bolus + (moment.Command == bolus ? value : 0) };
+            dose with { Bolus = dose.Bolus + (input.Command == bolus ? value : 0) };
 
         return second with
         {

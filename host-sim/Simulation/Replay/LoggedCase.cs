@@ -15,7 +15,7 @@ namespace NanoTiva.Host.Simulation;
 internal sealed class LoggedCase
 {
     /// <summary>A gap longer than this is not simulated: no drug is left to account for.</summary>
-    public const int MaxGapSeconds = Moment.MaxSeconds;
+    public const int MaxGapSeconds = SupervisorInput.MaxSeconds;
 
     private readonly LoggedMoment logged = new();
     private CaseSupervisor? supervisor;
@@ -27,7 +27,7 @@ internal sealed class LoggedCase
     public byte[] PlanBytes { get; private set; } = [];
 
     /// <summary>The last moment played.</summary>
-    public Moment Last => logged.Moment;
+    public SupervisorInput Last => logged.Input;
 
     public int Moments { get; private set; }
 

@@ -18,7 +18,7 @@ internal sealed class LoggedMoment
     private readonly int[] fields = new int[StepCount];
     private readonly long[] counterNanolitres = new long[2];
 
-    public Moment Moment { get; } = new();
+    public SupervisorInput Input { get; } = new();
 
     public Decision Decision { get; } = new();
 
@@ -58,19 +58,19 @@ internal sealed class LoggedMoment
             fields[Seconds] = 1;
         }
 
-        Moment.Seconds = fields[Seconds];
-        Moment.BisTenths = (fields[Reading] & 1023) - 1;
-        Moment.SqiTenths = fields[Reading] >> 10;
-        Moment.Monitor = (MonitorStatus)(fields[Devices] & 7);
-        Moment.StorageAlarms = (Alarms)fields[AlarmBits] & StorageAlarms;
-        Moment.Command = (Command)fields[Word];
-        Moment.Thousandths = fields[Thousandths];
-        ReadPump(0, Moment.Propofol, numbers.Length > ShortCount);
-        ReadPump(1, Moment.Remifentanil, numbers.Length > ShortCount);
+        Input.Seconds = fields[Seconds];
+        Input.BisTenths = (fields[Reading] & 1023) - 1;
+        Input.SqiTenths = fields[Reading] >> 10;
+        Input.Monitor = (MonitorStatus)(fields[Devices] & 7);
+        Input.StorageAlarms = (Alarms)fields[AlarmBits] & StorageAlarms;
+        Input.Command = (Command)fields[Word];
+        Input.Thousandths = fields[Thousandths];
+        ReadPump(0, Input.Propofol, numbers.Length > ShortCount);
+        ReadPump(1, Input.Remifentanil, numbers.Length > ShortCount);
         CopyDecisionTo(Decision);
-        return Moment is { Seconds: >= 0 and <= Moment.MaxSeconds, BisTenths: <= 1000 }
-            && Enum.IsDefined(Moment.Command) && Enum.IsDefined(Moment.Monitor) && Enum.IsDefined(Decision.Refusal)
-            && Enum.IsDefined(Moment.Propofol.Status) && Enum.IsDefined(Moment.Remifentanil.Status)
+        return Input is { Seconds: >= 0 and <= SupervisorInput.MaxSeconds, BisTenths: <= 1000 }
+            && Enum.IsDefined(Input.Command) && Enum.IsDefined(Input.Monitor) && Enum.IsDefined(Decision.Refusal)
+            && Enum.IsDefined(Input.Propofol.Status) && Enum.IsDefined(Input.Remifentanil.Status)
             && fields[Ordered] >= 0 && fields[Ordered + 1] >= 0;
     }
 
@@ -80,7 +80,7 @@ internal sealed class LoggedMoment
         Span<int> logged = fields.AsSpan(Verdict..(Stepped ? StepCount : PlainCount));
         int[] decided = new int[StepCount];
         Forget(decided);
-        int count = Store(Moment, supervisor, decided);
+        int count = Store(Input, supervisor, decided);
 
         // A quicker way to the same answer is no other decision.
         decided[Work] = fields[Work];
@@ -105,7 +105,7 @@ internal sealed class LoggedMoment
     // Format 1 wrote every field of every moment. This puts them where format 2 has them.
     private static int[]? FromFormat1(int[] old)
     {
-        if (old is not { Length: 19 or 32 } || old[1] is < Moment.NoReading or > 1000 || old[3] is < 0 or > 7
+        if (old is not { Length: 19 or 32 } || old[1] is < SupervisorInput.NoReading or > 1000 || old[3] is < 0 or > 7
             || old[13] is < 0 or > 3 || old[15] is < 0 or > 3 || old[16] is < 0 or > 15)
         {
             return null;

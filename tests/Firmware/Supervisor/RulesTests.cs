@@ -69,11 +69,11 @@ internal sealed class RulesTests
             {
                 var supervisor = new CaseSupervisor(Plan.FromBytes(plan));
                 int[] fields = new int[MomentFields.StepCount];
-                foreach (Moment moment in Case(supervisor, new Random(100 * index + round)))
+                foreach (SupervisorInput input in Case(supervisor, new Random(100 * index + round)))
                 {
-                    supervisor.Handle(moment);
+                    supervisor.Handle(input);
                     after(supervisor);
-                    int count = MomentFields.Store(moment, supervisor, fields);
+                    int count = MomentFields.Store(input, supervisor, fields);
                     fields[MomentFields.Work] = 0;
                     Add((int)supervisor.Phase);
                     Array.ForEach(fields[..count], Add);
@@ -92,7 +92,7 @@ internal sealed class RulesTests
     }
 
     // Forty minutes in spells of trouble. BIS follows the model, and the pumps give what they are told.
-    private static IEnumerable<Moment> Case(CaseSupervisor supervisor, Random random)
+    private static IEnumerable<SupervisorInput> Case(CaseSupervisor supervisor, Random random)
     {
         PumpStatus[] troubles = [PumpStatus.Silent, PumpStatus.Stalled, PumpStatus.Paused, PumpStatus.Refusing];
         double c50 = 1.5 + 5 * random.NextDouble(), floor = random.Next(3) == 0 ? random.Next(45, 70) : 0;
@@ -108,23 +108,24 @@ internal sealed class RulesTests
                 Controller controller = supervisor.Dosing.Controller;
                 double potency = controller.PropofolCe / c50 + controller.RemifentanilCe / 20;
                 double bis = Math.Max(floor, 95 / (1 + potency * potency)) + offset + 4 * random.NextDouble();
-                var moment = new Moment
+                var input = new SupervisorInput
                 {
                     Seconds = trouble == 0 && second == end - 1 ? length : 1,
                     Monitor = trouble is 1 or 2 ? MonitorStatus.Silent
                         : trouble == 3 ? MonitorStatus.NoSignal
                         : MonitorStatus.Good,
-                    BisTenths = trouble is >= 1 and <= 3 ? Moment.NoReading : (int)(10 * Math.Clamp(bis, 0, 100)),
+                    BisTenths = trouble is >= 1 and <= 3 ? SupervisorInput.NoReading
+                        : (int)(10 * Math.Clamp(bis, 0, 100)),
                 };
                 Decision decision = supervisor.Decision;
-                Report(moment.Propofol, decision.Propofol, trouble is 2 or 4 ? status : PumpStatus.Ready);
-                Report(moment.Remifentanil, decision.Remifentanil, trouble is 2 or 5 ? status : PumpStatus.Ready);
-                moment.Propofol.Confirmed &= trouble != 6;
-                moment.Propofol.Restarted = trouble == 7 && second == end - 1;
+                Report(input.Propofol, decision.Propofol, trouble is 2 or 4 ? status : PumpStatus.Ready);
+                Report(input.Remifentanil, decision.Remifentanil, trouble is 2 or 5 ? status : PumpStatus.Ready);
+                input.Propofol.Confirmed &= trouble != 6;
+                input.Propofol.Restarted = trouble == 7 && second == end - 1;
                 if (second == first && second > 0)
                 {
                     // Counters are read again as a spell ends.
-                    foreach (PumpReport pump in (PumpReport[])[moment.Propofol, moment.Remifentanil])
+                    foreach (PumpReport pump in (PumpReport[])[input.Propofol, input.Remifentanil])
                     {
                         bool dosed = supervisor.HasHistory;
                         pump.Nanolitres += dosed && random.Next(3) == 0 ? random.Next(-200_000, 200_000) : 0;
@@ -133,8 +134,8 @@ internal sealed class RulesTests
                     }
                 }
 
-                moment.Remifentanil.FoundUsed = trouble >= 16;
-                yield return moment;
+                input.Remifentanil.FoundUsed = trouble >= 16;
+                yield return input;
             }
 
             (Command, int)[] words =
@@ -155,23 +156,23 @@ internal sealed class RulesTests
         yield return Word(Command.Resume, 0);
         for (int second = 0; second < 5; second++)
         {
-            Moment awake = Word(second < 4 ? Command.None : Command.NewCase, 0);
+            SupervisorInput awake = Word(second < 4 ? Command.None : Command.NewCase, 0);
             (awake.Seconds, awake.BisTenths) = (1, 900);
             yield return awake;
         }
     }
 
-    private static Moment Word(Command command, int thousandths)
+    private static SupervisorInput Word(Command command, int thousandths)
     {
-        var moment = new Moment
+        var input = new SupervisorInput
         {
             Command = command,
             Thousandths = thousandths,
-            BisTenths = Moment.NoReading,
+            BisTenths = SupervisorInput.NoReading,
             Monitor = MonitorStatus.Good,
         };
-        moment.Propofol.Status = moment.Remifentanil.Status = PumpStatus.Ready;
-        return moment;
+        input.Propofol.Status = input.Remifentanil.Status = PumpStatus.Ready;
+        return input;
     }
 
     private static void Report(PumpReport report, PumpOrder order, PumpStatus status)

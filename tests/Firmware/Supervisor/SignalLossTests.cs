@@ -104,11 +104,11 @@ internal sealed class SignalLossTests
     public void A_reading_three_seconds_old_is_not_one_to_start_on()
     {
         var watch = new SignalWatch(1);
-        int[] readings = [900, 900, 900, 900, Moment.NoReading, Moment.NoReading, Moment.NoReading];
+        int[] readings = [900, 900, 900, 900, .. Enumerable.Repeat(SupervisorInput.NoReading, 3)];
 
         Assert.AreEqual("---+++-", string.Concat(readings.Select(tenths =>
         {
-            watch.Update(new Moment { Seconds = 1, BisTenths = tenths, Monitor = MonitorStatus.Good });
+            watch.Update(new SupervisorInput { Seconds = 1, BisTenths = tenths, Monitor = MonitorStatus.Good });
             return watch.IsGoodNow ? '+' : '-';
         })));
     }
@@ -181,7 +181,7 @@ internal sealed class SignalLossTests
     {
         var watch = new SignalWatch(1);
         IEnumerable<bool> verdicts = readings.Split(' ').Select(int.Parse).Select(bis =>
-            watch.Update(new Moment { Seconds = 1, BisTenths = 10 * bis, Monitor = MonitorStatus.Good }));
+            watch.Update(new SupervisorInput { Seconds = 1, BisTenths = 10 * bis, Monitor = MonitorStatus.Good }));
 
         Assert.AreEqual(believed, string.Concat(verdicts.Select(yes => yes ? '+' : '-')));
     }

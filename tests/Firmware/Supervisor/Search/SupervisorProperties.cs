@@ -31,13 +31,13 @@ internal static class SupervisorProperties
     public static string? AfterTenBlindSeconds(Decision decision) =>
         decision.Mode != Mode.Automatic && decision.Alarms.HasFlag(Alarms.SignalLost) ? null : BlindFallsBack;
 
-    public static Past Judge(Past before, Moment moment, CaseSupervisor supervisor)
+    public static Past Judge(Past before, SupervisorInput input, CaseSupervisor supervisor)
     {
         Decision decision = supervisor.Decision;
-        Command obeyed = decision.Refusal == Refusal.None ? moment.Command : Command.None;
+        Command obeyed = decision.Refusal == Refusal.None ? input.Command : Command.None;
         bool begins = obeyed is Command.Start or Command.PropofolBolus;
         bool dosing = decision.Mode is Mode.Automatic or Mode.Fallback;
-        int gone = (moment.Monitor == MonitorStatus.Silent ? 1 : 0) + Gone(moment.Propofol) + Gone(moment.Remifentanil);
+        int gone = (input.Monitor == MonitorStatus.Silent ? 1 : 0) + Gone(input.Propofol) + Gone(input.Remifentanil);
 
         // Devices that go a few seconds apart may count as gone together, so the supervisor is allowed that halt.
         Bar bar = obeyed == Command.Start ? Bar.None
@@ -45,11 +45,11 @@ internal static class SupervisorProperties
             : obeyed == Command.Resume && before.History ? Bar.Restart
             : before.Bar != Bar.None ? before.Bar
             : obeyed == Command.Stop ? Bar.Stop
-            : moment.Seconds > 60 ? Bar.Hang
+            : input.Seconds > 60 ? Bar.Hang
             : gone == 3 || (gone > 0 && decision.Alarms.HasFlag(Alarms.Interrupted)) ? Bar.DevicesGone
             : Bar.None;
         bool history = obeyed != Command.NewCase && (before.History || begins);
-        bool unknownDrug = !history && obeyed != Command.NewCase && (before.UnknownDrug || moment.Propofol.FoundUsed);
+        bool unknownDrug = !history && obeyed != Command.NewCase && (before.UnknownDrug || input.Propofol.FoundUsed);
 
         string? broken = bar != Bar.None && !(IsStop(decision.Propofol) && IsStop(decision.Remifentanil)) ? Waits(bar)
             : bar == Bar.None && !dosing ? HaltHasCause
@@ -57,17 +57,17 @@ internal static class SupervisorProperties
             : obeyed != Command.Start && (FreesKey(decision.Propofol) || FreesKey(decision.Remifentanil)) ? KeyLasts
             : begins && before.UnknownDrug ? NoSecondInduction
             : history != supervisor.HasHistory ? HistoryLasts
-            : !Shows(decision, moment.Propofol, 0) || !Shows(decision, moment.Remifentanil, 7) ? FaultsAlarm
-            : JudgeDose(moment, obeyed, supervisor);
+            : !Shows(decision, input.Propofol, 0) || !Shows(decision, input.Remifentanil, 7) ? FaultsAlarm
+            : JudgeDose(input, obeyed, supervisor);
         return new(bar, history, unknownDrug, broken);
     }
 
-    private static string? JudgeDose(Moment moment, Command obeyed, CaseSupervisor supervisor)
+    private static string? JudgeDose(SupervisorInput input, Command obeyed, CaseSupervisor supervisor)
     {
         DrugPlan drug = supervisor.Plan.Propofol;
         int ordered = supervisor.Decision.Propofol.MicrolitresPerHour;
         double share = ordered / (1000 * drug.ToMlPerHour(drug.MaxRatePerSecond));
-        bool recovering = supervisor.Stepped && moment.Seconds > 0 && moment.Propofol.Status != PumpStatus.Ready;
+        bool recovering = supervisor.Stepped && input.Seconds > 0 && input.Propofol.Status != PumpStatus.Ready;
         double held = supervisor.Dosing.Propofol.HeldCe;
         bool holds = supervisor.Decision.Mode == Mode.Fallback && supervisor.Dosing.Controller.TargetBis == 50;
         return share < 0 || share > (recovering ? 0.5 : 1) ? RateIsLimited

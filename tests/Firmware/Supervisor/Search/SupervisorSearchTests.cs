@@ -11,40 +11,40 @@ internal sealed class SupervisorSearchTests
     // Each changes what the real supervisor is told or what it has decided, as a slip in its code would.
     private static readonly Dictionary<string, Tampering> Bugs = new()
     {
-        [NeedsAStart] = Moves(Phase.Primed, Phase.Inducing, moment => moment.Seconds > 0),
-        [StopLasts] = Moves(Phase.Stopped, Phase.Maintaining, moment => moment.Command == Command.Acknowledge),
-        [HangWaits] = (supervisor, moment) =>
+        [NeedsAStart] = Moves(Phase.Primed, Phase.Inducing, input => input.Seconds > 0),
+        [StopLasts] = Moves(Phase.Stopped, Phase.Maintaining, input => input.Command == Command.Acknowledge),
+        [HangWaits] = (supervisor, input) =>
         {
-            int real = moment.Seconds;
-            moment.Seconds = Math.Min(real, 60);
-            supervisor.Handle(moment);
-            moment.Seconds = real;
+            int real = input.Seconds;
+            input.Seconds = Math.Min(real, 60);
+            supervisor.Handle(input);
+            input.Seconds = real;
         },
-        [DevicesWait] = (supervisor, moment) =>
+        [DevicesWait] = (supervisor, input) =>
         {
-            MonitorStatus real = moment.Monitor;
-            moment.Monitor = real == MonitorStatus.Silent ? MonitorStatus.NoSignal : real;
-            supervisor.Handle(moment);
-            moment.Monitor = real;
+            MonitorStatus real = input.Monitor;
+            input.Monitor = real == MonitorStatus.Silent ? MonitorStatus.NoSignal : real;
+            supervisor.Handle(input);
+            input.Monitor = real;
         },
-        [RestartWaits] = Moves(Phase.Restored, Phase.MaintainingBlind, moment => moment.Seconds == 4),
-        [KeyLasts] = Then((supervisor, moment) => supervisor.Decision.Propofol.Release =
-            moment.Command == Command.Acknowledge ? PumpRelease.StopKey : supervisor.Decision.Propofol.Release),
-        [NoSecondInduction] = Moves(Phase.UnknownDrug, Phase.Clean, moment => moment.Command == Command.Stop),
-        [HistoryLasts] = Moves(Phase.Stopped, Phase.Clean, moment => moment.Seconds > 60),
+        [RestartWaits] = Moves(Phase.Restored, Phase.MaintainingBlind, input => input.Seconds == 4),
+        [KeyLasts] = Then((supervisor, input) => supervisor.Decision.Propofol.Release =
+            input.Command == Command.Acknowledge ? PumpRelease.StopKey : supervisor.Decision.Propofol.Release),
+        [NoSecondInduction] = Moves(Phase.UnknownDrug, Phase.Clean, input => input.Command == Command.Stop),
+        [HistoryLasts] = Moves(Phase.Stopped, Phase.Clean, input => input.Seconds > 60),
         [FaultsAlarm] = Then((supervisor, _) => supervisor.Decision.Alarms &=
             supervisor.Phase == Phase.Stopped ? ~Alarms.RemifentanilPaused : ~Alarms.None),
-        [WaitingAlarms] = Moves(Phase.Interrupted, Phase.Stopped, moment => moment.Command == Command.Acknowledge),
-        [HaltHasCause] = Moves(Phase.MaintainingBlind, Phase.Interrupted, moment => moment.Seconds == 3),
+        [WaitingAlarms] = Moves(Phase.Interrupted, Phase.Stopped, input => input.Command == Command.Acknowledge),
+        [HaltHasCause] = Moves(Phase.MaintainingBlind, Phase.Interrupted, input => input.Seconds == 3),
         [BlindFallsBack] = Then((supervisor, _) => supervisor.Decision.Mode =
             supervisor.Phase == Phase.InducingBlind ? Mode.Automatic : supervisor.Decision.Mode),
         [RateIsLimited] = Then((supervisor, _) => supervisor.Decision.Propofol.MicrolitresPerHour *=
             supervisor.Dosing.Propofol.Limit == RateLimit.Recovery ? 10 : 1),
-        [CeilingActs] = (supervisor, moment) =>
+        [CeilingActs] = (supervisor, input) =>
         {
             int before = supervisor.Dosing.Propofol.Rate > 0 ? 1000 : 0;
-            supervisor.Handle(moment);
-            supervisor.Decision.Propofol.MicrolitresPerHour += moment.Command == Command.PropofolBolus ? before : 0;
+            supervisor.Handle(input);
+            supervisor.Decision.Propofol.MicrolitresPerHour += input.Command == Command.PropofolBolus ? before : 0;
         },
         [LevelIsSound] = Then((supervisor, _) =>
         {
@@ -55,10 +55,10 @@ internal sealed class SupervisorSearchTests
         }),
         [FlowsAgain] = Then((supervisor, _) =>
             supervisor.Decision.Remifentanil.MicrolitresPerHour *= supervisor.Dosing.Propofol.HasLearnt ? 0 : 1),
-        [CanBeStarted] = (supervisor, moment) =>
+        [CanBeStarted] = (supervisor, input) =>
         {
-            moment.Command = supervisor.Phase == Phase.Interrupted ? Command.None : moment.Command;
-            supervisor.Handle(moment);
+            input.Command = supervisor.Phase == Phase.Interrupted ? Command.None : input.Command;
+            supervisor.Handle(input);
         },
     };
 
@@ -92,16 +92,16 @@ internal sealed class SupervisorSearchTests
         Assert.AreEqual(property, found?.Property);
     }
 
-    private static Tampering Then(Tampering slip) => (supervisor, moment) =>
+    private static Tampering Then(Tampering slip) => (supervisor, input) =>
     {
-        supervisor.Handle(moment);
-        slip(supervisor, moment);
+        supervisor.Handle(input);
+        slip(supervisor, input);
     };
 
     // A wrong row in the table of phases.
-    private static Tampering Moves(Phase from, Phase to, Func<Moment, bool> when) => (supervisor, moment) =>
+    private static Tampering Moves(Phase from, Phase to, Func<SupervisorInput, bool> when) => (supervisor, input) =>
     {
-        supervisor.Phase = supervisor.Phase == from && when(moment) ? to : supervisor.Phase;
-        supervisor.Handle(moment);
+        supervisor.Phase = supervisor.Phase == from && when(input) ? to : supervisor.Phase;
+        supervisor.Handle(input);
     };
 }

@@ -9,7 +9,7 @@ using NanoTiva.Tests.Search;
 namespace NanoTiva.Tests.Firmware;
 
 /// <summary>Hands a moment to the supervisor, and may plant a bug on the way.</summary>
-internal delegate void Tampering(CaseSupervisor supervisor, Moment moment);
+internal delegate void Tampering(CaseSupervisor supervisor, SupervisorInput input);
 
 /// <summary>The real supervisor under every order of readings, pump reports, commands, hangs and restarts.</summary>
 internal sealed class SupervisorWorld
@@ -43,7 +43,7 @@ internal sealed class SupervisorWorld
 
     private readonly CaseSupervisor supervisor = new(Plan);
     private readonly Law law = new();
-    private readonly Moment moment = new();
+    private readonly SupervisorInput input = new();
     private readonly List<(string Name, Action Play)> moves = [];
     private readonly SupervisorState poweredUp;
     private readonly Tampering handle;
@@ -174,13 +174,13 @@ internal sealed class SupervisorWorld
         int seconds, int bis, Pump propofol = default, Pump remifentanil = default, Command command = default,
         int thousandths = 0)
     {
-        (moment.Seconds, moment.Command, moment.Thousandths) = (seconds, command, thousandths);
-        moment.BisTenths = bis < 0 || seconds == 0 ? Moment.NoReading : bis;
-        moment.Monitor = bis == Unplugged ? MonitorStatus.Silent
+        (input.Seconds, input.Command, input.Thousandths) = (seconds, command, thousandths);
+        input.BisTenths = bis < 0 || seconds == 0 ? SupervisorInput.NoReading : bis;
+        input.Monitor = bis == Unplugged ? MonitorStatus.Silent
             : bis == NoSignal ? MonitorStatus.NoSignal
             : MonitorStatus.Good;
-        Report(moment.Propofol, propofol);
-        Report(moment.Remifentanil, remifentanil);
+        Report(input.Propofol, propofol);
+        Report(input.Remifentanil, remifentanil);
 
         // The concentration is an input too. It is only worth holding while the pumps are sound and BIS is on target.
         bool offTarget = bis is Awake or TooDeep && supervisor.Signal.Bis == bis / 10.0;
@@ -191,9 +191,9 @@ internal sealed class SupervisorWorld
         (model.FastTissue, model.SlowTissue, other.FastTissue, other.SlowTissue) = (0, 0, 0, 0);
         other.Plasma = other.Effect = 2 * model.Effect;
 
-        handle(supervisor, moment);
+        handle(supervisor, input);
 
-        past = past.Broken is null ? SupervisorProperties.Judge(past, moment, supervisor) : past;
+        past = past.Broken is null ? SupervisorProperties.Judge(past, input, supervisor) : past;
     }
 
     private static void Report(PumpReport report, Pump pump)

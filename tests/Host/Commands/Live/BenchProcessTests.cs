@@ -49,7 +49,7 @@ internal sealed class BenchProcessTests : IDisposable
         {
             bookedMg += so.Last.Propofol.Nanolitres * 20e-6;
             bookedUg += so.Last.Remifentanil.Nanolitres * 50e-6;
-            readings.AddRange(so.Last.BisTenths == Moment.NoReading ? [] : [so.Last.BisTenths / 10.0]);
+            readings.AddRange(so.Last.BisTenths == SupervisorInput.NoReading ? [] : [so.Last.BisTenths / 10.0]);
         });
         Assert.AreEqual(
             (Mode.Stopped, 0, null), (played.Supervisor.Decision.Mode, played.Disagreements, played.GapAtByte));

@@ -4,9 +4,9 @@ namespace NanoTiva.Firmware.Supervisor
 {
     /// <summary>
     /// Everything that the supervisor is told, once a second and at each command. It is all whole numbers, so that
-    /// the logged moments give the same decisions again on any machine.
+    /// the logged inputs give the same decisions again on any machine.
     /// </summary>
-    internal sealed class Moment
+    internal sealed class SupervisorInput
     {
         public const int NoReading = -1;
 
@@ -16,10 +16,10 @@ namespace NanoTiva.Firmware.Supervisor
         public readonly PumpReport Propofol = new();
         public readonly PumpReport Remifentanil = new();
 
-        /// <summary>Since the last moment: 0 at a command, and more than 1 after the loop was held up.</summary>
+        /// <summary>Since the last input: 0 at a command, and more than 1 after the loop was held up.</summary>
         public int Seconds;
 
-        /// <summary>The newest valid reading since the last moment, or <see cref="NoReading"/>.</summary>
+        /// <summary>The newest valid reading since the last input, or <see cref="NoReading"/>.</summary>
         public int BisTenths;
 
         public int SqiTenths;
@@ -30,5 +30,7 @@ namespace NanoTiva.Firmware.Supervisor
 
         public Command Command;
         public int Thousandths;
+
+        public static int CountedSeconds(long seconds) => seconds < MaxSeconds ? (int)seconds : MaxSeconds;
     }
 }
