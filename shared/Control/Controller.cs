@@ -61,6 +61,13 @@ namespace NanoTiva.Control
         /// <summary>The nominal model's effect-site concentration, in ng/mL.</summary>
         public double RemifentanilCe => Remifentanil.Effect;
 
+        /// <inheritdoc cref="DosingLaw.InCharge"/>
+        internal bool InCharge
+        {
+            get => Law.InCharge;
+            set => Law.InCharge = value;
+        }
+
         /// <summary>The law's answer at the last step, before it was put in range.</summary>
         internal double AskedPropofol => Law.PropofolMgPerSecond;
 

@@ -8,6 +8,12 @@ namespace NanoTiva.Control
         /// <summary>The result of the last step that was optimal.</summary>
         public double PropofolMgPerSecond, RemifentanilUgPerSecond;
 
+        /// <summary>
+        /// Whether the pumps are following this law. While they are not, the law still sees each reading, so that it
+        /// can take over smoothly, but it neither learns from the reading nor integrates its error.
+        /// </summary>
+        public bool InCharge = true;
+
         /// <summary>One second has passed, and the drug models have been advanced through it.</summary>
         public virtual void Advance()
         {

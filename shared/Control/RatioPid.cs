@@ -51,7 +51,7 @@ namespace NanoTiva.Control
             double integral = _integral + seconds / gains.TiSeconds * _error;
             double output = gain * (_error + integral + _derivative);
             bool windsUp = _error < 0 ? output < 0 : _plan.Propofol.MaxRatePerSecond < output;
-            _integral = windsUp ? _integral : integral;
+            _integral = InCharge && !windsUp ? integral : _integral;
             _output = gain * (_error + _integral + _derivative);
         }
 

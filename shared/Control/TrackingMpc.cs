@@ -43,7 +43,13 @@ namespace NanoTiva.Control
 
         public override void Advance() => Estimator?.Advance();
 
-        public override void Observe(double bis, int seconds, double targetBis) => Estimator?.Observe(bis, seconds);
+        public override void Observe(double bis, int seconds, double targetBis)
+        {
+            if (InCharge)
+            {
+                Estimator?.Observe(bis, seconds);
+            }
+        }
 
         public override void Serialize(StateCodec codec)
         {

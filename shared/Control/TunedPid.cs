@@ -43,7 +43,7 @@ namespace NanoTiva.Control
                 _filtered += slope;
                 double error = _filtered - targetBis;
                 _output = gain * (error + gains.TdSeconds * slope) + _integral;
-                if (0 < _output || 0 < error)
+                if (InCharge && (0 < _output || 0 < error))
                 {
                     _integral = Real.Max(0, _integral + gain * error / gains.TiSeconds);
                 }
