@@ -1,4 +1,5 @@
 using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Host.Results;
 
@@ -48,4 +49,10 @@ internal sealed record CaseExtras
 
     /// <summary>Sentences for the summary, the top of the report and the terminal.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>How the scenario's expectations, and the steps of a bench test, turned out.</summary>
+    public IReadOnlyList<Outcome> Outcomes { get; init; } = [];
+
+    /// <summary>Null unless the case was a bench test.</summary>
+    public TestVerdict? Verdict { get; init; }
 }

@@ -22,6 +22,7 @@ internal static class CaseReport
             page.Paragraph(note);
         }
 
+        page.AddOutcomes(summary.Extras.Verdict, summary.Extras.Outcomes);
         page.Tiles([.. Headlines.OfCase.Select(metric => Tile(summary, metric)), .. MeanRates(summary)]);
         page.SmallPrint(string.Join(' ', [.. Headlines.Legend, Terms]));
 

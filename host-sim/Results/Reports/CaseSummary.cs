@@ -79,6 +79,7 @@ internal sealed class CaseSummary
             ["version"] = Display.Version,
             ["source"] = Extras.Source.ToString().ToLowerInvariant(),
             ["scenario"] = Result.ScenarioName,
+            ["verdict"] = Extras.Verdict is { } verdict ? Words.Of(verdict) : null,
             ["controller"] = Controller,
             ["seed"] = Seed,
             ["duration_s"] = Timeline.EndSeconds,
@@ -97,6 +98,7 @@ internal sealed class CaseSummary
             ["events"] = ToJson(Timeline.Events),
             ["modes"] = ToJson(Timeline.Modes),
             ["alarms"] = ToJson(Timeline.Alarms),
+            ["checks"] = Extras.Outcomes.ToJson(),
             ["notes"] = new JsonArray([.. Extras.Notes.Select(note => JsonValue.Create(note))]),
             ["settings"] = Settings.DeepClone(),
         };

@@ -1,6 +1,6 @@
 namespace NanoTiva.Host.Setup;
 
-/// <summary>What a case must show to pass. It is judged by the patient's true BIS and the delivered doses.</summary>
+/// <summary>What a case must show to pass. BIS is the patient's true one, and doses are as delivered.</summary>
 internal sealed record Expectations
 {
     /// <summary>The BIS checks start here. The doses count from time 0.</summary>
@@ -17,7 +17,9 @@ internal sealed record Expectations
 
     public double? MaxRemifentanilUg { get; init; }
 
-    public bool IsEmpty => !JudgesBis && MaxPropofolMg is null && MaxRemifentanilUg is null;
+    public IReadOnlyList<TimedCheck> Checks { get; init; } = [];
+
+    public bool IsEmpty => !JudgesBis && MaxPropofolMg is null && MaxRemifentanilUg is null && Checks is [];
 
     public bool JudgesBis => (BisMin ?? BisMax ?? MinInRangePercent) is not null;
 }

@@ -33,6 +33,6 @@ internal sealed class ExpectationTests
     public void Each_failure_is_put_in_words(string keys, string failure) =>
         Assert.AreEqual(failure, Check(keys).Single());
 
-    private static IReadOnlyList<string> Check(string keys) =>
-        ScenarioFile.Parse($"expect = {{ {keys} }}", "case.toml").Expect.Check(Rows);
+    private static string[] Check(string keys) =>
+        ScenarioFile.Parse($"expect = {{ {keys} }}", "case.toml").Expect.Judge(Rows).Problems();
 }
