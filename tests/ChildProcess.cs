@@ -57,13 +57,16 @@ internal sealed class ChildProcess : IDisposable
         kill.WaitForExit();
     }
 
-    public void AssertExits(int code)
+    public void AssertExits(int code) => Assert.AreEqual(code, AwaitExit(), Text);
+
+    /// <returns>The exit code.</returns>
+    public int AwaitExit()
     {
         Assert.IsTrue(process.WaitForExit(Patience), Text);
 
         // Only the wait without a limit also waits for the last of the output.
         process.WaitForExit();
-        Assert.AreEqual(code, process.ExitCode, Text);
+        return process.ExitCode;
     }
 
     public void Dispose()

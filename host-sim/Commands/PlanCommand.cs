@@ -9,6 +9,8 @@ namespace NanoTiva.Host.Commands;
 
 internal sealed class PlanCommand : CliCommand
 {
+    private static readonly OutputKind PlanKind = OutputKind.BeginningWith("a plan", "NTPL");
+
     private readonly PatientOptions patient = new();
     private readonly ControllerOptions controller = ControllerOptions.ForOne();
     private readonly Option<double?> target = ScenarioOptions.Target();
@@ -75,9 +77,14 @@ internal sealed class PlanCommand : CliCommand
             throw new BadInputException("say where the plan goes, with --out FILE, --csharp FILE or both.");
         }
 
-        OutputFolder? plan = planPath is null ? null : OutputFolder.ForFile(planPath, [.. scenario.InputFiles]);
-        OutputFolder? source =
-            sourcePath is null ? null : OutputFolder.ForFile(sourcePath, [.. scenario.InputFiles, planPath]);
+        if (planPath is not null && sourcePath is not null && FileIdentity.Same(planPath, sourcePath))
+        {
+            throw new BadInputException($"--out and --csharp both name {planPath}, so one would overwrite the other.");
+        }
+
+        string[] inputs = [.. scenario.InputFiles];
+        OutputFolder? plan = planPath is null ? null : OutputFolder.ForFile(planPath, PlanKind, inputs);
+        OutputFolder? source = sourcePath is null ? null : OutputFolder.ForFile(sourcePath, PlanSource.Kind, inputs);
         scenario = scenario with { TargetBis = line.GetValue(target) ?? scenario.TargetBis };
         PlanSettings settings = scenario.SettingsFor(scenario.Controller, demographics);
         byte[] bytes = PlanWriter.ToBytes(PlanSynthesis.Make(settings));

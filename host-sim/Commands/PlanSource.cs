@@ -1,5 +1,6 @@
 using System.Globalization;
 using NanoTiva.Host.Input;
+using NanoTiva.Host.Results;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;
@@ -11,6 +12,9 @@ internal static class PlanSource
     public const int MaxBytes = (64 - 8) * 1024;
 
     private const int BytesPerLine = 16;
+    private const string FirstWords = "// Written by 'nanotiva plan --csharp'.";
+
+    public static OutputKind Kind { get; } = OutputKind.BeginningWith("a plan's source", FirstWords);
 
     public static string Write(byte[] plan)
     {
@@ -24,7 +28,7 @@ internal static class PlanSource
         IEnumerable<string> rows = plan.Chunk(BytesPerLine).Select(row =>
             string.Join(' ', row.Select(value => string.Create(CultureInfo.InvariantCulture, $"0x{value:X2},"))));
         return $$"""
-            // Written by 'nanotiva plan --csharp'. An edit by hand breaks the checksum.
+            {{FirstWords}} An edit by hand breaks the checksum.
             {{string.Join('\n', facts)}}
             namespace NanoTiva.Firmware
             {

@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using NanoTiva.Host.Input;
@@ -101,18 +100,9 @@ internal sealed class EarlierResult
     private bool IsChanged(string name) =>
         Listed?[name] is { } digest && HasContent(name) && digest.ToString() != Digest(PathOf(name));
 
-    private bool IsUnlistedOutput(string name)
-    {
-        if (Listed is not null || !Beginnings.TryGetValue(name, out string? beginning) || !HasContent(name))
-        {
-            return false;
-        }
-
-        using FileStream file = File.OpenRead(PathOf(name));
-        byte[] first = new byte[beginning.Length];
-        file.ReadAtLeast(first, first.Length, throwOnEndOfStream: false);
-        return Encoding.Latin1.GetString(first) == beginning;
-    }
+    private bool IsUnlistedOutput(string name) =>
+        Listed is null && Beginnings.TryGetValue(name, out string? beginning) && HasContent(name)
+        && OutputKind.StartOf(PathOf(name)).StartsWith(beginning, StringComparison.Ordinal);
 
     private BadInputException Refusal(string name, string why) =>
         new($"{PathOf(name)} {why}, and would be lost. Move it, or choose another place with --out.");

@@ -18,32 +18,38 @@ internal sealed record OutputFile(string Name, Action<Stream> Write)
 /// <summary>
 /// Where a command's results go. Open it before the work, so that a bad path is refused at once. Files appear
 /// together or not at all, so a failed or interrupted command leaves earlier results whole. Files that come with a
-/// summary are a result, and take the place of the whole <see cref="EarlierResult"/>.
+/// summary are a result, and take the place of the whole <see cref="EarlierResult"/>. Any other file may replace only
+/// one of its own <see cref="OutputKind"/>. Every command writes through this class, so none overwrites a user's file.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
     private readonly string folder;
     private readonly HashSet<string> names;
     private readonly InputSet inputs;
+    private readonly OutputKind? kind;
     private readonly ConcurrentDictionary<string, string> staged = new();
 
-    private OutputFolder(string folder, IEnumerable<string> names, IEnumerable<string> inputs) =>
-        (this.folder, this.names, this.inputs) = (folder, [.. names], new(inputs));
+    private OutputFolder(string folder, IEnumerable<string> names, string?[] inputs, OutputKind? kind) =>
+        (this.folder, this.names, this.inputs, this.kind) = (folder, [.. names], new(inputs.OfType<string>()), kind);
 
     /// <summary>Checks that the files can be written, and that nothing would be lost. Creates nothing yet.</summary>
     /// <param name="inputs">The files that the command reads. Nulls stand for options not given.</param>
     /// <exception cref="BadInputException">They cannot, or something would.</exception>
     public static OutputFolder Open(string path, IEnumerable<string> fileNames, params string?[] inputs) =>
-        new OutputFolder(path, fileNames, inputs.OfType<string>()).Checked(mayReplaceTwins: false);
+        new OutputFolder(path, fileNames, inputs, kind: null).Checked(mayReplaceTwins: false);
 
     /// <summary>Twins are an input to other commands, so only new twins may take their place.</summary>
     public static OutputFolder OpenForTwins(string path, IEnumerable<string> fileNames, params string?[] inputs) =>
-        new OutputFolder(path, fileNames, inputs.OfType<string>()).Checked(mayReplaceTwins: true);
+        new OutputFolder(path, fileNames, inputs, kind: null).Checked(mayReplaceTwins: true);
 
-    /// <summary>As <see cref="Open"/>, for one file. Write it with <see cref="Write(ReadOnlyMemory{byte})"/>.</summary>
-    public static OutputFolder ForFile(string path, params string?[] inputs) =>
+    /// <summary>As <see cref="Open"/>, for files that have no summary.</summary>
+    public static OutputFolder ForFiles(string path, string[] fileNames, OutputKind kind, params string?[] inputs) =>
+        new OutputFolder(path, fileNames, inputs, kind).Checked(mayReplaceTwins: false);
+
+    /// <summary>The same for one file. Write it with <see cref="Write(ReadOnlyMemory{byte})"/>.</summary>
+    public static OutputFolder ForFile(string path, OutputKind kind, params string?[] inputs) =>
         Path.GetFileName(path) is { Length: > 0 } name
-            ? Open(Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".", [name], inputs)
+            ? ForFiles(Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".", [name], kind, inputs)
             : throw new BadInputException($"The output \"{path}\" needs a file name.");
 
     public string PathOf(string name) => Path.Join(folder, name);
@@ -55,14 +61,14 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Writes a file now, out of sight, to appear with the rest. Any thread may call it.</summary>
     public void Stage(OutputFile file)
     {
-        string temporary = TemporaryIn(folder);
+        string temporary = TemporaryFiles.NameIn(folder);
         if (!names.Contains(file.Name) || !staged.TryAdd(file.Name, temporary))
         {
             throw new ArgumentException($"{file.Name} was not named at the opening, or comes twice.", nameof(file));
         }
 
         Directory.CreateDirectory(folder);
-        using var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write);
+        using FileStream stream = TemporaryFiles.Create(temporary);
         file.Write(stream);
         stream.Flush(flushToDisk: true);
     }
@@ -74,7 +80,18 @@ internal sealed class OutputFolder : IDisposable
         {
             Array.ForEach([.. files.Where(file => file.Summary is null)], Stage);
             using var turn = new FolderTurn(folder);
-            MoveIn(Array.Find(files, file => file.Summary is not null) is { } last ? StageSummary(last.Summary!) : []);
+            string[] stale = [];
+            if (Array.Find(files, file => file.Summary is not null) is { } last)
+            {
+                stale = StageSummary(last.Summary!);
+            }
+            else
+            {
+                // A file may have appeared while the command worked.
+                CheckKinds();
+            }
+
+            TemporaryFiles.Uninterrupted(() => MoveIn(stale));
         }
         finally
         {
@@ -85,7 +102,7 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Discards what was staged and never written.</summary>
     public void Dispose()
     {
-        Array.ForEach([.. staged.Values], File.Delete);
+        Array.ForEach([.. staged.Values], TemporaryFiles.Delete);
         staged.Clear();
     }
 
@@ -111,7 +128,7 @@ internal sealed class OutputFolder : IDisposable
             // The summary comes last, since it says that the rest are there.
             foreach (string name in stale.Concat(staged.Keys.OrderBy(name => name == SummaryJson.FileName)))
             {
-                (string target, string old) = (PathOf(name), TemporaryIn(folder));
+                (string target, string old) = (PathOf(name), TemporaryFiles.NameIn(folder));
                 if (!staged.TryGetValue(name, out string? fresh))
                 {
                     File.Move(target, old);
@@ -168,6 +185,10 @@ internal sealed class OutputFolder : IDisposable
             {
                 CheckEarlier(mayReplaceTwins);
             }
+            else
+            {
+                CheckKinds();
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -187,6 +208,19 @@ internal sealed class OutputFolder : IDisposable
         }
 
         earlier.MakeWayFor(names, inputs);
+    }
+
+    private void CheckKinds()
+    {
+        foreach (string path in names.Select(PathOf))
+        {
+            if (new FileInfo(FileIdentity.RealPath(path)) is { Exists: true, Length: > 0 }
+                && kind?.Recognises(OutputKind.StartOf(path)) != true)
+            {
+                throw new BadInputException($"{path} is not {kind?.Name ?? "a file"} that NanoTiva wrote, and would "
+                    + "be lost. Move it, or choose another name.");
+            }
+        }
     }
 
     private void CheckFolder()
@@ -209,7 +243,7 @@ internal sealed class OutputFolder : IDisposable
 
         try
         {
-            File.Create(TemporaryIn(existing), 1, FileOptions.DeleteOnClose).Dispose();
+            File.Create(TemporaryFiles.NameIn(existing), 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -241,6 +275,4 @@ internal sealed class OutputFolder : IDisposable
 
         File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite).Dispose();
     }
-
-    private static string TemporaryIn(string folder) => Path.Join(folder, $".nanotiva-{Guid.NewGuid():N}.tmp");
 }

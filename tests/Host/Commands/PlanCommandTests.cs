@@ -43,8 +43,11 @@ internal sealed class PlanCommandTests : IDisposable
     [DataRow("--sex male --age 40 --out ~old.plan", "Add --height, --weight")]
     [DataRow("--scenario thirteen --out ~old.plan", "the patient is incomplete")]
     [DataRow(Man, "--out FILE")]
-    [DataRow("--sex female --age 85 --height 150 --weight 45 --controller paper --out ~old.plan", "infeasible")]
+    [DataRow("--sex female --age 85 --height 150 --weight 45 --controller paper --out ~new.plan", "infeasible")]
     [DataRow(Man + " --out ~old.plan --csharp ~old.plan", "would overwrite")]
+    [DataRow(Man + " --out ~new.plan --csharp ~new.plan", "would overwrite")]
+    [DataRow(Man + " --out ~s.toml", "s.toml is not a plan that NanoTiva wrote")]
+    [DataRow(Man + " --out ~new.plan --csharp ~s.toml", "s.toml is not a plan's source that NanoTiva wrote")]
     [DataRow("--scenario ~s.toml --out ~s.toml", "would overwrite")]
     [DataRow("--show ~old.plan", "Make it again")]
     [DataRow("--show ~absent.plan", "there is no file")]
@@ -55,6 +58,23 @@ internal sealed class PlanCommandTests : IDisposable
         Run(line).AssertRefused(cause);
         Assert.AreSequenceEqual(files, Directory.GetFiles(folder.Path).Order());
         Assert.IsTrue(files.All(file => File.ReadAllText(file) == "minutes = 5"));
+    }
+
+    [TestMethod]
+    public void A_plan_replaces_an_earlier_plan_but_never_a_case_log()
+    {
+        foreach (string name in (string[])["format-1.plan", "format-1.log"])
+        {
+            File.Copy(Path.Combine(AppContext.BaseDirectory, "Data", name), folder.PathOf(name));
+        }
+
+        byte[] log = File.ReadAllBytes(folder.PathOf("format-1.log"));
+        Run($"{Man} --out ~format-1.log").AssertRefused("would be lost");
+        Assert.AreSequenceEqual(log, File.ReadAllBytes(folder.PathOf("format-1.log")));
+
+        Run($"{Man} --controller pid --out ~format-1.plan --csharp ~a.cs").AssertDone();
+        Run($"{Man} --controller pid --target 45 --out ~format-1.plan --csharp ~a.cs").AssertDone();
+        Assert.AreEqual(45, Plan.FromBytes(File.ReadAllBytes(folder.PathOf("format-1.plan"))).TargetBis);
     }
 
     [TestMethod]

@@ -7,6 +7,8 @@ namespace NanoTiva.Tests.Host;
 [TestClass]
 internal sealed class OutputFolderTests : IDisposable
 {
+    private static readonly OutputKind Old = OutputKind.BeginningWith("an old file", "old");
+
     private readonly ScratchFolder scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -16,7 +18,8 @@ internal sealed class OutputFolderTests : IDisposable
     {
         File.WriteAllText(scratch.PathOf("a"), "old");
 
-        OutputFolder.Open(scratch.Path, ["a", "b"]).Write(OutputFile.Text("a", "new"), OutputFile.Text("b", "too"));
+        OutputFolder.ForFiles(scratch.Path, ["a", "b"], Old)
+            .Write(OutputFile.Text("a", "new"), OutputFile.Text("b", "too"));
 
         Assert.AreEqual("a b", string.Join(' ', scratch.Names()));
         Assert.AreEqual("new too", $"{scratch.Text("a")} {scratch.Text("b")}");
@@ -26,7 +29,7 @@ internal sealed class OutputFolderTests : IDisposable
     public void AFailureWhileWritingLeavesTheOldFiles()
     {
         File.WriteAllText(scratch.PathOf("a"), "old");
-        var folder = OutputFolder.Open(scratch.Path, ["a", "b"]);
+        var folder = OutputFolder.ForFiles(scratch.Path, ["a", "b"], Old);
 
         Assert.ThrowsExactly<IOException>(
             () => folder.Write(
@@ -41,7 +44,7 @@ internal sealed class OutputFolderTests : IDisposable
     {
         File.WriteAllText(scratch.PathOf("a"), "old");
         string[] names = ["a", "b", "c"];
-        var folder = OutputFolder.Open(scratch.Path, names);
+        var folder = OutputFolder.ForFiles(scratch.Path, names, Old);
         Directory.CreateDirectory(scratch.PathOf("c"));
 
         Assert.Throws<Exception>(() => folder.Write([.. names.Select(name => OutputFile.Text(name, "new"))]));
@@ -53,7 +56,7 @@ internal sealed class OutputFolderTests : IDisposable
     [TestMethod]
     public void OpeningCreatesNothingAndWritingCreatesTheFolders()
     {
-        var folder = OutputFolder.ForFile(scratch.PathOf("x/y/plan.bin"));
+        var folder = OutputFolder.ForFile(scratch.PathOf("x/y/plan.bin"), Old);
         Assert.IsEmpty(scratch.Names());
 
         folder.Write("plan"u8.ToArray());
@@ -88,14 +91,14 @@ internal sealed class OutputFolderTests : IDisposable
     [TestMethod]
     public void ACopyOfAnInputMayBeOverwritten()
     {
-        File.WriteAllText(scratch.PathOf("input"), "same");
+        File.WriteAllText(scratch.PathOf("input"), "old");
         File.Copy(scratch.PathOf("input"), scratch.PathOf("copy"));
         File.SetLastWriteTimeUtc(scratch.PathOf("input"), DateTime.UnixEpoch);
         File.SetLastWriteTimeUtc(scratch.PathOf("copy"), DateTime.UnixEpoch);
 
-        OutputFolder.ForFile(scratch.PathOf("copy"), scratch.PathOf("input")).Write("new"u8.ToArray());
+        OutputFolder.ForFile(scratch.PathOf("copy"), Old, scratch.PathOf("input")).Write("new"u8.ToArray());
 
-        Assert.AreEqual("same new", $"{scratch.Text("input")} {scratch.Text("copy")}");
+        Assert.AreEqual("old new", $"{scratch.Text("input")} {scratch.Text("copy")}");
     }
 
     [TestMethod]
@@ -109,6 +112,36 @@ internal sealed class OutputFolderTests : IDisposable
         Directory.CreateDirectory(scratch.PathOf("folder"));
 
         Assert.Contains(
-            cause, Assert.ThrowsExactly<BadInputException>(() => OutputFolder.ForFile(scratch.PathOf(path))).Message);
+            cause,
+            Assert.ThrowsExactly<BadInputException>(() => OutputFolder.ForFile(scratch.PathOf(path), Old)).Message);
+    }
+
+    [TestMethod]
+    public void AFileOfAnotherKindIsKeptEvenIfItAppearsDuringTheWork()
+    {
+        var folder = OutputFolder.ForFile(scratch.PathOf("a"), Old);
+        File.WriteAllText(scratch.PathOf("a"), "mine");
+
+        Assert.ThrowsExactly<BadInputException>(() => OutputFolder.ForFile(scratch.PathOf("a"), Old));
+        Assert.ThrowsExactly<BadInputException>(() => OutputFolder.Open(scratch.Path, ["a"]));
+        Assert.ThrowsExactly<BadInputException>(() => folder.Write("new"u8.ToArray()));
+
+        Assert.AreEqual("a mine", $"{string.Join(' ', scratch.Names())} {scratch.Text("a")}");
+    }
+
+    [TestMethod]
+    [OSCondition(ConditionMode.Exclude, OperatingSystems.Windows)]
+    [DataRow("TERM")]
+    [DataRow("HUP")]
+    public void ASignalDuringAStudyLeavesNoTemporaryFile(string signal)
+    {
+        using var study = ChildProcess.Nanotiva(
+            "study", "--count", "20000", "--minutes", "2", "--controllers", "pid", "--traces", "--out", scratch.Path);
+        Assert.IsTrue(SpinWait.SpinUntil(() => scratch.Names().Count() > 2, TimeSpan.FromMinutes(2)), study.Text);
+
+        study.Signal(signal);
+
+        Assert.AreNotEqual(0, study.AwaitExit(), study.Text);
+        Assert.IsEmpty(scratch.Names());
     }
 }
