@@ -33,7 +33,7 @@ internal sealed class CampaignCommand : CliCommand
             "Run cases with random, overlapping faults, and check the safety invariants in each",
             "campaign --count 200",
             "campaign --seed 7 --case 153",
-            "campaign --count 200 --external mine='python3 mine.py'")
+            "campaign --count 200 --external \"mine=python3 mine.py\"")
     {
         this.setUp = setUp;
         controllers.Option.Aliases.Add("--controller");

@@ -56,10 +56,10 @@ internal sealed class ControlCommand : CliCommand
             "For research only, never for patients. Type start, stop, status or help. Ctrl-C stops the pumps.",
         ];
         IOperatorDesk desk = OpenDesk(plan, introduction, output, said, warned);
-        if (CanSwap(names, plan))
+        if (plan.Propofol.PumpAddress == plan.Remifentanil.PumpAddress
+            && AdapterNames.SwapWarning(names.Propofol, names.Remifentanil) is { } warning)
         {
-            desk.Warn("warning: adapters that are plugged in again can swap these names, and so the two drugs. Use "
-                + "the names in /dev/serial/by-id, or give the pumps different addresses.");
+            desk.Warn($"warning: {warning}");
         }
 
         var wiring = new Wiring
@@ -133,11 +133,4 @@ internal sealed class ControlCommand : CliCommand
         Array.ForEach(first, said.Say);
         return new LineDesk(TerminalPort.StandardInput(), plan, said, warned);
     }
-
-    // Linux numbers USB adapters in the order in which they appear.
-    private static bool CanSwap(PortNames names, Plan plan) =>
-        plan.Propofol.PumpAddress == plan.Remifentanil.PumpAddress
-        && ((string[])["/dev/ttyUSB", "/dev/ttyACM"]).Any(prefix =>
-            names.Propofol.StartsWith(prefix, StringComparison.Ordinal)
-            && names.Remifentanil.StartsWith(prefix, StringComparison.Ordinal));
 }

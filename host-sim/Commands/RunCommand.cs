@@ -18,7 +18,7 @@ internal sealed class RunCommand : CliCommand
             "run",
             "run paper --sex male --age 40 --height 175 --weight 80",
             "run occlusion --controller pid --out out/occlusion",
-            "run --external mine='python3 mine.py'")
+            "run --external \"mine=python3 mine.py\"")
     {
         options = ScenarioOptions.ForCase(this, "surgery");
         Array.ForEach<Option>([options.Controllers.External, programs.Plant, programs.Timeout, outFolder], Add);

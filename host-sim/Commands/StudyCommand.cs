@@ -24,7 +24,7 @@ internal sealed class StudyCommand : CliCommand
             "study --count 200",
             "study surgery --count 100 --controllers clinical,pid --seed 7",
             "study --population patients.csv",
-            "study --count 50 --external mine='python3 mine.py' --controllers mine,calm.toml,tuned-pid")
+            "study --count 50 --external \"mine=python3 mine.py\" --controllers mine,calm.toml,tuned-pid")
     {
         options = ScenarioOptions.ForStudy(this, "benchmark");
         Array.ForEach<Option>(

@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace NanoTiva.Host.Results;
 
 /// <summary>Keeps users' text from acting on whatever shows it.</summary>
-internal static class TerminalText
+internal static partial class TerminalText
 {
     /// <summary>One line, with control characters, direction overrides and broken Unicode spelt out.</summary>
     public static string Safe(string text)
@@ -30,10 +31,14 @@ internal static class TerminalText
     public static string SafeLines(string text) =>
         string.Join(Environment.NewLine, text.Split(["\r\n", "\n"], StringSplitOptions.None).Select(Safe));
 
-    /// <summary>One argument of a command to paste into a POSIX shell.</summary>
-    public static string ShellWord(string text) =>
+    /// <summary>One argument of a command to paste into this system's shell.</summary>
+    public static string ShellWord(string text) => ShellWord(text, OperatingSystem.IsWindows());
+
+    /// <summary>Windows' cmd knows only double quotes, and a backslash before one escapes it.</summary>
+    public static string ShellWord(string text, bool windows) =>
         text.Length > 0 && text.All(c => char.IsLetterOrDigit(c) || "-_./,=:+".Contains(c, StringComparison.Ordinal))
             ? text
+            : windows ? $"\"{BeforeAQuote().Replace(text, "$1$1").Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     /// <summary>Aligned columns, the first to the left and the others to the right.</summary>
@@ -47,4 +52,7 @@ internal static class TerminalText
             terminal.WriteLine(("  " + string.Join("   ", cells)).TrimEnd());
         }
     }
+
+    [GeneratedRegex("""(\\+)(?="|$)""")]
+    private static partial Regex BeforeAQuote();
 }

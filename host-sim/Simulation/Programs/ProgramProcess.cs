@@ -76,7 +76,7 @@ internal sealed class ProgramProcess : IDisposable
     public void CloseInput()
     {
         StartWaiting();
-        input.Dispose();
+        ClosePipe();
     }
 
     /// <summary>Call after <see cref="CloseInput"/>.</summary>
@@ -111,9 +111,22 @@ internal sealed class ProgramProcess : IDisposable
     public void Dispose()
     {
         Kill();
-        input.Dispose();
+        ClosePipe();
         output.Dispose();
         process.Dispose();
+    }
+
+    // On Windows the stream keeps the bytes of a failed write, and fails on them again as it closes.
+    private void ClosePipe()
+    {
+        try
+        {
+            input.Dispose();
+        }
+        catch (IOException)
+        {
+            // The program has stopped reading, and the error that is already on its way says why.
+        }
     }
 
     private void StartWaiting()

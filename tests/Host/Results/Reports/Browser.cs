@@ -10,7 +10,7 @@ internal static partial class Browser
 {
     private const string Variable = "NANOTIVA_BROWSER";
 
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
+    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome"];
 
     /// <summary>Each fault as "PAGE at WIDTH: what". It skips the test if no browser is named or found.</summary>
     public static string[] Faults(IReadOnlyDictionary<string, string> pages, params int[] widths)
@@ -46,9 +46,7 @@ internal static partial class Browser
     }
 
     private static string Program() => Environment.GetEnvironmentVariable(Variable)
-        ?? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => Names.Select(name => Path.Join(folder, name)))
-            .FirstOrDefault(File.Exists)
+        ?? Installed.Find(Names)
         ?? throw new AssertInconclusiveException($"No browser: install Chromium, or name it in {Variable}.");
 
     [GeneratedRegex("<output>(.*)</output>")]

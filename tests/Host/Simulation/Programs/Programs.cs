@@ -40,12 +40,13 @@ internal static class Programs
 
     private static string Command(string interpreter, string script)
     {
-        string[] folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
-        if (!folders.Any(folder => File.Exists(Path.Combine(folder, interpreter))))
+        // Python's installer for Windows makes python.exe, and the python3.exe there may only open the Store.
+        string name = interpreter == "python3" && OperatingSystem.IsWindows() ? "python" : interpreter;
+        if (Installed.Find(name) is null)
         {
-            Assert.Inconclusive($"This test needs {interpreter}, which is not on the PATH.");
+            Assert.Inconclusive($"This test needs {name}, which is not on the PATH.");
         }
 
-        return $"{interpreter} {TerminalText.ShellWord(script)}";
+        return $"{name} {TerminalText.ShellWord(script)}";
     }
 }
