@@ -17,6 +17,10 @@ internal sealed class PatientOptions
 
     public IReadOnlyList<Option> All => [sex, age, height, weight];
 
+    /// <summary>For the commands that read patients from a table.</summary>
+    public static Option<SexCoding?> Coding() => CliOptions.Parsed<SexCoding?>(
+        SexCoding.Option, "female=A,male=B", "What the numbers in a table's column of sexes mean", SexCoding.Parse);
+
     public bool AnyGiven(ParseResult line) => All.Any(option => line.GetResult(option) is not null);
 
     public StatedPatient Stated(ParseResult line) =>

@@ -26,6 +26,7 @@ internal sealed class ScenarioOptions
         CliOptions.Text("--population", "FILE", "A CSV file of patients, or 'thirteen' for the built-in table");
 
     private readonly Option<bool> skipUnusable = SkipUnusable();
+    private readonly Option<SexCoding?> sexCoding = PatientOptions.Coding();
 
     private readonly Option<string?> studyPatient =
         CliOptions.Text("--patient", "ID", "One patient of the study that has the same scenario, seed and population");
@@ -43,7 +44,7 @@ internal sealed class ScenarioOptions
         Option[] options = oneCase
             ? [.. patient.All, Controllers.Option, minutes, target, seed, population, skipUnusable, studyPatient]
             : [Controllers.Option, minutes, target, seed, population, skipUnusable];
-        Array.ForEach(options, command.Add);
+        Array.ForEach([.. options, sexCoding], command.Add);
     }
 
     public ControllerOptions Controllers { get; }
@@ -66,6 +67,7 @@ internal sealed class ScenarioOptions
         Scenario scenario = BuiltInScenarios.GetOrRead(line.GetRequiredValue(source));
         if (line.GetValue(population) is { } file)
         {
+            scenario = scenario with { SexCoding = line.GetValue(sexCoding) ?? scenario.SexCoding };
             scenario = scenario.WithPopulation(file, skipUnusable: line.GetValue(skipUnusable));
             if (!IsNamed(line) && scenario.Table!.Any(row => row.Disturbance is not null))
             {
@@ -74,6 +76,7 @@ internal sealed class ScenarioOptions
                     Table = scenario.Table,
                     PopulationSource = file,
                     SkipUnusable = scenario.SkipUnusable,
+                    SexCoding = scenario.SexCoding,
                     InputFiles = scenario.InputFiles,
                     Warnings = scenario.Warnings,
                 };
@@ -115,13 +118,14 @@ internal sealed class ScenarioOptions
         }
 
         string[] skip = line.GetValue(skipUnusable) ? [skipUnusable.Name] : [];
+        string[] coding = line.GetValue(sexCoding) is { } given ? [sexCoding.Name, given.ToString()] : [];
         string name = IsNamed(line) ? line.GetRequiredValue(source) : scenario.Name;
         return new StudyDefinition(name, scenario.Seed, count, Controllers.Compared(line, scenario))
         {
             Resolved = scenario,
             LongestSeconds = scenario.LongestSeconds,
             PopulationFile = line.GetValue(population),
-            RerunArguments = [.. Repeat(minutes), .. Repeat(target), .. skip],
+            RerunArguments = [.. Repeat(minutes), .. Repeat(target), .. skip, .. coding],
         };
     }
 

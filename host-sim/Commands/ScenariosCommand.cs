@@ -21,6 +21,7 @@ internal sealed class ScenariosCommand : CliCommand
         CliOptions.Text("--population", "FILE", "Read a population, and say how it was understood");
 
     private readonly Option<bool> skipUnusable = ScenarioOptions.SkipUnusable();
+    private readonly Option<SexCoding?> sexCoding = PatientOptions.Coding();
 
     public ScenariosCommand()
         : base(
@@ -35,6 +36,7 @@ internal sealed class ScenariosCommand : CliCommand
         Add(check);
         Add(population);
         Add(skipUnusable);
+        Add(sexCoding);
     }
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
@@ -49,6 +51,7 @@ internal sealed class ScenariosCommand : CliCommand
                 break;
             case (null, var file, var patients):
                 Scenario scenario = file is null ? new Scenario() : BuiltInScenarios.GetOrRead(file);
+                scenario = scenario with { SexCoding = line.GetValue(sexCoding) ?? scenario.SexCoding };
                 scenario = patients is null
                     ? scenario
                     : scenario.WithPopulation(patients, skipUnusable: line.GetValue(skipUnusable));

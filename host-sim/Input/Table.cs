@@ -125,7 +125,23 @@ internal sealed partial class Table
     public IEnumerable<string> LeftOut() => leftOut.Where(row => row.Why == "totals")
         .Select(row => $"{HeaderPlace with { Line = row.Line }}: this row of totals is not read.")
         .Concat(Unread.Any() ? [$"{HeaderPlace}: these columns are not read: {Names(Unread)}."] : [])
-        .Concat(grouping is null ? [] : [grouping]);
+        .Concat(Doubts());
+
+    /// <summary>Warnings of cells that were read, but may be wrong. Ask once the reading is done.</summary>
+    public IEnumerable<string> Doubts()
+    {
+        int last = read.DefaultIfEmpty().Max();
+        if (rows.FindAll(row => row.Width <= last) is [var first, ..] cut)
+        {
+            yield return $"{first.Place}: the row is cut short. Its last cell may be incomplete, and it has no value "
+                + $"for {Names(read.Order().Where(column => column >= first.Width))}. Such rows: {cut.Count}.";
+        }
+
+        if (grouping is not null)
+        {
+            yield return grouping;
+        }
+    }
 
     /// <summary>All that has been read and left. Ask once the reading is done.</summary>
     public string Account(int rowsUsed) => $"Read {rowsUsed} rows of {Names(read.Order())}."
@@ -133,7 +149,7 @@ internal sealed partial class Table
         + string.Concat(leftOut.GroupBy(row => row.Why, row => row.Line).Select(lines => lines.Count() == 1
             ? $" Line {lines.First()} is left out: {lines.Key}."
             : $" {lines.Count()} lines are left out, the first being line {lines.First()}: {lines.Key}."))
-        + (grouping is null ? "" : $" {grouping}");
+        + string.Concat(Doubts().Select(doubt => $" {doubt}"));
 
     /// <summary>A column's trimmed cells, one for each row. The column counts as read.</summary>
     public string[] Read(int column)

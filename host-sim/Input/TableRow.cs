@@ -14,6 +14,8 @@ internal sealed partial class TableRow(Table table, int index, int line, int wid
 
     public Place Place => table.HeaderPlace with { Line = line };
 
+    public int Width => width;
+
     public static bool IsNoValue(string text) => NoValue.Contains(text);
 
     public Place PlaceOf(int column) => Place with { Field = table.Columns[column].Name };

@@ -38,12 +38,13 @@ internal sealed class PopulationFile
 
     /// <param name="defaults">The scenario's patient, whose models and parameters fill what a row leaves out.</param>
     /// <param name="skipUnusable">Whether a row that gives no patient is listed, rather than refused.</param>
-    public static PopulationFile Read(string path, PatientSpec defaults, bool skipUnusable = false)
+    public static PopulationFile Read(
+        string path, PatientSpec defaults, bool skipUnusable = false, SexCoding? sexCoding = null)
     {
         byte[] bytes = InputFile.ReadBytes(path, MaxMegabytes);
         var file = new PopulationFile(
             Table.Parse(InputFile.Decode(bytes, path), path, ["id", .. PatientColumns.Names, .. Optional]));
-        file.ReadRows(defaults);
+        file.ReadRows(defaults, sexCoding);
         if (file.Unusable is [var first, ..] && (!skipUnusable || file.Patients is []))
         {
             throw new BadInputException(first.Cause + (file.Patients is [] ? "" :
@@ -62,9 +63,9 @@ internal sealed class PopulationFile
         return file;
     }
 
-    private void ReadRows(PatientSpec defaults)
+    private void ReadRows(PatientSpec defaults, SexCoding? sexCoding)
     {
-        Func<TableRow, string, PatientSpec> read = RowReader();
+        Func<TableRow, string, PatientSpec> read = RowReader(sexCoding);
         if (table.Rows.Count is 0 or > Population.MaxPatients)
         {
             throw table.HeaderPlace.Refuse(table.Rows.Count == 0
@@ -124,9 +125,9 @@ internal sealed class PopulationFile
         Warnings.AddRange(table.LeftOut());
     }
 
-    private Func<TableRow, string, PatientSpec> RowReader()
+    private Func<TableRow, string, PatientSpec> RowReader(SexCoding? sexCoding)
     {
-        var demographics = new PatientColumns(table, new StatedPatient());
+        var demographics = new PatientColumns(table, new StatedPatient { SexCoding = sexCoding });
         demographics.RequireAll();
         (int? propofol, int? remifentanil) = (table.Find("propofol_model"), table.Find("remifentanil_model"));
         (int? surface, int? disturbance) = (table.Find("surface"), table.Find("disturbance"));

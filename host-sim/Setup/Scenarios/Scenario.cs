@@ -56,6 +56,9 @@ internal sealed record Scenario
     /// <summary>Whether the rows of a population that give no patient are listed, rather than refused.</summary>
     public bool SkipUnusable { get; init; }
 
+    /// <summary>What the numbers in a population's column of sexes mean.</summary>
+    public SexCoding? SexCoding { get; init; }
+
     /// <summary>Makes a single run that of the study's patient with this index.</summary>
     public int? PatientIndex { get; init; }
 
@@ -135,7 +138,7 @@ internal sealed record Scenario
         }
 
         string path = Path.Combine(folder, source);
-        var file = PopulationFile.Read(path, Patient, skipUnusable || SkipUnusable);
+        var file = PopulationFile.Read(path, Patient, skipUnusable || SkipUnusable, SexCoding);
         return this with
         {
             Table = file.Patients,

@@ -137,7 +137,7 @@ internal sealed class OutputFolderTests : IDisposable
     {
         using var study = ChildProcess.Nanotiva(
             "study", "--count", "20000", "--minutes", "2", "--controllers", "pid", "--traces", "--out", scratch.Path);
-        Assert.IsTrue(SpinWait.SpinUntil(() => scratch.Names().Count() > 2, TimeSpan.FromMinutes(2)), study.Text);
+        Assert.IsTrue(SpinWait.SpinUntil(() => scratch.Names().Length > 2, TimeSpan.FromMinutes(2)), study.Text);
 
         study.Signal(signal);
 

@@ -31,7 +31,8 @@ internal sealed class PopulationFileTests
         ("case", Utf8(Plain.Replace(Header, "ID,Sex,AGE,Height (cm),Weight kg,C50P,Propofol_Cl1\n")
             .Replace("male", "MALE"))),
         ("joined files", Utf8(Plain.Replace("\nb,", "\n\uFEFF" + Header + "# second ward, day 2\nb,"))),
-        ("NA and a short row", Utf8(Plain.Replace("3.25,", "3.25").Replace(",,", ",NA,"))),
+        ("NA", Utf8(Plain.Replace(",,", ",NA,"))),
+        ("a short row", Utf8(Plain.Replace("3.25,", "3.25"))),
     ];
 
     [TestMethod]
@@ -45,7 +46,7 @@ internal sealed class PopulationFileTests
         Assert.AreEqual(("b", new Demographics(Sex.Male, 40, 175, 80)), (second.Id, second.Demographics));
         Assert.AreEqual(
             (3.25, 4.47, 1.5), (first.Response.C50Propofol, second.Response.C50Propofol, second.Propofol.Cl1));
-        Assert.HasCount(form == "Windows-1252" ? 1 : 0, scenario.Warnings);
+        Assert.HasCount(form is "Windows-1252" or "a short row" ? 1 : 0, scenario.Warnings);
     }
 
     [TestMethod]
@@ -103,6 +104,40 @@ internal sealed class PopulationFileTests
     [TestMethod]
     public void A_BMI_that_the_row_contradicts_is_flagged() => Assert.Contains(
         "line 2, bmi: this is not the BMI", Read(Utf8("sex,age,height,weight,bmi\nf,56,170,154,24.2")).Warnings[0]);
+
+    [TestMethod]
+    [DataRow("id,sex,age,height_cm,weight_kg,c50p\na,m,40,175,80,2.5\nb,m,40,175,80", "line 3", "c50p")]
+    [DataRow("sex;age;ht;wt;gamma;e0\nf;50;160;60\nf;50;160;60;2;95\n", "line 2", "gamma, e0")]
+    public void A_row_that_is_cut_short_is_named(string text, string line, string missing) => Assert.MatchesRegex(
+        $"{line}: the row is cut short.* no value for {missing}\\.", Read(Utf8(text)).Warnings.Single());
+
+    [TestMethod]
+    [DataRow("gender", "1", "0", "female=1,male=0")]
+    [DataRow("SEX", "2.0", "1.0", "M=1, F=2")]
+    [DataRow("sex", "f", "0", "female=1,male=0")]
+    [DataRow("M1F2", "2", "1", null)]
+    [DataRow("Sex (0 = female, 1 = male)", "0", "1", "female=0,male=1")]
+    public void A_numbered_sex_is_read_by_the_option_or_the_heading(string heading, string f, string m, string? coding)
+    {
+        using var folder = new ScratchFolder();
+        string file = folder.Write("p.csv", $"height;weight;age;{heading}\n158;61;66;{f}\n183;84;37;{m}\n");
+        string[] option = coding is null ? [] : ["--sex-coding", coding];
+        Assert.MatchesRegex(
+            "1: woman, 66 y.*\n.*2: man, 37 y",
+            CliResult.Of(["scenarios", "--population", file, .. option]).AssertDone().Output);
+    }
+
+    [TestMethod]
+    [DataRow("sex", "female=0,male=1", "line 2, sex: sex '2' is not in the coding female=0,male=1")]
+    [DataRow("M1F2", "female=1,male=2", "the heading says female=2,male=1")]
+    [DataRow("sex", "female=2,male=2", "must give each sex its own number")]
+    [DataRow("sex", "female=2", "must give each sex its own number")]
+    public void A_coding_that_does_not_fit_is_refused(string heading, string coding, string cause)
+    {
+        using var folder = new ScratchFolder();
+        string file = folder.Write("p.csv", $"height,weight,age,{heading}\n158,61,66,2\n");
+        CliResult.Of(["scenarios", "--population", file, "--sex-coding", coding]).AssertRefused(cause);
+    }
 
     [TestMethod]
     public void Too_many_patients_are_refused()
