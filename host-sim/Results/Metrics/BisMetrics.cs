@@ -24,10 +24,11 @@ internal static class BisMetrics
         ReadOnlySpan<BisPoint> samples = BisPoints.Of(result.Rows, source);
         ReadOnlySpan<BisPoint> maintenance = samples.Between(CaseMetrics.InductionSeconds);
         bool sparse = source == BisSource.Measured && result.Settings.Monitor == MonitorProtocol.Ascii;
+        int readingSeconds = sparse ? BisRecordReader.IntervalSeconds : 1;
         return
         [
-            .. WholeCase(samples, result.Rows[^1].TimeSeconds, sparse ? BisRecordReader.IntervalSeconds : 1),
-            .. Induction(samples.Between(0, CaseMetrics.InductionSeconds)),
+            .. WholeCase(samples, result.Rows[^1].TimeSeconds, readingSeconds),
+            .. Induction(samples.Between(0, CaseMetrics.InductionSeconds), readingSeconds),
             // A case of exactly ten minutes has one row here, and no maintenance to speak of.
             .. Maintenance(maintenance.Length > 1 ? maintenance : []),
             .. Step(samples, result.Marks.Where(mark => mark.IsStepStimulus).MinBy(mark => mark.AtSeconds)),
@@ -38,14 +39,16 @@ internal static class BisMetrics
     {
         double toBand = FirstTime(samples, s => s.Error < BandHalfWidth) ?? endSeconds;
         bool light = HasEpisode(samples.Between(toBand), readingSeconds, s => s.Error > EpisodeError);
-        bool deep = HasEpisode(samples, readingSeconds, s => s.Error < -EpisodeError);
         return
         [
             new(Metric.TimeToBand, toBand),
             new(Metric.LightEpisode, samples.IsEmpty ? null : light ? 100 : 0),
-            new(Metric.DeepEpisode, samples.IsEmpty ? null : deep ? 100 : 0),
+            new(Metric.DeepEpisode, DeepEpisode(samples, readingSeconds)),
         ];
     }
+
+    private static double? DeepEpisode(ReadOnlySpan<BisPoint> samples, int readingSeconds) =>
+        samples.IsEmpty ? null : HasEpisode(samples, readingSeconds, s => s.Error < -EpisodeError) ? 100 : 0;
 
     /// <param name="readingSeconds">How long a reading stands. One that is missed ends an episode.</param>
     private static bool HasEpisode(ReadOnlySpan<BisPoint> samples, int readingSeconds, Func<BisPoint, bool> holds)
@@ -70,7 +73,7 @@ internal static class BisMetrics
         return false;
     }
 
-    private static Measure[] Induction(ReadOnlySpan<BisPoint> samples)
+    private static Measure[] Induction(ReadOnlySpan<BisPoint> samples, int readingSeconds)
     {
         double? nadir = Least(samples, s => s.Bis);
         return
@@ -84,6 +87,7 @@ internal static class BisMetrics
             new(Metric.Settling10, StartOfFinalStay(samples, s => Math.Abs(s.Error) < BandHalfWidth)),
             new(Metric.SleepTime, StartOfFinalStay(samples, s => s.Error <= BandHalfWidth)),
             new(Metric.InductionLowTime, Seconds(samples, s => s.Error < -BandHalfWidth)),
+            new(Metric.InductionDeepEpisode, DeepEpisode(samples, readingSeconds)),
         ];
     }
 

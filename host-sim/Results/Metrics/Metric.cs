@@ -25,6 +25,9 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
     public static Metric DeepEpisode { get; } =
         new("deep_episode_percent", WholeCase, "Deep episode (1 min under target − 20)", OfPatients, 1);
 
+    public static Metric InductionDeepEpisode { get; } =
+        new("induction_deep_episode_percent", Induction, "Deep episode in induction", OfPatients, 1);
+
     public static Metric InductionIae { get; } = new("induction_iae", Induction, "Induction IAE", "BIS·s", 0);
 
     public static Metric TimeToTarget { get; } =

@@ -8,7 +8,7 @@ namespace NanoTiva.Host.Results;
 /// <summary>Shows <see cref="ScenarioSettings"/> in a report.</summary>
 internal static class SettingsTable
 {
-    private const int MaxEvents = 100;
+    private const int MaxListedTables = 100;
 
     /// <summary>What holds for every controller comes first, and then what differs between them.</summary>
     /// <param name="others">What was in force and is no scenario key, such as a program. Null is none.</param>
@@ -43,7 +43,8 @@ internal static class SettingsTable
     private static IEnumerable<Setting> Flatten(JsonObject table, string path) => table.SelectMany(entry => entry switch
     {
         (var key, JsonObject inner) => Flatten(inner, $"{path}.{key}".TrimStart('.')),
-        ("event", JsonArray events) => events.Take(MaxEvents).Select(Event),
+        (var key, JsonArray list) when list.All(item => item is JsonObject) =>
+            list.Take(MaxListedTables).Select(item => Listed($"{path}.{key}".TrimStart('.'), item!.AsObject())),
         var (key, value) =>
             [new(path is "" ? null : $"[{path}]", key, value is null ? null : Show(value) + Unit(key))],
     });
@@ -52,10 +53,11 @@ internal static class SettingsTable
     private static string Unit(string key) =>
         TrueParameter.All.FirstOrDefault(parameter => parameter.Name == key)?.Unit is [_, ..] unit ? $" {unit}" : "";
 
-    private static Setting Event(JsonNode? keys) => new(
-        "[[event]]",
-        Show(keys!["kind"]),
-        string.Join(", ", keys.AsObject().Skip(1).Select(key => $"{key.Key} = {Show(key.Value)}")));
+    private static Setting Listed(string path, JsonObject keys) => new(
+        $"[[{path}]]",
+        keys["kind"] is { } kind ? Show(kind) : path,
+        string.Join(", ", keys.Where(key => key is { Key: not "kind", Value: not null })
+            .Select(key => $"{key.Key} = {Show(key.Value)}")));
 
     private static string Show(JsonNode? value) => value?.GetValueKind() switch
     {

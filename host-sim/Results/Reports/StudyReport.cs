@@ -41,7 +41,7 @@ internal static class StudyReport
         AddRefusals(page, result);
         StudyDefinition study = result.Definition;
         page.Settings(
-            [.. study.Controllers.Select(controller => (controller.Name, ScenarioSettings.Of(study, controller)))],
+            [.. study.Controllers.Select(controller => (controller.Name, study.SettingsOf(controller)))],
             [
                 .. study.Controllers.Select(each => ($"--external {each.Name}", each.Program?.Command)),
                 ("--plant", study.Resolved.Plant?.Command),

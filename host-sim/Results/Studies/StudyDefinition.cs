@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
@@ -43,4 +44,8 @@ internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IRe
         ];
         return string.Join(' ', words.Select(TerminalText.ShellWord));
     }
+
+    /// <summary>The scenario's keys as they were in force. None depends on the patient, so any will do.</summary>
+    public JsonObject SettingsOf(NamedController controller) =>
+        new ScenarioSettings(Resolved, Resolved.SettingsFor(controller, Demographics.Paper)).ToJson();
 }

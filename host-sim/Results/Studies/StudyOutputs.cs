@@ -62,7 +62,7 @@ internal static class StudyOutputs
                     statistics.Metrics.Where(metric => statistics.Compare(arm, metric) is not null),
                     metric => metric.Key,
                     metric => ToJson(statistics.Compare(arm, metric)!))),
-            ["settings"] = ScenarioSettings.Of(study, study.Controllers[0]),
+            ["settings"] = study.SettingsOf(study.Controllers[0]),
         };
     }
 
@@ -83,7 +83,7 @@ internal static class StudyOutputs
         ]);
         summary["missing"] = Object(
             metrics.Where(metric => statistics.SpreadOf(arm, metric) is null), m => m.Key, m => arm.Why(m));
-        summary["settings"] = ScenarioSettings.Of(statistics.Result.Definition, arm.Controller);
+        summary["settings"] = statistics.Result.Definition.SettingsOf(arm.Controller);
         return summary;
     }
 

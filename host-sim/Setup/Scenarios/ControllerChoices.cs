@@ -81,26 +81,6 @@ internal sealed record ControllerChoices
 
     public int? PidInductionSeconds { get; init; }
 
-    /// <summary>The stated keys that have no effect on this controller.</summary>
-    public IEnumerable<string> IgnoredBy(ControllerKind controller)
-    {
-        bool mpc = ControllerKinds.IsMpc(controller), pid = ControllerKinds.IsPid(controller);
-        (string Key, bool Stated, bool Used)[] keys =
-        [
-            ("mpc.horizon", Horizon is not null, mpc),
-            ("mpc.q", Propofol.PlasmaWeight is not null, mpc),
-            ("mpc.r", Propofol.RateWeight is not null, mpc),
-            ("mpc.assumed_delay_s", AssumedDelaySeconds is not null, ControllerKinds.Learns(controller)),
-            ("[pid]", PidInduction != new PidChoices() || PidMaintenance != new PidChoices()
-                || PidInductionSeconds is not null, pid),
-            ("preference.ratio", Ratio is > 0, mpc || pid),
-            ("preference.remifentanil_ce", RemifentanilCe is not null, mpc || controller == ControllerKind.Tci),
-            ("preference.remifentanil_floor_ce", RemifentanilFloorCe is > 0, ControllerKinds.Learns(controller)),
-            ("the prices in [preference]", Propofol.Price is not null, mpc),
-        ];
-        return keys.Where(key => key.Stated && !key.Used).Select(key => key.Key);
-    }
-
     public PlanSettings Over(PlanSettings tuning) => PreferenceOver(tuning) with
     {
         PropofolModel = PropofolModel ?? tuning.PropofolModel,

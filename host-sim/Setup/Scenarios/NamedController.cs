@@ -42,7 +42,7 @@ internal sealed record NamedController(string Name, ControllerKind Kind)
         TomlSection root = TomlFile.Parse(InputFile.ReadText(path, ScenarioFile.MaxMegabytes), path);
         _ = root.Text("description");
         ControllerKind? kind = root.Word("controller", ChooseBuiltIn);
-        ControllerChoices choices = new ChoiceKeys(root).Read();
+        ControllerChoices choices = ControllerKeys.Read(root);
         root.RefuseUnknownKeys();
         return kind is null && choices == new ControllerChoices()
             ? throw root.Place.Refuse("it names no controller and no setting. Add a line such as controller = \"pid\".")

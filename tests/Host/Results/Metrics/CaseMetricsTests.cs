@@ -70,6 +70,17 @@ internal sealed class CaseMetricsTests
     }
 
     [TestMethod]
+    [DataRow(540, 100)]
+    [DataRow(541, 0)]
+    public void A_deep_episode_in_induction_has_its_whole_minute_before_600_seconds(int from, double expected)
+    {
+        var metrics = CaseMetrics.Of(MadeUpCase.Of(1200, t => t >= from && t < 700 ? 25 : 50));
+
+        Expect(metrics, Metric.InductionDeepEpisode, expected);
+        Expect(metrics, Metric.DeepEpisode, 100);
+    }
+
+    [TestMethod]
     public void A_monitor_that_sends_every_five_seconds_still_shows_an_episode()
     {
         CaseResult result = MadeUpCase.Of(300, t => t % 5 != 0 ? null : t is >= 100 and < 160 ? 25 : 50);

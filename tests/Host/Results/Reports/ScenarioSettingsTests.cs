@@ -24,7 +24,7 @@ internal sealed partial class ScenarioSettingsTests : IDisposable
             Assert.AreEqual(
                 string.Join(", ", KeysHere().Match(refusal).Groups[1].Value.Split(", ").Order()),
                 string.Join(", ", table.Select(entry => entry.Key).Order()),
-                $"Add the new key of [{path}] to {nameof(ScenarioSettings)}.");
+                $"Declare the new key of [{path}] in {nameof(ScenarioKeys)}.");
             foreach ((string key, JsonNode? inner) in table.Where(entry => entry.Value is JsonObject))
             {
                 Compare(inner!.AsObject(), $"{path}.{key}".TrimStart('.'));
