@@ -17,12 +17,13 @@ namespace NanoTiva.Firmware
         private readonly Wiring _wiring;
         private readonly CaseRecords _records;
         private readonly OperatorPort _operator;
+        private bool _journalWasRead;
 
         public ControlLoop(Wiring wiring)
         {
             _wiring = wiring;
             _records = new CaseRecords(wiring);
-            _operator = wiring.Operator == null ? null : new OperatorPort(wiring.Operator, this);
+            _operator = wiring.Operator == null ? null : new OperatorPort(wiring, this);
         }
 
         /// <summary>Null until there is a plan.</summary>
@@ -71,7 +72,7 @@ namespace NanoTiva.Firmware
             }
 
             _records.Plan = LogFormat.Wrap(bytes);
-            if (Case != null)
+            if (_journalWasRead)
             {
                 // A restart brings back only the first plan.
                 _records.Journal.SavePlan(_records.Plan);
@@ -84,6 +85,12 @@ namespace NanoTiva.Firmware
             BeginCase(plan);
             return Refusal.None;
         }
+
+        /// <summary>
+        /// In place of the first <see cref="LoadPlan"/>: takes up the journal's case if there is one, and otherwise
+        /// waits for the operator to upload a plan.
+        /// </summary>
+        public void BeginWithoutPlan() => Restore(null);
 
         /// <summary>In place of <see cref="LoadPlan"/>: takes up a case from its log, in standby.</summary>
         /// <param name="supervisor">One that has been given all the log's moments.</param>
@@ -101,6 +108,7 @@ namespace NanoTiva.Firmware
 
             int seconds = secondsSince < 1 ? 1 : SupervisorInput.CountedSeconds(secondsSince);
             _records.Journal.Open();
+            _journalWasRead = true;
             _records.Plan = LogFormat.Wrap(plan);
             Connect(supervisor);
             RunOn(Case.Propofol, last.Propofol, supervisor.Dosing.Propofol);
@@ -160,6 +168,7 @@ namespace NanoTiva.Firmware
                 law.Program = _wiring.Program;
             }
 
+            _wiring.AdaptTo(supervisor.Plan);
             _records.Begin(supervisor);
             Case = new ActiveCase(supervisor, _wiring, _records);
             Decision = supervisor.Decision;
@@ -173,6 +182,7 @@ namespace NanoTiva.Firmware
             Checkpoint checkpoint;
             CaseSupervisor supervisor;
             byte[] planRecord = _records.Plan;
+            _journalWasRead = true;
             try
             {
                 if ((checkpoint = journal.Open()) == null)
@@ -180,7 +190,7 @@ namespace NanoTiva.Firmware
                     return false;
                 }
 
-                if (checkpoint.PlanChecksum != plan.Checksum)
+                if (plan == null || checkpoint.PlanChecksum != plan.Checksum)
                 {
                     byte[] uploaded = journal.ReadPlan();
                     plan = PlanCheck.Read(uploaded);
@@ -202,6 +212,7 @@ namespace NanoTiva.Firmware
             }
 
             Connect(supervisor);
+            _records.Plan ??= planRecord;
             _records.LogPlan(planRecord);
             _records.Log.Write(RecordKind.Checkpoint, checkpoint.Record, checkpoint.PayloadEnd);
             int[] pumps = checkpoint.Pumps;

@@ -1,101 +1,146 @@
 using System;
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Operator;
 using NanoTiva.Firmware.Supervisor;
-using NanoTiva.Plans;
-using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Board
 {
-    /// <summary>Runs the firmware with a panel, until something throws.</summary>
+    /// <summary>Runs the firmware on a board, from power-up to a reboot. Any exception halts it safely.</summary>
     internal sealed class BoardLoop
     {
         // Between looks at the buttons and the operator port. It is one tick of an ESP32.
-        private const int PanelMs = 10;
+        private const int PassMs = 10;
 
-        private readonly Panel _panel;
+        private readonly IPanel _panel;
         private readonly Clock _clock;
-        private readonly DebugLink _link;
+        private readonly DebugLink _debug;
+        private readonly Wiring _wiring = new();
         private readonly string _refused = "refused: ";
-        private Wiring _wiring;
-        private int _toldLength;
+        private HaltedPort _haltedPort;
+        private int _reportedLength;
         private long _pollAtMs = long.MinValue;
 
-        public BoardLoop(Panel panel, Clock clock, DebugLink link)
+        public BoardLoop(IPanel panel, Clock clock, DebugLink debug)
         {
             _panel = panel;
             _clock = clock;
-            _link = link;
+            _debug = debug;
         }
 
-        /// <summary>Null until <see cref="Begin"/>.</summary>
+        /// <summary>Null if the board halted before it was made.</summary>
         public ControlLoop Firmware;
 
-        /// <summary>Opens the ports. One that will not open is reported, and tried again every second.</summary>
-        public Wiring Connect(Pins pins, MonitorProtocol protocol)
-        {
-            var wiring = new Wiring
-            {
-                MonitorProtocol = protocol,
-                Monitor = Open(pins.MonitorPort, SerialSettings.MonitorBaud(protocol)),
-                Propofol = Open(pins.PropofolPort, SerialSettings.PumpBaud),
-                Operator = pins.OperatorPort.Length == 0 ? null : Open(pins.OperatorPort, SerialLine.OperatorBaud),
-                Journal = new FlashStore(pins.JournalDrive, _clock),
-            };
-            wiring.Remifentanil = pins.RemifentanilPort == pins.PropofolPort
-                ? wiring.Propofol
-                : Open(pins.RemifentanilPort, SerialSettings.PumpBaud);
-            return wiring;
-        }
+        public bool IsHalted;
 
-        public void Begin(Wiring wiring, byte[] plan)
-        {
-            _wiring = wiring;
-            wiring.Log = _link;
-            Firmware = new ControlLoop(wiring);
-            Tell(Firmware.LoadPlan(plan));
-        }
+        /// <summary>The operator has asked for a reboot, and the answer has left.</summary>
+        public bool RebootIsDue => _wiring.Link != null && _wiring.Link.RebootIsDue;
 
-        /// <summary>One pass of the loop. It returns false once it has failed, and must not be called again.</summary>
-        public bool Step()
+        /// <summary>Sets up the pins and ports, and takes up the journal's case or else the built-in plan.</summary>
+        public void PowerUp(IBoardPorts ports, byte[] builtInPlan)
         {
             try
             {
-                ControlLoop firmware = Firmware;
-                long nowMs = _clock.NowMs();
-                if (nowMs >= _pollAtMs || firmware.HasTyping)
+                OpenOperatorPortAndPanel(ports);
+                ports.Connect(_wiring);
+                ReportIfClosed(_wiring.Monitor);
+                ReportIfClosed(_wiring.Propofol);
+                ReportIfClosed(_wiring.Remifentanil == _wiring.Propofol ? null : _wiring.Remifentanil);
+                Firmware = new ControlLoop(_wiring);
+                if (Firmware.LoadPlan(builtInPlan) != Refusal.None)
                 {
-                    firmware.Poll(nowMs);
-                    _pollAtMs = firmware.NextPollMs(nowMs);
-                    if (firmware.Case != null && firmware.Case.Monitor.UnknownLength > _toldLength)
-                    {
-                        _toldLength = firmware.Case.Monitor.UnknownLength;
-                        _link.Say(Names.UnknownMessage, " " + _toldLength);
-                    }
-
-                    nowMs = _clock.NowMs();
+                    // Pumps on a shared line need a plan with two addresses, which the operator uploads.
+                    Firmware.BeginWithoutPlan();
                 }
-
-                // After the poll, so that an open stop circuit undoes a typed start before any rate goes out.
-                Command command = _panel.Read(nowMs, firmware.Mode);
-                if (command != Command.None && firmware.Case != null)
-                {
-                    Tell(firmware.Obey(nowMs, command, 0));
-                    _pollAtMs = nowMs;
-                }
-
-                _panel.Show(nowMs, firmware);
-                _clock.Sleep(PanelMs);
-                return true;
             }
             catch (Exception failure)
             {
-                Fail(failure);
-                return false;
+                Halt(failure);
             }
         }
 
-        /// <summary>Raises the alarm and tells the pumps to stop, even if the pins are what failed.</summary>
-        public void Fail(Exception failure)
+        /// <summary>One pass of the loop. After a halt it serves only the operator port.</summary>
+        public void Step()
         {
+            try
+            {
+                if (IsHalted)
+                {
+                    _haltedPort?.Poll();
+                }
+                else
+                {
+                    Control();
+                }
+
+                _wiring.Link?.Send(_clock.NowMs());
+            }
+            catch (Exception failure)
+            {
+                Halt(failure);
+            }
+
+            _clock.Sleep(PassMs);
+        }
+
+        // Each is set up even if the other fails, because each is a way to tell of the failure.
+        private void OpenOperatorPortAndPanel(IBoardPorts ports)
+        {
+            _wiring.Log = _debug;
+            try
+            {
+                if (ports.OpenOperator() is { } port)
+                {
+                    _wiring.UseLink(new OperatorLink(port));
+                    ReportIfClosed(port);
+                }
+            }
+            finally
+            {
+                _panel.Open();
+            }
+        }
+
+        private void Control()
+        {
+            ControlLoop firmware = Firmware;
+            long nowMs = _clock.NowMs();
+            if (nowMs >= _pollAtMs || firmware.HasTyping)
+            {
+                firmware.Poll(nowMs);
+                _pollAtMs = firmware.NextPollMs(nowMs);
+                if (firmware.Case != null && firmware.Case.Monitor.UnknownLength > _reportedLength)
+                {
+                    _reportedLength = firmware.Case.Monitor.UnknownLength;
+                    _debug.Say(Names.UnknownMessage, " " + _reportedLength);
+                }
+
+                nowMs = _clock.NowMs();
+            }
+
+            // After the poll, so that an open stop circuit undoes a typed start before any rate goes out.
+            Command command = _panel.Read(nowMs, firmware.Mode);
+            if (command != Command.None && firmware.Case != null)
+            {
+                Refusal refusal = firmware.Obey(nowMs, command, 0);
+                _pollAtMs = nowMs;
+                if (refusal != Refusal.None)
+                {
+                    _debug.Say(_refused, Names.Refusals[(int)refusal]);
+                }
+            }
+
+            _panel.Show(nowMs, firmware);
+        }
+
+        // Raises the alarm and tells the pumps to stop, even if the pins are what failed.
+        private void Halt(Exception failure)
+        {
+            if (IsHalted)
+            {
+                return;
+            }
+
+            IsHalted = true;
             try
             {
                 _panel.ShowFailure();
@@ -106,25 +151,21 @@ namespace NanoTiva.Firmware.Board
             }
 
             LastResort.StopPumps(Firmware, _wiring, _clock);
-            _link.Insist("\r\nhalted: ", failure.GetType().Name + " " + failure.Message);
+            string cause = failure.GetType().Name + " " + failure.Message;
+            _debug.Insist("\r\n" + HaltedPort.Halted + " ", cause);
+            _haltedPort = _wiring.Link == null ? null : new HaltedPort(_wiring.Link, cause);
         }
 
-        private SerialLine Open(string name, int baud)
+        private void ReportIfClosed(IBytePort port)
         {
-            var line = new SerialLine(name, baud, _clock) { LeadsToDevice = baud != SerialLine.OperatorBaud };
-            if (line.Open() != null)
+            if (port is SerialLine { IsOpen: false } line)
             {
-                _link.Say("cannot open ", name);
-            }
-
-            return line;
-        }
-
-        private void Tell(Refusal refusal)
-        {
-            if (refusal != Refusal.None)
-            {
-                _link.Say(_refused, Names.Refusals[(int)refusal]);
+                const string Notice = "notice: cannot open";
+                _debug.Say(Notice, " " + line.Name);
+                if (_wiring.Link != null)
+                {
+                    new LineWriter(_wiring.Link).Word(Notice).Word(line.Name).Send();
+                }
             }
         }
     }

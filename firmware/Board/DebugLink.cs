@@ -1,12 +1,17 @@
 using System;
+using System.Diagnostics;
 using NanoTiva.Firmware.Log;
+using NanoTiva.Firmware.Operator;
 
 namespace NanoTiva.Firmware.Board
 {
-    /// <summary>The debug link carries only text, so the case log goes as marked lines of hexadecimal.</summary>
+    /// <summary>
+    /// The debug link carries only text, so the case log goes as marked lines of hexadecimal. Nothing is printed
+    /// unless a debugger is attached, because the runtime would send it down the monitor's wire.
+    /// </summary>
     internal class DebugLink : ILogSink
     {
-        public const string LineMark = "@NT ";
+        public const string LineMark = OperatorLink.LogMark;
 
         // nanoCLR sends its output on at 80 characters, and a line should go in one piece.
         private const int BytesPerLine = 32;
@@ -28,9 +33,17 @@ namespace NanoTiva.Firmware.Board
             _clock = clock;
         }
 
+        protected virtual bool IsAttached => Debugger.IsAttached;
+
         /// <summary>Drops records while the link is slow. A plan is always tried, since a capture needs it.</summary>
         public bool Write(byte[] record, int count)
         {
+            if (!IsAttached)
+            {
+                // Nobody has asked for a log, so none is lost.
+                return true;
+            }
+
             long dueMs = _clock.NowMs();
             if (dueMs < _retryAtMs && record[LogFormat.KindAt] != (int)RecordKind.Plan)
             {
@@ -74,9 +87,12 @@ namespace NanoTiva.Firmware.Board
         /// <summary>The same, however long it takes. For when the loop has ended.</summary>
         public void Insist(string what, string detail)
         {
-            Print(what);
-            Print(detail);
-            Print(_lineEnd);
+            if (IsAttached)
+            {
+                Print(what);
+                Print(detail);
+                Print(_lineEnd);
+            }
         }
 
         protected virtual void Print(string text) => Console.Write(text);

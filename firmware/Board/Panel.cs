@@ -4,7 +4,7 @@ using NanoTiva.Firmware.Supervisor;
 namespace NanoTiva.Firmware.Board
 {
     /// <summary>The three buttons, the alarm output, the status LED and the watchdog's heartbeat.</summary>
-    internal sealed class Panel
+    internal sealed class Panel : IPanel
     {
         private const int NewCaseHoldMs = 3000;
         private const long NotHeld = long.MaxValue;
@@ -12,14 +12,21 @@ namespace NanoTiva.Firmware.Board
         // Each bit is 256 ms of a pattern that repeats.
         private const int Steady = 0xFFFF, Fast = 0x5555, Slow = 0x0F0F, Blip = 0x0001;
 
-        private readonly Button _start, _stop, _acknowledge;
-        private readonly Lamp _alarm, _status, _heartbeat;
+        private readonly Pins _pins;
+        private Button _start, _stop, _acknowledge;
+        private Lamp _alarm, _status, _heartbeat;
         private long _newCaseAtMs = NotHeld;
         private int _slot = -1;
         private bool _beat;
 
-        public Panel(GpioController gpio)
+        public Panel(Pins pins)
         {
+            _pins = pins;
+        }
+
+        public void Open()
+        {
+            GpioController gpio = _pins.Gpio;
             _alarm = new Lamp(gpio, Pins.Alarm);
             _status = new Lamp(gpio, Pins.Status);
             _heartbeat = new Lamp(gpio, Pins.Heartbeat);
@@ -28,7 +35,6 @@ namespace NanoTiva.Firmware.Board
             _acknowledge = new Button(gpio, Pins.Acknowledge, normallyClosed: false);
         }
 
-        /// <summary>What the buttons ask for. While the stop circuit is open, nothing can start a pump.</summary>
         public Command Read(long nowMs, Mode mode)
         {
             _stop.Poll(nowMs);
@@ -82,11 +88,10 @@ namespace NanoTiva.Firmware.Board
             _status.Set(((status >> slot) & 1) != 0);
         }
 
-        /// <summary>The heartbeat is left to stop.</summary>
         public void ShowFailure()
         {
-            _alarm.Set(true);
-            _status.Set(false);
+            _alarm?.Set(true);
+            _status?.Set(false);
         }
     }
 }

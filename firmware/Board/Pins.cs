@@ -1,3 +1,7 @@
+using System.Device.Gpio;
+using NanoTiva.Firmware.Devices;
+using NanoTiva.Firmware.Operator;
+using NanoTiva.Protocols;
 #if NANOFRAMEWORK_1_0
 using nanoFramework.Hardware.Esp32;
 #endif
@@ -5,7 +9,7 @@ using nanoFramework.Hardware.Esp32;
 namespace NanoTiva.Firmware.Board
 {
     /// <summary>The reference board, an ESP32-S3 with PSRAM. For another board, change this file.</summary>
-    internal sealed class Pins
+    internal class Pins : IBoardPorts
     {
         /// <summary>Normally open, to ground.</summary>
         public const int Start = 6, Acknowledge = 8;
@@ -16,29 +20,70 @@ namespace NanoTiva.Firmware.Board
         /// <summary>Active high.</summary>
         public const int Alarm = 9, Status = 10, Heartbeat = 11;
 
-        /// <summary>With no debugger attached, debug text also leaves by COM1, so no pump goes on it.</summary>
-        public string MonitorPort = "COM1";
+        /// <summary>
+        /// Read at power-up. With a jumper to ground, the pumps share COM2 and COM3 is the operator port. Without one,
+        /// COM3 leads to the remifentanil pump.
+        /// </summary>
+        public const int Jumper = 12;
 
-        /// <summary>Name one port twice for pumps that share a line. The plan must give them two addresses.</summary>
-        public string PropofolPort = "COM2", RemifentanilPort = "COM3";
+        // The runtime's own messages leave by COM1 when no debugger is attached, so no pump goes on it.
+        private const string MonitorPort = "COM1", PumpPort = "COM2", ThirdPort = "COM3";
 
-        /// <summary>Empty for none. A shared pump line frees COM3 for it.</summary>
-        public string OperatorPort = "";
+        // The internal flash, with the separator that ends a folder's name.
+        private const string JournalDrive = "I:\\";
 
-        /// <summary>The internal flash, with the separator that ends a folder's name.</summary>
-        public string JournalDrive = "I:\\";
+        private readonly Clock _clock;
+        private GpioController _gpio;
+        private bool _hasJumper;
 
-        /// <summary>An ESP32's UARTs have no pins until they are given some.</summary>
-        public static void MapUarts()
+        public Pins(Clock clock)
+        {
+            _clock = clock;
+        }
+
+        /// <summary>It is made at its first use, and never disposed of, so that the alarm outlasts a failure.</summary>
+        public GpioController Gpio
+        {
+            get => _gpio ??= new GpioController();
+            set => _gpio = value;
+        }
+
+        public IBytePort OpenOperator()
+        {
+            GpioPin jumper = Gpio.OpenPin(Jumper, PinMode.InputPullUp);
+
+            // The pull-up is weak, and needs time to raise an open pin.
+            _clock.Sleep(10);
+            _hasJumper = !(bool)jumper.Read();
+#if NANOFRAMEWORK_1_0
+
+            // An ESP32's UARTs have no pins until they are given some.
+            Configuration.SetPinFunction(17, DeviceFunction.COM3_TX);
+            Configuration.SetPinFunction(18, DeviceFunction.COM3_RX);
+#endif
+            return _hasJumper ? Open(ThirdPort, OperatorLink.Baud) : null;
+        }
+
+        public void Connect(Wiring wiring)
         {
 #if NANOFRAMEWORK_1_0
             Configuration.SetPinFunction(4, DeviceFunction.COM1_TX);
             Configuration.SetPinFunction(5, DeviceFunction.COM1_RX);
             Configuration.SetPinFunction(15, DeviceFunction.COM2_TX);
             Configuration.SetPinFunction(16, DeviceFunction.COM2_RX);
-            Configuration.SetPinFunction(17, DeviceFunction.COM3_TX);
-            Configuration.SetPinFunction(18, DeviceFunction.COM3_RX);
 #endif
+            wiring.Monitor = Open(MonitorPort, SerialSettings.MonitorBaud(wiring.MonitorProtocol));
+            wiring.Propofol = Open(PumpPort, SerialSettings.PumpBaud);
+            wiring.Remifentanil = _hasJumper ? wiring.Propofol : Open(ThirdPort, SerialSettings.PumpBaud);
+            wiring.Journal = new FlashStore(JournalDrive, _clock);
+        }
+
+        /// <summary>A port that will not open now is tried again every second.</summary>
+        protected virtual IBytePort Open(string name, int baud)
+        {
+            var line = new SerialLine(name, baud, _clock) { LeadsToDevice = baud != OperatorLink.Baud };
+            line.Open();
+            return line;
         }
     }
 }

@@ -5,9 +5,9 @@ using NanoTiva.Firmware.Devices;
 namespace NanoTiva.Firmware.Board
 {
     /// <summary>A serial port at 8N1. One that fails is closed, and is silent until it can be opened again.</summary>
-    internal class SerialLine : IBytePort, IDisposable
+    internal class SerialLine : IAdjustablePort, IDisposable
     {
-        public const int OperatorBaud = 115200;
+        public const int OperatorBaud = Operator.OperatorLink.Baud;
 
         public readonly string Name;
 
@@ -20,9 +20,9 @@ namespace NanoTiva.Firmware.Board
         private const int SilenceMs = 15000;
         private const long Answered = long.MaxValue;
 
-        private readonly int _baud;
         private readonly Clock _clock;
         private SerialPort _port;
+        private int _baud;
         private long _reopenAtMs, _askedAtMs = Answered;
 
         public SerialLine(string name, int baud, Clock clock)
@@ -64,6 +64,16 @@ namespace NanoTiva.Firmware.Board
             {
                 Close();
                 return failure;
+            }
+        }
+
+        public void SetBaud(int baud)
+        {
+            if (baud != _baud)
+            {
+                _baud = baud;
+                Close();
+                Open();
             }
         }
 

@@ -91,6 +91,13 @@ namespace NanoTiva.Firmware.Operator
             return AtEnd ? thousandths : NotANumber;
         }
 
+        /// <summary>Takes the rest of the line as a whole number of up to six digits.</summary>
+        public int TakeLastInteger()
+        {
+            int thousandths = TakeLastNumber();
+            return thousandths != NotANumber && thousandths % 1000 == 0 ? thousandths / 1000 : NotANumber;
+        }
+
         /// <summary>Takes two hexadecimal digits.</summary>
         public int TakeByte()
         {

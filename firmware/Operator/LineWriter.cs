@@ -19,6 +19,27 @@ namespace NanoTiva.Firmware.Operator
             _port = port;
         }
 
+        /// <summary>Writes bytes as pairs of hexadecimal digits, and returns where they end.</summary>
+        public static int WriteHex(byte[] bytes, int offset, int count, byte[] text, int at)
+        {
+            for (int end = offset + count; offset < end; offset++)
+            {
+                int high = bytes[offset] >> 4, low = bytes[offset] & 15;
+                text[at++] = (byte)(high + (high < 10 ? '0' : 'A' - 10));
+                text[at++] = (byte)(low + (low < 10 ? '0' : 'A' - 10));
+            }
+
+            return at;
+        }
+
+        /// <summary>Adds the line ending, and returns the length of the line.</summary>
+        public static int EndLine(byte[] text, int at)
+        {
+            text[at] = (byte)'\r';
+            text[at + 1] = (byte)'\n';
+            return at + 2;
+        }
+
         public LineWriter Word(string word)
         {
             if (MakeRoom(word.Length))
@@ -49,11 +70,15 @@ namespace NanoTiva.Firmware.Operator
             return this;
         }
 
+        public LineWriter Hex(byte[] bytes, int offset, int count)
+        {
+            _end = MakeRoom(2 * count) ? WriteHex(bytes, offset, count, _line, _end) : _end;
+            return this;
+        }
+
         public void Send()
         {
-            _line[_end] = (byte)'\r';
-            _line[_end + 1] = (byte)'\n';
-            _port.Write(_line, 0, _end + 2);
+            _port.Write(_line, 0, EndLine(_line, _end));
             _end = 0;
         }
 

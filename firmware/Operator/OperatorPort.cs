@@ -1,4 +1,3 @@
-using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
 
 namespace NanoTiva.Firmware.Operator
@@ -17,16 +16,19 @@ namespace NanoTiva.Firmware.Operator
         private readonly LineWriter _out;
         private readonly StatusLine _status;
         private readonly PlanUpload _upload;
-        private int _toldState = -1, _toldAtMoment = -1, _toldLength;
-        private Alarms _toldAlarms;
+        private readonly LinkCommands _linkCommands;
+        private readonly byte[] _checksum = new byte[4];
+        private int _reportedState = -1, _reportedAtInput = -1, _reportedLength;
+        private Alarms _reportedAlarms;
 
-        public OperatorPort(IBytePort port, ControlLoop loop)
+        public OperatorPort(Wiring wiring, ControlLoop loop)
         {
             _loop = loop;
-            _in = new LineReader(port);
-            _out = new LineWriter(port);
+            _in = new LineReader(wiring.Operator);
+            _out = new LineWriter(wiring.Operator);
             _status = new StatusLine(loop, _out, _words);
             _upload = new PlanUpload(loop, _words);
+            _linkCommands = wiring.Link == null ? null : new LinkCommands(wiring.Link, _words);
         }
 
         public bool HasInput => _in.HasInput();
@@ -38,9 +40,9 @@ namespace NanoTiva.Firmware.Operator
                 AnswerLines(nowMs);
             }
 
-            if (_toldAtMoment != (_loop.Case == null ? 0 : _loop.Case.Moments))
+            if (_reportedAtInput != (_loop.Case == null ? 0 : _loop.Case.Moments))
             {
-                TellChanges();
+                ReportChanges();
             }
         }
 
@@ -53,20 +55,21 @@ namespace NanoTiva.Firmware.Operator
             }
         }
 
-        private void TellChanges()
+        private void ReportChanges()
         {
-            _toldAtMoment = _loop.Case == null ? 0 : _loop.Case.Moments;
-            if (_loop.Case != null && _loop.Case.Monitor.UnknownLength > _toldLength)
+            _reportedAtInput = _loop.Case == null ? 0 : _loop.Case.Moments;
+            if (_loop.Case != null && _loop.Case.Monitor.UnknownLength > _reportedLength)
             {
-                _out.Word(Names.UnknownMessage).Number(_toldLength = _loop.Case.Monitor.UnknownLength, 0).Send();
+                _reportedLength = _loop.Case.Monitor.UnknownLength;
+                _out.Word(Names.UnknownMessage).Number(_reportedLength, 0).Send();
             }
 
             Decision decision = _loop.Decision;
             int state = ((int)decision.Sounding << 2) | (int)decision.Mode;
-            if (state != _toldState || decision.Alarms != _toldAlarms)
+            if (state != _reportedState || decision.Alarms != _reportedAlarms)
             {
-                _toldState = state;
-                _toldAlarms = decision.Alarms;
+                _reportedState = state;
+                _reportedAlarms = decision.Alarms;
                 _out.Word(_words.Event);
                 _status.AddModeAndAlarms();
                 _out.Send();
@@ -84,12 +87,13 @@ namespace NanoTiva.Firmware.Operator
             else if (_in.Take(_words.Help))
             {
                 _out.Word(_words.Ok).Word(_words.Commands);
+                _ = _linkCommands == null ? _out : _out.Word(_words.LinkCommands);
             }
             else if (_in.Take(_words.Plan))
             {
-                Verdict(_upload.Take(_in));
+                AnswerPlan();
             }
-            else
+            else if (_linkCommands == null || !_linkCommands.TryAnswer(_in, _out))
             {
                 Command command = Parse(out int thousandths);
                 if (command == Command.None || thousandths == LineReader.NotANumber)
@@ -105,6 +109,27 @@ namespace NanoTiva.Firmware.Operator
                     // The line has no checksum, so the operator is shown the number as it was understood.
                     _out.Number(thousandths / 1000.0, 3);
                 }
+            }
+        }
+
+        private void AnswerPlan()
+        {
+            if (!_in.AtEnd)
+            {
+                Verdict(_upload.Take(_in));
+            }
+            else if (_loop.Case == null)
+            {
+                Verdict(Names.Refusals[(int)Refusal.NoPlan]);
+            }
+            else
+            {
+                for (int i = 0; i < _checksum.Length; i++)
+                {
+                    _checksum[i] = (byte)(_loop.Case.Supervisor.Plan.Checksum >> (24 - 8 * i));
+                }
+
+                _out.Word(_words.Ok).Word(_words.Plan).Hex(_checksum, 0, _checksum.Length);
             }
         }
 

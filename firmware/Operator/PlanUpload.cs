@@ -29,8 +29,7 @@ namespace NanoTiva.Firmware.Operator
 
             if (line.Take(_words.Begin))
             {
-                int thousandths = line.TakeLastNumber();
-                int length = thousandths % 1000 == 0 ? thousandths / 1000 : 0;
+                int length = line.TakeLastInteger();
                 _bytes = length > 0 && length <= PlanReader.MaxBytes ? new byte[length] : null;
                 _received = 0;
             }

@@ -8,6 +8,7 @@ namespace NanoTiva.Firmware.Operator
         public readonly string Start = "start", Stop = "stop", Target = "target", Bolus = "bolus", New = "new";
         public readonly string Ack = "ack", Acknowledge = "acknowledge", Status = "status", Syringe = "syringe";
         public readonly string Plan = "plan", Begin = "begin", End = "end", Help = "help";
+        public readonly string Reboot = "reboot", Ping = "ping", Download = "download";
         public readonly string Propofol = "propofol", Remifentanil = "remifentanil";
         public readonly string Ok = "ok", Refused = "refused:", Error = "error:", Event = "event";
         public readonly string Mode = "mode", Sounding = "sounding", Alarms = "alarms", None = "none", Bis = "bis";
@@ -17,6 +18,8 @@ namespace NanoTiva.Firmware.Operator
             "send 'plan begin BYTES', then 'plan HEX' lines with that many bytes, then 'plan end'";
 
         public readonly string Commands = "start | stop | target BIS | bolus propofol MG | bolus remifentanil UG | "
-            + "ack | status | syringe DRUG [ML] | new | plan begin BYTES | plan HEX | plan end";
+            + "ack | status | syringe DRUG [ML] | new | plan | plan begin BYTES | plan HEX | plan end";
+
+        public readonly string LinkCommands = "| download OFFSET | ping N | reboot";
     }
 }

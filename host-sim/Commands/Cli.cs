@@ -21,6 +21,7 @@ internal static class Cli
         new PlanCommand(),
         new EmulateCommand(),
         new ControlCommand(),
+        new VirtualBoardCommand(),
         new ReplayCommand(),
         new TwinCommand(),
         new ScenariosCommand(),

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using NanoTiva.Host.Input;
 using NanoTiva.Host.Results;
+using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;

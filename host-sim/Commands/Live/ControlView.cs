@@ -2,6 +2,7 @@ using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Input;
 using NanoTiva.Host.Results;
 using NanoTiva.Host.Setup;
+using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 using Spectre.Console;
 using Spectre.Console.Rendering;

@@ -5,7 +5,6 @@ using NanoTiva.Firmware.Board;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Simulation;
-using NanoTiva.Plans;
 using NanoTiva.Protocols;
 
 namespace NanoTiva.Tests.Firmware;
@@ -17,12 +16,13 @@ internal sealed class BoardLoopTests : IDisposable
     private readonly RigClock bench = new();
     private readonly Capture link;
     private readonly GpioController gpio;
-    private Panel? panel;
+    private readonly RigPorts ports;
 
-    public BoardLoopTests() => (gpio, link) = (new GpioController(pins), new Capture(bench));
+    public BoardLoopTests() =>
+        (gpio, link, ports) = (new GpioController(pins), new Capture(bench), new RigPorts(bench.Wiring));
 
     // It is switched on at its first use, so that a test can set the scene before.
-    private BoardLoop Board => field ??= PowerUp();
+    private BoardLoop Board => field ??= PowerUp(gpio);
 
     [TestMethod]
     public void The_start_button_starts_both_pumps_and_the_stop_button_stops_them()
@@ -43,6 +43,7 @@ internal sealed class BoardLoopTests : IDisposable
     [TestMethod]
     public void A_typed_stop_halts_both_pumps_within_50_ms_at_any_point_in_the_period()
     {
+        ports.Operator = bench.Operator;
         Run(5);
 
         // The real law pauses propofol after its opening bolus.
@@ -101,9 +102,10 @@ internal sealed class BoardLoopTests : IDisposable
         Start();
         Run(30);
 
-        var again = new BoardLoop(panel!, bench, link);
-        again.Begin(bench.Wiring, BuiltInPlan.Bytes());
-        bench.Repeat(() => Assert.IsTrue(again.Step()), 3);
+        using var freshPins = new FakePins();
+        using var freshGpio = new GpioController(freshPins);
+        BoardLoop again = PowerUp(freshGpio);
+        bench.Repeat(again.Step, 3);
 
         Assert.AreEqual((Mode.Standby, 0), (again.Firmware.Mode, bench.PumpsRunning));
         Assert.IsTrue(again.Firmware.Alarms.HasFlag(Alarms.HistoryRestored));
@@ -123,6 +125,8 @@ internal sealed class BoardLoopTests : IDisposable
     [TestMethod]
     public void A_monitor_message_of_unknown_length_is_named_once_on_both_links()
     {
+        var wire = new LineWire();
+        ports.Operator = wire;
         byte[] packet = new byte[310];
         BisPacket.SealMessage(packet, 1, BisPacket.VariablesRouting, 1122, 1, 288);
         for (int second = 0; second < 3; second++)
@@ -132,7 +136,7 @@ internal sealed class BoardLoopTests : IDisposable
         }
 
         const string Notice = "notice: the monitor sends a message that cannot be read; its length in bytes is 288";
-        Assert.ContainsSingle(line => line == Notice, bench.Operator.Heard);
+        Assert.ContainsSingle(line => line == Notice, wire.Lines);
         Assert.ContainsSingle(line => line == Notice, link.Text.ToString().Split("\r\n"));
     }
 
@@ -168,6 +172,7 @@ internal sealed class BoardLoopTests : IDisposable
     [TestMethod]
     public void With_the_stop_wire_broken_neither_the_button_nor_a_typed_start_gives_any_drug()
     {
+        ports.Operator = bench.Operator;
         pins[Pins.Stop] = true;
         Run(5);
         Press(Pins.Start);
@@ -239,8 +244,9 @@ internal sealed class BoardLoopTests : IDisposable
         (pins.Broken, monitor.Broken) = (pinsFail, !pinsFail);
         double rate = bench.Rig.Propofol.RatePerSecond, given = bench.Rig.Propofol.Delivered;
 
-        Assert.Contains(false, Enumerable.Range(0, 60).Select(_ => Board.Step()));
+        bench.Repeat(Board.Step, 0.6);
 
+        Assert.IsTrue(Board.IsHalted);
         Assert.AreEqual(0, bench.PumpsRunning);
         Assert.IsLessThan(0.5 * rate, bench.Rig.Propofol.Delivered - given);
         Assert.AreEqual(!pinsFail, pins[Pins.Alarm]);
@@ -248,13 +254,56 @@ internal sealed class BoardLoopTests : IDisposable
     }
 
     [TestMethod]
-    public void A_shared_line_with_one_address_sounds_the_alarm_and_says_why()
+    public void A_shared_line_without_a_plan_for_it_sounds_the_alarm()
     {
         bench.Wiring.Remifentanil = bench.Wiring.Propofol;
         Run(1);
 
         Assert.IsTrue(pins[Pins.Alarm]);
-        Assert.Contains("one address for a shared line", link.Text.ToString());
+        Assert.AreEqual(Alarms.NoPlan, Board.Firmware.Alarms);
+    }
+
+    [TestMethod]
+    public void With_no_operator_port_and_no_debugger_nothing_is_printed_and_no_alarm_sounds_for_it()
+    {
+        (link.HasDebugger, link.LineMs) = (false, 250);
+        Press(Pins.Start);
+        Start();
+        Run(20);
+        Assert.AreEqual((Alarms.None, false), (Board.Firmware.Alarms, pins[Pins.Alarm]));
+
+        pins.Broken = true;
+        bench.Repeat(Board.Step, 1);
+        Assert.AreEqual((true, ""), (Board.IsHalted, link.Text.ToString()));
+    }
+
+    [TestMethod]
+    [DataRow(Pins.Alarm, false)]
+    [DataRow(Pins.Stop, true)]
+    public void A_pin_that_cannot_be_set_up_halts_the_board_which_says_so_and_can_be_rebooted(int pin, bool sounds)
+    {
+        var wire = new LineWire();
+        (ports.Operator, pins.Taken) = (wire, pin);
+        wire.Type("start\nreboot\n");
+
+        bench.Repeat(Board.Step, 1);
+
+        const string Halt = "halted: IOException The pin is taken.";
+        CollectionAssert.AreEqual((string[])["notice: powered up", Halt, $"refused: {Halt}", "ok"], wire.Lines);
+        Assert.Contains(Halt, link.Text.ToString());
+        Assert.AreEqual((true, sounds, 0), (Board.RebootIsDue, pins[Pins.Alarm], pins.Beats - (sounds ? 1 : 0)));
+    }
+
+    [TestMethod]
+    public void A_jumper_that_cannot_be_read_still_sounds_the_alarm()
+    {
+        pins.Taken = Pins.Jumper;
+        var board = new NamedPorts(bench) { Gpio = gpio };
+
+        new BoardLoop(new Panel(board), bench, link).PowerUp(board, BuiltInPlan.Bytes());
+
+        Assert.IsTrue(pins[Pins.Alarm]);
+        Assert.Contains("halted: IOException", link.Text.ToString());
     }
 
     [TestMethod]
@@ -277,19 +326,31 @@ internal sealed class BoardLoopTests : IDisposable
     }
 
     [TestMethod]
-    [OSCondition(OperatingSystems.Linux)]
-    public void Pumps_named_on_one_port_share_it_and_a_missing_port_is_reported()
+    [DataRow(false, "none; COM1 57600; COM2 19200; COM3 19200")]
+    [DataRow(true, "COM3 115200; COM1 57600; COM2 19200; COM2 19200")]
+    public void The_jumper_chooses_between_a_line_for_each_pump_and_an_operator_port(bool jumper, string expected)
     {
-        using Pty pumps = new(), terminal = new();
-        var names = new Pins { MonitorPort = "/absent", OperatorPort = terminal.Device };
-        names.PropofolPort = names.RemifentanilPort = pumps.Device;
+        pins[Pins.Jumper] = !jumper;
+        var board = new NamedPorts(bench) { Gpio = gpio };
+        var wiring = new Wiring { Operator = board.OpenOperator() };
 
-        Wiring wiring = new BoardLoop(new Panel(gpio), bench, link).Connect(names, MonitorProtocol.Binary);
+        board.Connect(wiring);
 
-        using SerialLine pumpLine = (SerialLine)wiring.Propofol, operatorLine = (SerialLine)wiring.Operator;
-        Assert.AreSame(pumpLine, wiring.Remifentanil);
-        Assert.IsTrue(pumpLine.IsOpen && operatorLine.IsOpen);
-        Assert.AreEqual("cannot open /absent\r\n", link.Text.ToString());
+        IBytePort?[] all = [wiring.Operator, wiring.Monitor, wiring.Propofol, wiring.Remifentanil];
+        Assert.AreEqual(expected, string.Join("; ", all.Select(port => port is null ? "none" : board.Names[port])));
+        Assert.AreEqual(jumper, wiring.Propofol == wiring.Remifentanil);
+    }
+
+    [TestMethod]
+    public void A_port_that_will_not_open_is_named_on_both_links()
+    {
+        var wire = new LineWire();
+        using var absent = new SerialLine("/absent", 9600, bench);
+        (ports.Operator, bench.Wiring.Monitor) = (wire, absent);
+        Run(0.1);
+
+        Assert.Contains("notice: cannot open /absent", wire.Lines);
+        Assert.AreEqual("notice: cannot open /absent\r\n", link.Text.ToString());
     }
 
     public void Dispose()
@@ -298,14 +359,18 @@ internal sealed class BoardLoopTests : IDisposable
         pins.Dispose();
     }
 
-    private BoardLoop PowerUp()
+    private BoardLoop PowerUp(GpioController controller)
     {
-        var board = new BoardLoop(panel = new Panel(gpio), bench, link);
-        board.Begin(bench.Wiring, BuiltInPlan.Bytes());
+        var board = new BoardLoop(new Panel(new Pins(bench) { Gpio = controller }), bench, link);
+        board.PowerUp(ports, BuiltInPlan.Bytes());
         return board;
     }
 
-    private void Run(double seconds) => bench.Repeat(() => Assert.IsTrue(Board.Step()), seconds);
+    private void Run(double seconds)
+    {
+        bench.Repeat(Board.Step, seconds);
+        Assert.IsFalse(Board.IsHalted, link.Text.ToString());
+    }
 
     private void Start()
     {
@@ -333,6 +398,10 @@ internal sealed class BoardLoopTests : IDisposable
 
         public int WaitedMs { get; private set; }
 
+        public bool HasDebugger { get; set; } = true;
+
+        protected override bool IsAttached => HasDebugger;
+
         protected override void Print(string text)
         {
             Text.Append(text);
@@ -341,6 +410,18 @@ internal sealed class BoardLoopTests : IDisposable
                 clock.Sleep(LineMs);
                 WaitedMs += LineMs;
             }
+        }
+    }
+
+    private sealed class NamedPorts(Clock clock) : Pins(clock)
+    {
+        public Dictionary<IBytePort, string> Names { get; } = [];
+
+        protected override IBytePort Open(string name, int baud)
+        {
+            var port = new LineWire();
+            Names[port] = $"{name} {baud}";
+            return port;
         }
     }
 

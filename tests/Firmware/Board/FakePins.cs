@@ -16,6 +16,9 @@ internal sealed class FakePins : GpioDriver
 
     public bool Broken { get; set; }
 
+    /// <summary>A pin that cannot be opened.</summary>
+    public int? Taken { get; set; }
+
     protected override int PinCount => 49;
 
     public bool this[int pin]
@@ -31,6 +34,10 @@ internal sealed class FakePins : GpioDriver
 
     protected override void OpenPin(int pinNumber)
     {
+        if (pinNumber == Taken)
+        {
+            throw new IOException("The pin is taken.");
+        }
     }
 
     protected override void ClosePin(int pinNumber) => modes.Remove(pinNumber);

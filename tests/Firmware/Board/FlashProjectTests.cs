@@ -56,6 +56,7 @@ internal sealed class FlashProjectTests
                 public extern void Toggle();
             }
         }
+        namespace nanoFramework.Runtime.Native { public class Power { public static extern void RebootDevice(); } }
         namespace nanoFramework.Hardware.Esp32 {
             public enum DeviceFunction { COM1_TX, COM1_RX, COM2_TX, COM2_RX, COM3_TX, COM3_RX }
             public class Configuration { public static extern void SetPinFunction(int pin, DeviceFunction function); }

@@ -8,9 +8,9 @@ namespace NanoTiva.Tests.Firmware;
 /// <summary>A clock on which sleeping moves a rig on, so that a real-time loop runs in virtual time.</summary>
 internal sealed class RigClock : Clock
 {
-    public RigClock()
+    public RigClock(Scenario? scenario = null, bool sharedPumpLine = false)
     {
-        Rig = NewRig(new Scenario());
+        Rig = NewRig(scenario ?? new Scenario(), sharedPumpLine: sharedPumpLine);
         Rig.BeginCase(0);
         Wiring = new Wiring
         {
@@ -19,6 +19,7 @@ internal sealed class RigClock : Clock
             Remifentanil = Rig.Remifentanil.Link.ControllerPort(() => Rig.NowUs),
             Operator = Operator,
         };
+        Wiring.Remifentanil = sharedPumpLine ? Wiring.Propofol : Wiring.Remifentanil;
     }
 
     public Rig Rig { get; }
@@ -29,11 +30,11 @@ internal sealed class RigClock : Clock
 
     public int PumpsRunning => Math.Sign(Rig.Propofol.RatePerSecond) + Math.Sign(Rig.Remifentanil.RatePerSecond);
 
-    public static Rig NewRig(Scenario scenario, bool wireTime = true)
+    public static Rig NewRig(Scenario scenario, bool wireTime = true, bool sharedPumpLine = false)
     {
         Subject subject = scenario.SubjectFor();
         PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
-        return new Rig(scenario, subject, settings, 0, wireTime: wireTime);
+        return new Rig(scenario, subject, settings, 0, sharedPumpLine, wireTime: wireTime);
     }
 
     public override void Sleep(int ms) => Rig.Advance(Rig.NowUs + 1000L * ms);

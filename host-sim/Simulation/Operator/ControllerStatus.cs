@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace NanoTiva.Host.Commands;
+namespace NanoTiva.Host.Simulation;
 
 /// <summary>One drug in the answer to <c>status</c>: the rate demanded, the model's level and the syringe.</summary>
 internal sealed record DrugStatus(double MlPerHour, double Ce, double LeftMl);
