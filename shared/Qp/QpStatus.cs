@@ -12,13 +12,16 @@ namespace NanoTiva.Qp
         /// <summary>The cap on work was reached. The next solve carries on from this one's progress.</summary>
         WorkLimit = 2,
 
-        /// <summary>The data, or a result computed from them, held a NaN or an infinity.</summary>
+        /// <summary>The data or a result held a NaN, or an infinity anywhere but in a bound.</summary>
         NotFinite = 3,
 
         /// <summary>The Hessian is not positive definite.</summary>
         NotConvex = 4,
 
-        /// <summary>The constraints are so nearly dependent that the answer failed its final check.</summary>
+        /// <summary>Rounding error hid the answer: neither a solution nor infeasibility passed its check.</summary>
         IllConditioned = 5,
+
+        /// <summary>The Hessian is neither symmetric nor one triangle of a symmetric matrix.</summary>
+        NotSymmetric = 6,
     }
 }

@@ -8,10 +8,12 @@ namespace NanoTiva.Tests.Core;
 internal sealed class ActiveSetSolverTests
 {
     [TestMethod]
-    public void Two_joined_blocks_agree_with_enumeration_of_the_whole()
+    [DataRow(false)]
+    [DataRow(true)]
+    public void Two_joined_blocks_agree_with_enumeration_of_the_whole(bool degenerate)
     {
         int solved = 0;
-        Gen<RandomQp> half = RandomQp.Sized(Seeded.Between(-2, 2), 2, 3);
+        Gen<RandomQp> half = RandomQp.Sized(degenerate ? RandomQp.Whole : Seeded.Between(-2, 2), 2, 3);
         Gen.Select(half, half, Seeded.Between(-0.99, 0.99)).Check(400, sample =>
         {
             (RandomQp first, RandomQp second, double coupling) = sample;

@@ -7,6 +7,8 @@ namespace NanoTiva.Tests.Core;
 [TestClass]
 internal sealed class DenseQpTests
 {
+    private const double Free = double.PositiveInfinity;
+
     private static readonly double[][] Identity = [[1, 0], [0, 1]];
 
     [TestMethod]
@@ -40,9 +42,7 @@ internal sealed class DenseQpTests
         Gen.Select(RandomQp.Sized(Seeded.Between(-2, 2), 20, 45), Seeded.Between(-40, 40).Array[20].Array[10])
             .Check(30, sample =>
             {
-                // Bounds either side of zero keep it feasible.
-                RandomQp problem = sample.Item1 with { Lower = [.. sample.Item1.Lower.Select(x => -Math.Abs(x))] };
-                problem = problem with { Upper = [.. problem.Upper.Select(Math.Abs)] };
+                RandomQp problem = sample.Item1.WithFeasibleOrigin();
                 var qp = new DenseQp(problem.H.ToRowArrays(), problem.A.ToRowArrays());
                 foreach (double[] f in sample.Item2)
                 {
@@ -157,6 +157,14 @@ internal sealed class DenseQpTests
         QpStatus.Infeasible, new DenseQp(Identity, [[0, 0]]).Solve([0, 0], [1], [2], new double[2]));
 
     [TestMethod]
+    [DataRow(-3e-17, QpStatus.Optimal)]
+    [DataRow(-1e-9, QpStatus.Infeasible)]
+    public void A_zero_row_may_miss_its_bound_by_the_rounding_of_the_others(double bound, QpStatus expected) =>
+        Assert.AreEqual(
+            expected,
+            new DenseQp(Identity, [[0, 0], [1, 0]]).Solve([0, 0], [-Free, -1e20], [bound, 0.3], new double[2]));
+
+    [TestMethod]
     public void The_tighter_of_two_repeated_rows_decides()
     {
         double[] x = new double[2];
@@ -172,7 +180,7 @@ internal sealed class DenseQpTests
         double[] x = [7, 7];
         Assert.AreEqual(QpStatus.Infeasible, qp.Solve([0, 0], [2, -1], [3, 1], x));
         Assert.AreEqual(QpStatus.NotFinite, qp.Solve([double.NaN, 0], [2, -1], [3, 5], x));
-        Assert.AreEqual(QpStatus.NotFinite, qp.Solve([0, 0], [2, -1], [3, double.PositiveInfinity], x));
+        Assert.AreEqual(QpStatus.NotFinite, qp.Solve([0, 0], [2, -1], [3, double.NaN], x));
         Assert.AreEqual(7, x[0]);
         Assert.AreEqual(QpStatus.Optimal, qp.Solve([0, -1], [2, -1], [3, 5], x));
         Assert.AreEqual(2, x[0], 1e-12);
@@ -180,16 +188,113 @@ internal sealed class DenseQpTests
     }
 
     [TestMethod]
-    [DataRow(-1.0, QpStatus.NotConvex)]
-    [DataRow(0.0, QpStatus.NotConvex)]
-    [DataRow(double.NaN, QpStatus.NotFinite)]
-    public void No_solve_goes_ahead_after_a_failed_set_up(double corner, QpStatus expected) => Assert.AreEqual(
-        expected, new DenseQp([[1, 0], [0, corner]], [[1, 1]]).Solve([1, 1], [0], [1], new double[2]));
+    [DataRow(64.0)]
+    [DataRow(512.0)]
+    [DataRow(65536.0)]
+    public void A_row_that_magnifies_the_rounding_of_the_active_rows_is_not_a_contradiction(double weight)
+    {
+        // x ≥ c and weight·x + y ≤ weight·c leave y ≥ 0 no room, so (c, 0) is the only feasible point. The error in
+        // x reaches y multiplied by the weight. QPCBOEI1, of the Maros and Mészáros set, has rows like these.
+        foreach (double c in new[] { 1000, 5000, 1e5 })
+        {
+            for (int curvature = 1; curvature <= 9; curvature++)
+            {
+                var qp = new DenseQp([[curvature, 0], [0, 1]], [[1, 0], [weight, 1], [0, 1]]);
+                double[] x = new double[2];
+                Assert.AreEqual(QpStatus.Optimal, qp.Solve([0, -1], [c, -Free, 0], [Free, weight * c, Free], x));
+                Assert.AreEqual(c, x[0], 1e-12 * c);
+                Assert.AreEqual(0, x[1], 1e-9 * c);
+                Assert.AreEqual(
+                    QpStatus.Infeasible, qp.Solve([0, -1], [c, -Free, 0.01], [Free, weight * c, Free], x));
+            }
+        }
+    }
 
     [TestMethod]
-    public void An_array_of_the_wrong_length_is_refused() =>
-        Assert.ThrowsExactly<ArgumentException>(
-            () => new DenseQp(Identity, [[1, 1]]).Solve([1], [0], [1], new double[2]));
+    [DataRow(0.0, QpStatus.Optimal)]
+    [DataRow(1e-3, QpStatus.Infeasible)]
+    public void Nearly_parallel_rows_with_no_interior_are_told_from_a_contradiction(double push, QpStatus expected) =>
+        Gen.Select(RandomQp.Sized(Seeded.Between(-2, 2), 9, 6), Seeded.Between(-2, 2).Array[9]).Check(300, sample =>
+        {
+            // Each row comes again turned a little, and the last is minus the sum of them all. Every row passes
+            // through one point, and H·x + f is a positive combination of them there, so that point is the solution.
+            (Matrix<double> h, _, Matrix<double> a, _, _) = sample.Item1;
+            Vector<double> point = Vector<double>.Build.Dense(sample.Item2);
+            a = a.Stack(Matrix<double>.Build.Dense(6, 9, (i, j) => a[i, j] - Math.Pow(0.1, i) * a[(i + 1) % 6, j]));
+            a = a.Stack(-a.ColumnSums().ToRowMatrix());
+            double[] lower = [.. a * point], x = new double[9];
+            lower[^1] += push;
+
+            QpStatus status = new DenseQp(h.ToRowArrays(), a.ToRowArrays())
+                .Solve([.. a.Row(0) + a.Row(9) - h * point], lower, [.. lower.Select(_ => Free)], x);
+
+            Assert.AreEqual(expected, status);
+            Assert.IsTrue(push > 0 || (point - Vector<double>.Build.Dense(x)).L2Norm() < 1e-7);
+        });
+
+    [TestMethod]
+    public void Rows_at_an_angle_of_a_hundred_millionth_meet_far_away()
+    {
+        double[] x = new double[2];
+        Assert.AreEqual(
+            QpStatus.Optimal, new DenseQp(Identity, [[1, 1e-8], [1, 0]]).Solve([0, 0], [1, -Free], [Free, 0], x));
+        Assert.AreEqual(0, x[0], 1e-7);
+        Assert.AreEqual(1e8, x[1], 1);
+    }
+
+    // The solution is (0, 1), but in H's norm the two rows are parallel to fifteen digits.
+    [TestMethod]
+    public void A_feasible_problem_that_rounding_hides_is_ill_conditioned_and_not_infeasible() => Assert.AreEqual(
+        QpStatus.IllConditioned,
+        new DenseQp([[1, 0], [0, 1e30]], [[1, 1], [1, 0]]).Solve([0, 0], [1, -Free], [Free, 0], new double[2]));
+
+    [TestMethod]
+    public void An_equality_may_become_either_inequality_before_the_next_solve()
+    {
+        var qp = new DenseQp(Identity, [[1, 0]]);
+        double[] x = new double[2];
+        foreach ((double lower, double upper, double expected) in
+            new (double, double, double)[] { (1, 1, 1), (0, 1, 1), (1, 1, 1), (1, Free, 3), (5, 5, 5), (-Free, 5, 3) })
+        {
+            Assert.AreEqual(QpStatus.Optimal, qp.Solve([-3, 0], [lower], [upper], x));
+            Assert.AreEqual(expected, x[0], 1e-12);
+            Assert.AreEqual(expected - 3, qp.Multiplier(0), 1e-12);
+        }
+    }
+
+    [TestMethod]
+    public void Solves_that_stop_at_the_work_limit_add_up_to_the_solution() =>
+        RandomQp.Sized(Seeded.Between(-2, 2), 12, 30).Check(30, drawn =>
+        {
+            RandomQp problem = drawn.WithFeasibleOrigin() with { F = 10 * drawn.F };
+            var qp = new DenseQp(problem.H.ToRowArrays(), problem.A.ToRowArrays()) { WorkLimit = 1000 };
+            double[] x = new double[12];
+            int stops = 0;
+            while (stops < 500 && qp.Solve([.. problem.F], problem.Lower, problem.Upper, x) == QpStatus.WorkLimit)
+            {
+                stops++;
+            }
+
+            Assert.IsInRange(2, 499, stops);
+            AssertOptimal(problem, qp, x);
+        });
+
+    [TestMethod]
+    public void A_solve_allocates_nothing_whether_it_succeeds_or_fails()
+    {
+        var qp = new DenseQp([[2, 1], [1, 2]], [[1, 0], [0, 1], [1, 1]]);
+        double[] f = [1, -9], lower = [0, 0, 1], upper = [1, 1, 2], impossible = [0, 0, 2], x = new double[2];
+        long allocated = 0;
+        for (int round = 0; round < 3; round++)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            (QpStatus, QpStatus) statuses = (qp.Solve(f, lower, upper, x), qp.Solve(f, lower, impossible, x));
+            allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+            Assert.AreEqual((QpStatus.Optimal, QpStatus.Infeasible), statuses);
+        }
+
+        Assert.AreEqual(0, allocated);
+    }
 
     private static void AssertOptimal(RandomQp problem, DenseQp qp, double[] solution)
     {

@@ -8,7 +8,9 @@ namespace NanoTiva.Tests.Core;
 internal sealed record RandomQp(Matrix<double> H, Vector<double> F, Matrix<double> A, double[] Lower, double[] Upper)
 {
     /// <summary>Small whole numbers make zero, repeated and dependent rows, ties and equalities common.</summary>
-    public static Gen<RandomQp> Degenerate { get; } = Any(Gen.Int[-2, 2].Select(i => (double)i));
+    public static Gen<double> Whole { get; } = Gen.Int[-2, 2].Select(i => (double)i);
+
+    public static Gen<RandomQp> Degenerate { get; } = Any(Whole);
 
     public static Gen<RandomQp> General { get; } = Any(Seeded.Between(-2, 2));
 
@@ -25,6 +27,9 @@ internal sealed record RandomQp(Matrix<double> H, Vector<double> F, Matrix<doubl
             Matrix<double>.Build.Dense(m, n, a),
             [.. lower.Select(x => x - 1)],
             [.. lower.Zip(width, (x, w) => x - 1 + w)]);
+
+    public RandomQp WithFeasibleOrigin() =>
+        this with { Lower = [.. Lower.Select(x => -Math.Abs(x))], Upper = [.. Upper.Select(Math.Abs)] };
 
     /// <summary>
     /// Tries every choice of active rows, and keeps the feasible point of least cost. Null if there is none.
