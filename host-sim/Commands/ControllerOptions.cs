@@ -25,6 +25,14 @@ internal sealed class ControllerOptions
         Arity = ArgumentArity.OneOrMore,
     };
 
+    /// <summary>Only a command whose results name the arms adds it.</summary>
+    public Option<string[]> Vary { get; } = new(Sweep.Option)
+    {
+        HelpName = "KEY=A,B",
+        Description = "Set a controller's key. A study has an arm for each value, and crosses several keys",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
     public static ControllerOptions ForOne() => new("--controller", "C", "The controller");
 
     public static ControllerOptions ForSeveral() => new("--controllers", "C,C", "The controllers, with commas");
@@ -39,6 +47,8 @@ internal sealed class ControllerOptions
                 ? throw new BadInputException($"there are several programs, so choose one with {entries.Name} NAME.")
                 : programs.FirstOrDefault(scenario.Controller);
         Warn(line, scenario, [chosen], programs);
+        chosen = Sweep.Arms(line.GetValue(Vary) ?? [], scenario, [chosen]) is [var only] ? only
+            : throw new BadInputException($"{Vary.Name}: one case takes one value for each key. Use 'study' for more.");
         return scenario with
         {
             Controller = chosen,
@@ -66,7 +76,7 @@ internal sealed class ControllerOptions
         }
 
         Warn(line, scenario, chosen, programs);
-        return chosen;
+        return Sweep.Arms(line.GetValue(Vary) ?? [], scenario, chosen);
     }
 
     // Names become folders, and some file systems ignore case.

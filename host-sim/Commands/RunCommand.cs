@@ -21,12 +21,13 @@ internal sealed class RunCommand : CliCommand
             "run --external \"mine=python3 mine.py\"")
     {
         options = ScenarioOptions.ForCase(this, "surgery");
-        Array.ForEach<Option>([options.Controllers.External, programs.Plant, programs.Timeout, outFolder], Add);
+        Array.ForEach<Option>(
+            [options.Controllers.External, options.Controllers.Vary, programs.Plant, programs.Timeout, outFolder], Add);
     }
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
     {
-        Scenario scenario = programs.Over(line, options.Resolve(line));
+        Scenario scenario = options.Resolve(line, line.GetValue(programs.Plant));
         OutputFolder folder = CaseOutputs.OpenWithLog(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
         Subject subject = scenario.SubjectFor();
         var log = new MemoryLog();

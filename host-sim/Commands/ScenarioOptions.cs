@@ -28,6 +28,17 @@ internal sealed class ScenarioOptions
     private readonly Option<bool> skipUnusable = SkipUnusable();
     private readonly Option<SexCoding?> sexCoding = PatientOptions.Coding();
 
+    private readonly Option<bool> varyRows = new("--vary-rows")
+    {
+        Description = "Draw, from the scenario's cohort, the true parameters that a population's rows leave empty",
+    };
+
+    private readonly Option<Grouping?> groupBy = CliOptions.Parsed<Grouping?>(
+        Grouping.Option,
+        "COLUMN",
+        "Also report by sex, age_group, bmi_group or a column of the population. Commas cross several",
+        text => new(text.Split(',', StringSplitOptions.TrimEntries)));
+
     private readonly Option<string?> studyPatient =
         CliOptions.Text("--patient", "ID", "One patient of the study that has the same scenario, seed and population");
 
@@ -43,8 +54,8 @@ internal sealed class ScenarioOptions
         Controllers = oneCase ? ControllerOptions.ForOne() : ControllerOptions.ForSeveral();
         Option[] options = oneCase
             ? [.. patient.All, Controllers.Option, minutes, target, seed, population, skipUnusable, studyPatient]
-            : [Controllers.Option, minutes, target, seed, population, skipUnusable];
-        Array.ForEach([.. options, sexCoding], command.Add);
+            : [Controllers.Option, minutes, target, seed, population, skipUnusable, groupBy];
+        Array.ForEach([.. options, sexCoding, varyRows], command.Add);
     }
 
     public ControllerOptions Controllers { get; }
@@ -62,7 +73,7 @@ internal sealed class ScenarioOptions
         new(PopulationFile.SkipOption) { Description = "List and leave out the unusable rows of --population" };
 
     /// <summary>The scenario with the command line's overrides. Its warnings go to standard error.</summary>
-    public Scenario Resolve(ParseResult line)
+    public Scenario Resolve(ParseResult line, ExternalProgram? plant = null)
     {
         Scenario scenario = BuiltInScenarios.GetOrRead(line.GetRequiredValue(source));
         if (line.GetValue(population) is { } file)
@@ -75,6 +86,7 @@ internal sealed class ScenarioOptions
                 {
                     Table = scenario.Table,
                     PopulationSource = file,
+                    PopulationFile = scenario.PopulationFile,
                     SkipUnusable = scenario.SkipUnusable,
                     SexCoding = scenario.SexCoding,
                     InputFiles = scenario.InputFiles,
@@ -88,7 +100,10 @@ internal sealed class ScenarioOptions
             TargetBis = line.GetValue(target) ?? scenario.TargetBis,
             Seed = line.GetValue(seed) ?? scenario.Seed,
             Patient = scenario.Patient with { Demographics = patient.Over(line, scenario.Patient.Demographics) },
+            Plant = plant,
+            VaryRows = line.GetValue(varyRows) || scenario.VaryRows,
         };
+        scenario = line.GetValue(groupBy)?.Over(scenario) ?? scenario;
         if (line.GetValue(studyPatient) is { } id)
         {
             scenario = scenario with { PatientIndex = Population.IndexOf(scenario, id) };
@@ -119,19 +134,20 @@ internal sealed class ScenarioOptions
 
         string[] skip = line.GetValue(skipUnusable) ? [skipUnusable.Name] : [];
         string[] coding = line.GetValue(sexCoding) is { } given ? [sexCoding.Name, given.ToString()] : [];
+        string[] vary = line.GetValue(varyRows) ? [varyRows.Name] : [];
         string name = IsNamed(line) ? line.GetRequiredValue(source) : scenario.Name;
         return new StudyDefinition(name, scenario.Seed, count, Controllers.Compared(line, scenario))
         {
             Resolved = scenario,
             LongestSeconds = scenario.LongestSeconds,
             PopulationFile = line.GetValue(population),
-            RerunArguments = [.. Repeat(minutes), .. Repeat(target), .. skip, .. coding],
+            RerunArguments = [.. Repeat(minutes), .. Repeat(target), .. skip, .. coding, .. vary],
         };
     }
 
     public static void Warn(Scenario scenario, TextWriter error)
     {
-        foreach (string warning in scenario.Warnings)
+        foreach (string warning in scenario.Warnings.Concat(Population.Warnings(scenario)))
         {
             Cli.Tell(error, $"warning: {warning}");
         }

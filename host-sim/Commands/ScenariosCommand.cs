@@ -97,7 +97,7 @@ internal sealed class ScenariosCommand : CliCommand
     private static IEnumerable<string> DescribePatients(Scenario scenario) =>
         (scenario.Table ?? [scenario.Patient]).Select(row => row.Over(scenario.Patient)).Select(patient =>
             $"simulated {patient.Id}: {patient.Demographics}"
-            + (scenario is { Varied: true, Table: null } ? ", varied" : "")
+            + ((scenario.Table is null ? scenario.Varied : scenario.VaryRows) ? ", varied" : "")
             + string.Concat(TrueParameter.All.Where(p => patient.Parameters.ContainsKey(p.Name))
                 .Select(p => Invariant($", {p.Name} {patient.Parameters[p.Name]}"))));
 }

@@ -17,34 +17,58 @@ internal static class BisMetrics
     private const double NarrowHalfWidth = 5;
     private const double DeepBis = 40;
     private const double EpisodeError = 20;
+    private const double AwakeBis = 80;
     private const int EpisodeSeconds = 60;
 
     public static List<Measure> Of(CaseResult result, BisSource source)
     {
         ReadOnlySpan<BisPoint> samples = BisPoints.Of(result.Rows, source);
-        ReadOnlySpan<BisPoint> maintenance = samples.Between(CaseMetrics.InductionSeconds);
+        int endSeconds = result.Rows[^1].TimeSeconds;
+
+        // A patient who is meant to wake is not too light, so the control of BIS is scored until then.
+        double? waking = CaseMark.WakingFrom(result.Marks);
+        ReadOnlySpan<BisPoint> scored = samples.Between(0, waking ?? double.PositiveInfinity);
+        ReadOnlySpan<BisPoint> maintenance = scored.Between(CaseMetrics.InductionSeconds);
         bool sparse = source == BisSource.Measured && result.Settings.Monitor == MonitorProtocol.Ascii;
         int readingSeconds = sparse ? BisRecordReader.IntervalSeconds : 1;
-        return
-        [
-            .. WholeCase(samples, result.Rows[^1].TimeSeconds, readingSeconds),
-            .. Induction(samples.Between(0, CaseMetrics.InductionSeconds), readingSeconds),
-            // A case of exactly ten minutes has one row here, and no maintenance to speak of.
-            .. Maintenance(maintenance.Length > 1 ? maintenance : []),
-            .. Step(samples, result.Marks.Where(mark => mark.IsStepStimulus).MinBy(mark => mark.AtSeconds)),
-        ];
-    }
-
-    private static Measure[] WholeCase(ReadOnlySpan<BisPoint> samples, int endSeconds, int readingSeconds)
-    {
         double toBand = FirstTime(samples, s => s.Error < BandHalfWidth) ?? endSeconds;
-        bool light = HasEpisode(samples.Between(toBand), readingSeconds, s => s.Error > EpisodeError);
+        bool light = HasEpisode(scored.Between(toBand), readingSeconds, s => s.Error > EpisodeError);
         return
         [
             new(Metric.TimeToBand, toBand),
-            new(Metric.LightEpisode, samples.IsEmpty ? null : light ? 100 : 0),
-            new(Metric.DeepEpisode, DeepEpisode(samples, readingSeconds)),
+            new(Metric.LightEpisode, scored.IsEmpty ? null : light ? 100 : 0),
+            new(Metric.DeepEpisode, DeepEpisode(scored, readingSeconds)),
+            .. Induction(samples.Between(0, CaseMetrics.InductionSeconds)),
+            new(Metric.InductionDeepEpisode,
+                DeepEpisode(scored.Between(0, CaseMetrics.InductionSeconds), readingSeconds)),
+            // A case of exactly ten minutes has one row here, and no maintenance to speak of.
+            .. Maintenance(maintenance.Length > 1 ? maintenance : []),
+            .. Step(scored, result.Marks.Where(mark => mark.IsStepStimulus).MinBy(mark => mark.AtSeconds)),
+            .. TargetChanges(samples, result.Rows, Math.Min(waking ?? endSeconds, endSeconds)),
+            .. Waking(samples, waking, endSeconds),
         ];
+    }
+
+    private static Measure[] Waking(ReadOnlySpan<BisPoint> samples, double? waking, int endSeconds) =>
+        waking is not double from || from > endSeconds ? []
+        : [new(Metric.WakeTime, (FirstTime(samples.Between(from), s => s.Bis >= AwakeBis) ?? endSeconds) - from)];
+
+    /// <summary>A target that is never reached counts all the time for which it stood.</summary>
+    private static Measure[] TargetChanges(ReadOnlySpan<BisPoint> samples, IReadOnlyList<TraceRow> rows, double until)
+    {
+        double[] changes =
+        [
+            .. Enumerable.Range(1, rows.Count - 1)
+                .Where(i => rows[i].Target != rows[i - 1].Target && rows[i].TimeSeconds < until)
+                .Select(i => rows[i].TimeSeconds),
+        ];
+        double total = 0;
+        foreach ((double from, double to) in changes.Zip([.. changes.Skip(1), until]))
+        {
+            total += (FirstTime(samples.Between(from, to), s => Math.Abs(s.Error) <= NarrowHalfWidth) ?? to) - from;
+        }
+
+        return changes is [] ? [] : [new(Metric.TargetChange, total / changes.Length)];
     }
 
     private static double? DeepEpisode(ReadOnlySpan<BisPoint> samples, int readingSeconds) =>
@@ -73,7 +97,7 @@ internal static class BisMetrics
         return false;
     }
 
-    private static Measure[] Induction(ReadOnlySpan<BisPoint> samples, int readingSeconds)
+    private static Measure[] Induction(ReadOnlySpan<BisPoint> samples)
     {
         double? nadir = Least(samples, s => s.Bis);
         return
@@ -87,7 +111,6 @@ internal static class BisMetrics
             new(Metric.Settling10, StartOfFinalStay(samples, s => Math.Abs(s.Error) < BandHalfWidth)),
             new(Metric.SleepTime, StartOfFinalStay(samples, s => s.Error <= BandHalfWidth)),
             new(Metric.InductionLowTime, Seconds(samples, s => s.Error < -BandHalfWidth)),
-            new(Metric.InductionDeepEpisode, DeepEpisode(samples, readingSeconds)),
         ];
     }
 

@@ -1,3 +1,4 @@
+using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Host.Results;
@@ -40,11 +41,16 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
         .. Program(result.Cuts),
     ]);
 
+    /// <summary>Where maintenance ends: at the end of the case, or where waking begins.</summary>
+    public static int MaintenanceEnd(CaseResult result) => (int)Math.Ceiling(
+        Math.Min(CaseMark.WakingFrom(result.Marks) ?? int.MaxValue, result.Rows[^1].TimeSeconds));
+
     private static Measure[] Dosing(CaseResult result, DrugMetrics metrics, Func<TraceRow, DrugSample> drugOf)
     {
         IReadOnlyList<TraceRow> rows = result.Rows;
         double inductionDose = 0, dose = 0, movement = 0, maintenanceMovement = 0, peak = 0;
         TraceRow first = rows[0];
+        double waking = CaseMark.WakingFrom(result.Marks) ?? double.PositiveInfinity;
         (int time, double rate) = (first.TimeSeconds, drugOf(first).Rate);
         foreach (TraceRow row in rows)
         {
@@ -52,7 +58,8 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
             dose += rate * (row.TimeSeconds - time);
             inductionDose += rate * Math.Max(0, Math.Min(row.TimeSeconds, InductionSeconds) - time);
             movement += Math.Abs(drug.Rate - rate);
-            maintenanceMovement += row.TimeSeconds > InductionSeconds ? Math.Abs(drug.Rate - rate) : 0;
+            bool inMaintenance = row.TimeSeconds > InductionSeconds && row.TimeSeconds + 1 <= waking;
+            maintenanceMovement += inMaintenance ? Math.Abs(drug.Rate - rate) : 0;
             peak = Math.Max(peak, drug.Effect);
             (time, rate) = (row.TimeSeconds, drug.Rate);
         }
@@ -63,7 +70,7 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
             new(metrics.TotalDose, dose),
             new(metrics.PeakEffect, peak),
             new(metrics.Movement, PerMinute(movement, time - first.TimeSeconds)),
-            new(metrics.MaintenanceMovement, PerMinute(maintenanceMovement, time - InductionSeconds)),
+            new(metrics.MaintenanceMovement, PerMinute(maintenanceMovement, MaintenanceEnd(result) - InductionSeconds)),
         ];
     }
 
@@ -71,11 +78,11 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
     {
         IReadOnlyList<TraceRow> rows = result.Rows;
         double leastUgPerSecond = RemifentanilOffUgPerKgMinute * result.Settings.Patient.WeightKg / 60;
-        int known = 0, off = 0;
+        int known = 0, off = 0, end = MaintenanceEnd(result);
         for (int i = 0; i < rows.Count; i++)
         {
             TraceRow row = rows[i];
-            if (row.TimeSeconds >= InductionSeconds && double.IsFinite(row.Remifentanil.Rate))
+            if (row.TimeSeconds >= InductionSeconds && row.TimeSeconds < end && double.IsFinite(row.Remifentanil.Rate))
             {
                 known += rows.SecondsFrom(i);
                 off += row.Remifentanil.Rate < leastUgPerSecond ? rows.SecondsFrom(i) : 0;

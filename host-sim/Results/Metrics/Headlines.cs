@@ -7,6 +7,11 @@ internal sealed record Headline(Metric Metric, bool IsFifthPercentile = false)
         IsFifthPercentile ? $"{Metric.Label}, 5th percentile of patients, {Metric.Unit}" : Metric.LabelWithUnit;
 
     public double? Of(Spread? spread) => IsFifthPercentile ? spread?.P5 : spread?.Mean;
+
+    /// <summary>With the standard deviation, where that means something.</summary>
+    public string Show(Spread spread) => IsFifthPercentile || Metric.IsShareOfPatients || spread.Count < 2
+        ? Metric.Show(Of(spread))
+        : $"{Metric.Show(spread.Mean)} ± {Metric.Show(spread.Sd)}";
 }
 
 /// <summary>What the terminal and the reports show first: how well BIS was held, and then what that took.</summary>
@@ -28,10 +33,21 @@ internal static class Headlines
         new(Metric.Propofol.MaintenanceMovement), new(Metric.Remifentanil.MaintenanceMovement),
     ];
 
+    /// <summary>The few by which arms are compared in figures and in groups.</summary>
+    public static IReadOnlyList<(Metric Metric, string ShortLabel)> Main { get; } =
+    [
+        (Metric.InRange, "In range, %"), (Metric.TimeToBand, "To the band, s"),
+        (Metric.LightEpisode, "Light episode, %"), (Metric.DeepEpisode, "Deep episode, %"),
+    ];
+
     /// <summary>What the labels' words mean, to print beneath them.</summary>
     public static IReadOnlyList<string> Legend { get; } =
     [
         "Induction is the first 10 min and maintenance the rest. In range, or the band, is the target ± 10.",
         "A case that never reaches the band counts its whole length. Light episodes count from then on.",
     ];
+
+    /// <summary>Those of a result's metrics that lead it too, although most results do not have them.</summary>
+    public static IEnumerable<Metric> Further(IEnumerable<Metric> metrics) =>
+        metrics.Where(metric => metric == Metric.WakeTime || metric == Metric.TargetChange || metric.IsOfPlant);
 }

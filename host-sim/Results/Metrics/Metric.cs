@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using NanoTiva.Host.Input;
 
 namespace NanoTiva.Host.Results;
@@ -15,6 +16,9 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
     private const string Step = "Step stimulus";
     private const string Drugs = "Drugs and pumps";
     private const string Supervision = "Supervision and solver";
+    private const string Plant = "The plant's other signals";
+
+    private static readonly ConcurrentDictionary<string, SignalMetrics> OfSignals = new();
 
     /// <summary>A case that never gets there counts its whole length, so that no mean leaves it out.</summary>
     public static Metric TimeToBand { get; } = new("time_to_band_s", WholeCase, "Time to the band", "s", 0);
@@ -24,6 +28,11 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
 
     public static Metric DeepEpisode { get; } =
         new("deep_episode_percent", WholeCase, "Deep episode (1 min under target − 20)", OfPatients, 1);
+
+    /// <summary>A case that never wakes counts the time that was left.</summary>
+    public static Metric WakeTime { get; } = new("wake_time_s", WholeCase, "Time to wake (BIS 80)", "s", 0);
+
+    public static Metric TargetChange { get; } = new("target_change_s", WholeCase, "Time to a new target ± 5", "s", 0);
 
     public static Metric InductionDeepEpisode { get; } =
         new("induction_deep_episode_percent", Induction, "Deep episode in induction", OfPatients, 1);
@@ -105,6 +114,12 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
     /// <summary>0 or 100 for one case, so that its mean over a study is the share of patients.</summary>
     public bool IsShareOfPatients => Unit == OfPatients;
 
+    public bool IsOfPlant => Group == Plant;
+
+    /// <summary>Whether it tells how the controller came to its doses, rather than what happened.</summary>
+    public bool IsOfController =>
+        ((Metric[])[WorkMean, WorkMax, CappedSteps, CutSteps, OutOfRangeSteps]).Contains(this);
+
     public string LabelWithUnit => Unit.Length == 0 ? Label : $"{Label}, {Unit}";
 
     /// <summary>As <see cref="LabelWithUnit"/>, to go with <see cref="ShowForCase"/>.</summary>
@@ -115,6 +130,12 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
     /// <summary>As <see cref="Show"/>, but one case is a yes or a no, and not a share of patients.</summary>
     public string ShowForCase(double? value) =>
         IsShareOfPatients && value is not null ? value > 0 ? "yes" : "no" : Show(value);
+
+    /// <summary>The metrics of a further number that a plant answers. A name always gives the same objects.</summary>
+    public static SignalMetrics OfSignal(string name) => OfSignals.GetOrAdd(name, _ => new(
+        new($"plant_{name}_min", Plant, $"Plant's {name}, lowest", "", 2),
+        new($"plant_{name}_mean", Plant, $"Plant's {name}, mean", "", 2),
+        new($"plant_{name}_max", Plant, $"Plant's {name}, highest", "", 2)));
 
     private static DrugMetrics ForDrug(string drug, string amountKey, string amount, string concentration)
     {
@@ -132,6 +153,8 @@ internal sealed record Metric(string Key, string Group, string Label, string Uni
 /// <summary>The metrics that each drug has. Movement is the total variation of the rate, per minute.</summary>
 internal sealed record DrugMetrics(
     Metric InductionDose, Metric TotalDose, Metric PeakEffect, Metric Movement, Metric MaintenanceMovement);
+
+internal sealed record SignalMetrics(Metric Min, Metric Mean, Metric Max);
 
 /// <summary>A metric's value. Null is a time never reached, or a figure that the case gives no data for.</summary>
 internal readonly record struct Measure(Metric Metric, double? Value);

@@ -62,6 +62,17 @@ internal class Chart
         PlotAreaBorderThickness = new OxyThickness(0),
     };
 
+    /// <summary>The lines that the legend names.</summary>
+    public IEnumerable<LineSeries> Legend =>
+        Model.Series.OfType<LineSeries>().Where(series => Model.IsLegendVisible && series.Title is not null);
+
+    /// <summary>How the legend shows a line or a band.</summary>
+    public static (OxyColor Colour, double Width) SwatchOf(LineSeries series) =>
+        series is AreaSeries area ? (area.Fill, 10) : (series.Color, Math.Max(2, series.StrokeThickness));
+
+    public string TitleAt(AxisPosition side) =>
+        TerminalText.Safe(Model.Axes.FirstOrDefault(axis => axis.Position == side)?.Title ?? "");
+
     public static string Shorten(string text, int length) => text.Length > length ? text[..length] + "…" : text;
 
     /// <summary>A point with a NaN breaks the line.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -12,23 +10,19 @@ namespace NanoTiva.Host.Results;
 /// Turns a chart into markup that fits a page of any width. The lines stretch sideways, and the text is laid over them
 /// at a share of the width, so that it keeps its size. The titles and the legend are HTML, which wraps.
 /// </summary>
-internal static partial class ChartHtml
+internal static class ChartHtml
 {
-    // Room around the plot area, without which OxyPlot would leave out the axes' labels.
-    private const int Margin = 60;
-
-    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+    private static readonly XNamespace Svg = ChartMarks.Svg;
 
     public static string Of(Chart chart, string description)
     {
-        string TitleAt(AxisPosition side) =>
-            TerminalText.Safe(chart.Model.Axes.FirstOrDefault(axis => axis.Position == side)?.Title ?? "");
+        string TitleAt(AxisPosition side) => chart.TitleAt(side);
 
         var html = new XElement(
             "div",
             new XAttribute("class", "chart"),
             Part("div", "axes", Part("strong", null, TitleAt(AxisPosition.Left)), TitleAt(AxisPosition.Right)),
-            Part("div", "legend", Legend(chart.Model)),
+            Part("div", "legend", chart.Legend.Select(LegendEntry)),
             Drawing(chart, description),
             Part("div", "below", TitleAt(AxisPosition.Bottom)));
         return html.ToString(SaveOptions.DisableFormatting);
@@ -38,16 +32,12 @@ internal static partial class ChartHtml
     private static XElement Part(string tag, string? style, params object[] content) =>
         new(tag, style is null ? null : new XAttribute("class", style), "", content);
 
-    private static IEnumerable<XElement> Legend(PlotModel model) =>
-        from series in model.Series.OfType<LineSeries>()
-        where model.IsLegendVisible && series.Title is not null
-        select Part(
-            "span", null, Part("i", null, new XAttribute("style", Swatch(series))), TerminalText.Safe(series.Title));
+    private static XElement LegendEntry(LineSeries series) =>
+        Part("span", null, Part("i", null, new XAttribute("style", Swatch(series))), TerminalText.Safe(series.Title!));
 
     private static string Swatch(LineSeries series)
     {
-        (OxyColor colour, double width) =
-            series is AreaSeries area ? (area.Fill, 10) : (series.Color, Math.Max(2, series.StrokeThickness));
+        (OxyColor colour, double width) = Chart.SwatchOf(series);
         string style = series.LineStyle switch
         {
             LineStyle.Solid or LineStyle.Automatic => "solid",
@@ -59,14 +49,7 @@ internal static partial class ChartHtml
 
     private static XElement Drawing(Chart chart, string description)
     {
-        chart.Model.PlotMargins = new OxyThickness(Margin);
-        chart.Model.Padding = new OxyThickness(0);
-        var drawn = XElement.Parse(
-            SvgExporter.ExportToString(chart.Model, Chart.Width + 2 * Margin, chart.Height + 2 * Margin, false));
-        HashSet<string?> titles = [.. chart.Model.Axes.Select(axis => axis.Title)];
-
-        // The inner drawing is cut off at the plot area, so it needs none of OxyPlot's clip paths.
-        List<XElement> marks = [.. drawn.Elements(Svg + "g").Elements()];
+        var marks = new ChartMarks(chart);
         return new(
             Svg + "svg",
             new XAttribute("height", chart.Height),
@@ -74,37 +57,22 @@ internal static partial class ChartHtml
             new XAttribute("aria-label", TerminalText.Safe(description)),
             new XElement(
                 Svg + "svg",
-                new XAttribute("viewBox", Invariant($"{Margin} {Margin} {Chart.Width} {chart.Height}")),
+                new XAttribute("viewBox", marks.ViewBox),
                 new XAttribute("preserveAspectRatio", "none"),
-                marks.Where(mark => mark.Name.LocalName != "text").Select(Rounded)),
-            marks.Where(mark => mark.Name.LocalName == "text" && !titles.Contains(mark.Value)).Select(Overlaid));
+                marks.Shapes),
+            marks.Texts.Select(Overlaid));
     }
 
-    private static XElement Rounded(XElement shape)
+    private static XElement Overlaid(ChartText text)
     {
-        shape.Attribute("points")?.SetValue(BeyondOneDecimal().Replace(shape.Attribute("points")!.Value, ""));
-        return shape;
-    }
-
-    private static XElement Overlaid(XElement text)
-    {
-        Match place = Translation().Match(text.Attribute("transform")!.Value);
-        double At(string name) => double.Parse(place.Groups[name].Value, CultureInfo.InvariantCulture) - Margin;
-
-        double inside = Math.Clamp(At("x"), 0, Chart.Width);
+        double inside = Math.Clamp(text.X, 0, Chart.Width);
         return new(
-            text.Name,
+            Svg + "text",
             new XAttribute("x", Invariant($"{100 * inside / Chart.Width:0.##}%")),
-            new XAttribute("dx", Math.Round(At("x") - inside)),
-            new XAttribute("y", Math.Round(At("y"), 1)),
-            text.Attribute("dominant-baseline"),
-            text.Attribute("text-anchor"),
+            new XAttribute("dx", Math.Round(text.X - inside)),
+            new XAttribute("y", Math.Round(text.Y, 1)),
+            text.Baseline is null ? null : new XAttribute("dominant-baseline", text.Baseline),
+            text.Anchor is null ? null : new XAttribute("text-anchor", text.Anchor),
             text.Value);
     }
-
-    [GeneratedRegex(@"(?<=\.\d)\d+")]
-    private static partial Regex BeyondOneDecimal();
-
-    [GeneratedRegex(@"translate\((?<x>[^,]+),(?<y>[^)]+)\)")]
-    private static partial Regex Translation();
 }

@@ -21,8 +21,13 @@ internal static class MissingValues
             Metric.RemifentanilOff, Metric.Propofol.MaintenanceMovement, Metric.Remifentanil.MaintenanceMovement);
         return metric switch
         {
+            _ when metric.IsOfPlant => "the plant gave none",
+            _ when Is(Metric.WakeTime) && metrics[Metric.ValidSignal] is not 0 => "no waking was begun",
+            _ when Is(Metric.TargetChange) && metrics[Metric.ValidSignal] is not 0 => "the target was not changed",
             _ when Beside(Metric.RemifentanilOff) && !dosed => "no doses were recorded",
             _ when ofMaintenance && seconds <= CaseMetrics.InductionSeconds => "the case ended before maintenance",
+            _ when ofMaintenance && metrics[Metric.WakeTime] is not null && metrics[Metric.InRange] is null =>
+                "no maintenance to score before waking",
             _ when Is(Metric.Propofol.PeakEffect, Metric.Remifentanil.PeakEffect) => "no concentrations were given",
             _ when Beside(Metric.RemifentanilOff) => "the case is too short",
             _ when Is(Metric.FallbackTime, Metric.AlarmTime) => "the controller was not seen",
@@ -43,11 +48,10 @@ internal static class MissingValues
         };
     }
 
-    /// <summary>For a metric that no patient of a study has: the commonest reason.</summary>
-    public static string Why(this StudyArm arm, Metric metric) => arm.Bands is null
-        ? "no patient could be run"
-        : arm.Cases.Select(each => each.Metrics?.Why(metric, arm.Bands.Target[^1].Seconds)).OfType<string>()
-            .CountBy(reason => reason).MaxBy(reason => reason.Value).Key;
+    /// <summary>For a metric that no patient of a group has: the commonest reason.</summary>
+    public static string Why(this StudyArm arm, Metric metric, StudyGroup group) => group.CasesOf(arm)
+        .Select(each => each.Metrics?.Why(metric, arm.Bands!.Target[^1].Seconds)).OfType<string>()
+        .DefaultIfEmpty("no patient could be run").CountBy(reason => reason).MaxBy(reason => reason.Value).Key;
 
     private static string WhyNoStep(CaseMetrics metrics, Metric metric)
     {

@@ -13,7 +13,7 @@ internal sealed class StudyFigures(StudyResult result)
     // The patient for whom the scale of mL/h is drawn.
     private const int UsualKg = 70;
 
-    public IReadOnlyList<StudyArm> Arms { get; } = [.. result.Arms.Where(arm => arm.Bands is not null)];
+    private List<StudyArm> Arms { get; } = [.. result.Arms.Where(arm => arm.Bands is not null)];
 
     public static Figure Worst(StudyArm arm)
     {
@@ -30,13 +30,13 @@ internal sealed class StudyFigures(StudyResult result)
             chart);
     }
 
-    /// <summary>BIS and both rates under one of <see cref="Arms"/>. Every controller gets the same axes.</summary>
-    public Figure Course(int index)
+    /// <summary>BIS and both rates under an arm that has cases. Every arm gets the same axes.</summary>
+    public Figure Course(StudyArm arm)
     {
-        StudyBands bands = Arms[index].Bands!;
+        StudyBands bands = arm.Bands!;
         TimeChart WithSpread(TimeChart chart, PercentileBand signal, OxyColor? own = null)
         {
-            OxyColor colour = own ?? Palette.Nth(index);
+            OxyColor colour = own ?? Palette.Nth(Arms.IndexOf(arm));
             chart.Band("90 % of patients", colour.Faint(45), bands.Curve(signal, 5), bands.Curve(signal, 95));
             chart.Band("50 %", colour.Faint(80), bands.Curve(signal, 25), bands.Curve(signal, 75));
             return chart.Line("median", colour, bands.Curve(signal, 50));
@@ -59,7 +59,7 @@ internal sealed class StudyFigures(StudyResult result)
             WithSpread(RateChart(DrugView.Remifentanil, any => any.RemifentanilRate), bands.RemifentanilRate),
         ];
         return new(
-            $"All patients under {Arms[index].Controller.Name}",
+            $"All patients under {arm.Name}",
             "The dark band holds the 25th to 75th percentiles of the patients, and the light one the 5th to 95th. "
             + (bands.IsDisturbed ? "The disturbance is part of the measured BIS, and not of the true one. " : "")
             + (result.Definition.Resolved.Table?.DistinctBy(row => row.Minutes).Count() > 1

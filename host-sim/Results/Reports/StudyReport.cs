@@ -15,25 +15,50 @@ internal static class StudyReport
         (study.PopulationFile is null ? "" : $" from {study.PopulationFile}") +
         FormattableString.Invariant($"; seed {study.Seed}");
 
-    public static string RefusalNote(StudyArm arm) =>
-        $"{arm.Controller.Name} has no plan for {arm.Refused.Count()} of {arm.Cases.Count} patients. They are " +
-        $"left out of its figures and pairs; {StudyOutputs.PatientsFileName} gives each reason.";
+    /// <summary>What a reader must know to read the figures rightly.</summary>
+    public static IEnumerable<string> Notes(StudyResult result) =>
+    [
+        .. result.Arms.Where(arm => arm.Refused.Any()).Select(arm =>
+            $"{arm.Name} has no plan for {arm.Refused.Count()} of {arm.Cases.Count} patients. They are "
+            + $"left out of its figures and pairs; {StudyOutputs.PatientsFileName} gives each reason."),
+        .. result.IdenticalArms().Select(same =>
+            $"{string.Join(" and ", same.Select(arm => arm.Name))} gave identical results in every patient, so what "
+            + "differs between them had no effect here."),
+    ];
 
-    public static HtmlPage Page(StudyStatistics statistics)
+    public static HtmlPage Page(StudyStatistics statistics, StudyFigureSet figures)
     {
         StudyResult result = statistics.Result;
         var page = new HtmlPage($"NanoTiva study: {result.Definition.Scenario}", Description(result.Definition));
-        AddHeadlines(page, statistics);
-        AddPairs(page, statistics);
-
-        var figures = new StudyFigures(result);
-        for (int i = 0; i < figures.Arms.Count; i++)
+        page.Heading("Results");
+        AddHeadlines(page, statistics, statistics);
+        page.SmallPrint(
+            "Mean ± standard deviation over patients, on the measured BIS. Every controller had the same patients and "
+            + $"the same noise. {string.Join(' ', Headlines.Legend)} {CaseReport.Terms}");
+        Array.ForEach([.. Notes(result)], page.Paragraph);
+        Array.ForEach([.. figures.Sweeps.OfType<Figure>()], page.Add);
+        if (result.Challengers.Any())
         {
-            page.Add(figures.Course(i));
+            page.Heading($"Paired with {result.Baseline.Name}");
+            AddPairs(page, statistics, statistics);
+            page.SmallPrint(
+                "Shares of patients have score intervals. Other metrics have Student's interval for the difference and "
+                + "the delta method's for the ratio of means, which are rough with few patients. None allows for the "
+                + "number of comparisons.");
         }
 
-        foreach (StudyArm arm in figures.Arms.Where(arm => arm.Worst.Any()))
+        Array.ForEach([.. new[] { figures.Differences }.OfType<Figure>()], page.Add);
+        foreach (StudyGroup group in statistics.Groups)
         {
+            page.Heading($"By {result.Definition.Grouping}: {group.NameWithCount}");
+            AddHeadlines(page, statistics, group);
+            AddPairs(page, statistics, group);
+        }
+
+        Array.ForEach([.. figures.Courses.OfType<Figure>()], page.Add);
+        foreach ((StudyArm arm, Figure? worst) in result.Arms.Zip(figures.Worst).Where(each => each.Second is not null))
+        {
+            page.Add(worst!);
             AddWorst(page, result.Definition, arm);
         }
 
@@ -43,7 +68,7 @@ internal static class StudyReport
         page.Settings(
             [.. study.Controllers.Select(controller => (controller.Name, study.SettingsOf(controller)))],
             [
-                .. study.Controllers.Select(each => ($"--external {each.Name}", each.Program?.Command)),
+                .. study.Controllers.Select(each => ($"--external {each.Stem}", each.Program?.Command)).Distinct(),
                 ("--plant", study.Resolved.Plant?.Command),
                 ("Set by patients' rows instead", OwnKeys(study.Resolved.Table ?? [])),
             ]);
@@ -71,60 +96,45 @@ internal static class StudyReport
     private static string Range(double low, double high, int decimals) =>
         " " + Unbroken($"({Display.Number(low, decimals)} to {Display.Number(high, decimals)})");
 
-    private static void AddHeadlines(HtmlPage page, StudyStatistics statistics)
+    private static void AddHeadlines(HtmlPage page, StudyStatistics statistics, StudyGroup group)
     {
-        page.Heading("Results");
         IReadOnlyList<StudyArm> arms = statistics.Result.Arms;
-        string Show(StudyArm arm, Headline headline) => Cell(statistics, arm, headline.Metric, spread =>
-            headline.IsFifthPercentile || headline.Metric.IsShareOfPatients || spread.Count < 2
-                ? headline.Metric.Show(headline.Of(spread))
-                : Unbroken($"{headline.Metric.Show(spread.Mean)} ± {headline.Metric.Show(spread.Sd)}"));
+        string Show(StudyArm arm, Headline line) =>
+            Cell(group, arm, line.Metric, spread => Unbroken(line.Show(spread)));
 
         page.Table(
-            ["Metric", .. arms.Select(arm => arm.Controller.Name)],
-            Headlines.OfStudy.Select(line => new ReportRow([line.Label, .. arms.Select(arm => Show(arm, line))])));
-        page.SmallPrint(
-            "Mean ± standard deviation over patients, on the measured BIS. Every controller had the same patients and "
-            + $"the same noise. {string.Join(' ', Headlines.Legend)} {CaseReport.Terms}");
-        foreach (StudyArm arm in statistics.Result.Arms.Where(arm => arm.Refused.Any()))
-        {
-            page.Paragraph(RefusalNote(arm));
-        }
+            ["Metric", .. arms.Select(arm => arm.Name)],
+            statistics.Headlines.Select(line => new ReportRow([line.Label, .. arms.Select(arm => Show(arm, line))])));
     }
 
-    private static void AddPairs(HtmlPage page, StudyStatistics statistics)
+    private static void AddPairs(HtmlPage page, StudyStatistics statistics, StudyGroup patients)
     {
-        static string Show(Estimate? estimate, int decimals) => Display.Number(estimate?.Value, decimals) +
-            (estimate is null || double.IsNaN(estimate.Low) ? "" : Range(estimate.Low, estimate.High, decimals));
+        static string Show(Estimate estimate, int decimals) => Display.Number(estimate.Value, decimals) +
+            (double.IsNaN(estimate.Low) ? "" : Range(estimate.Low, estimate.High, decimals));
 
-        string baseline = statistics.Baseline.Controller.Name;
         List<ReportRow> rows =
         [
-            .. from arm in statistics.Challengers
-               from metric in Headlines.OfStudy.Select(headline => headline.Metric).Distinct()
-               let pairs = statistics.Compare(arm, metric)
+            .. from arm in statistics.Result.Challengers
+               from metric in statistics.Headlines.Select(headline => headline.Metric).Distinct()
+               let pairs = patients.Compare(arm, metric)
                select new ReportRow(
                    pairs is null ? [metric.LabelWithUnit, "no patient has a value under both"] :
                    [
-                       metric.LabelWithUnit + (pairs.Pairs < arm.Cases.Count ? $" ({pairs.Pairs} pairs)" : ""),
+                       metric.LabelWithUnit + (pairs.Pairs < patients.Count ? $" ({pairs.Pairs} pairs)" : ""),
                        Show(pairs.Difference, metric.Decimals),
-                       pairs.Ratio is null ? "baseline is 0" : Show(pairs.Ratio, 2),
+                       pairs.Ratio is { } ratio ? Show(ratio, 2)
+                           : metric.IsOfPlant ? "values are not all positive" : "baseline is 0",
                    ],
-                   $"{arm.Controller.Name} against {baseline}"),
+                   $"{arm.Name} against {statistics.Result.Baseline.Name}"),
         ];
         if (rows.Count > 0)
         {
-            page.Heading($"Paired with {baseline}");
             page.Table(["Metric", "Difference (95 % CI)", "Ratio (95 % CI)"], rows);
-            page.SmallPrint(
-                "Student's interval for the difference and the delta method's for the ratio of means. Both are rough " +
-                "with few patients, or a rare event, and neither allows for the number of comparisons.");
         }
     }
 
     private static void AddWorst(HtmlPage page, StudyDefinition study, StudyArm arm)
     {
-        page.Add(StudyFigures.Worst(arm));
         page.Table(
             ["Patient", .. WorstColumns.Select(metric => metric.Label)],
             arm.Worst.Select(worst => worst.Case).Select(c => new ReportRow(
@@ -147,7 +157,7 @@ internal static class StudyReport
 
         page.Table(
             ["Metric", .. arms.Select(arm => arm.Controller.Name)],
-            from metric in statistics.Metrics.Union(MissingValues.Optional)
+            from metric in statistics.Result.Metrics.Union(MissingValues.Optional)
             group metric by metric.Group into section
             from metric in section
             select new ReportRow([metric.LabelWithUnit, .. arms.Select(arm => Show(arm, metric))], section.Key));
@@ -156,10 +166,10 @@ internal static class StudyReport
             + "as for a time never reached.");
     }
 
-    private static string Cell(StudyStatistics statistics, StudyArm arm, Metric metric, Func<Spread, string> show) =>
-        statistics.SpreadOf(arm, metric) is { } spread
-            ? show(spread) + (spread.Count < arm.Cases.Count ? ", " + Unbroken($"n = {spread.Count}") : "")
-            : arm.Why(metric);
+    private static string Cell(StudyGroup group, StudyArm arm, Metric metric, Func<Spread, string> show) =>
+        group.SpreadOf(arm, metric) is { } spread
+            ? show(spread) + (spread.Count < group.Count ? ", " + Unbroken($"n = {spread.Count}") : "")
+            : arm.Why(metric, group);
 
     private static void AddRefusals(HtmlPage page, StudyResult result)
     {

@@ -1,7 +1,7 @@
 namespace NanoTiva.Host.Results;
 
-/// <summary>Names CSV files in a subfolder after users' ids, so that every file system can hold them apart.</summary>
-internal sealed class FileNames(string subfolder)
+/// <summary>Names files in a subfolder after users' ids, so that every file system can hold them apart.</summary>
+internal sealed class FileNames(string subfolder, string extension = "csv")
 {
     private const int MaxLength = 60;
 
@@ -11,13 +11,13 @@ internal sealed class FileNames(string subfolder)
     public string For(params string[] ids)
     {
         string stem = string.Join('-', ids.Select(id => string.Concat(
-            id.Take(MaxLength).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'))));
+            id.TrimEnd(']').Take(MaxLength).Select(c => char.IsAsciiLetterOrDigit(c) || c == '-' ? c : '_'))));
         string name = stem;
         for (int number = taken.Count + 1; !taken.Add(name); number++)
         {
             name = $"{stem}_{number}";
         }
 
-        return $"{subfolder}/{name}.csv";
+        return $"{subfolder}/{name}.{extension}";
     }
 }

@@ -10,7 +10,8 @@ internal static class PopulationOutput
 
     /// <summary>The table, and then each disturbance that it names.</summary>
     /// <param name="prefix">Goes before the names of the table and of the disturbances' folder.</param>
-    public static OutputFile[] Files(IReadOnlyList<Subject> patients, string prefix = "")
+    /// <param name="modelled">False if a program played the patients, whose true parameters were then not used.</param>
+    public static OutputFile[] Files(IReadOnlyList<Subject> patients, string prefix = "", bool modelled = true)
     {
         var names = new FileNames(prefix + "disturbances");
         OrderedDictionary<Disturbance, string> paths = new(
@@ -22,6 +23,11 @@ internal static class PopulationOutput
         CsvColumn[] Number(string name, Func<Subject, double?> value) =>
             patients.Any(patient => value(patient) is not null) ? [Exact(name, row => value(patients[row]))] : [];
 
+        CsvColumn[] model =
+        [
+            Text("surface", patient => Words.Of(patient.Response.Form)),
+            .. TrueParameter.All.SelectMany(parameter => Number(parameter.Name, patient => parameter.Of(patient))),
+        ];
         List<CsvColumn> columns =
         [
             Text("id", patient => patient.Id),
@@ -29,8 +35,7 @@ internal static class PopulationOutput
             .. Number("age", patient => patient.Demographics.AgeYears),
             .. Number("height_cm", patient => patient.Demographics.HeightCm),
             .. Number("weight_kg", patient => patient.Demographics.WeightKg),
-            Text("surface", patient => Words.Of(patient.Response.Form)),
-            .. TrueParameter.All.SelectMany(parameter => Number(parameter.Name, patient => parameter.Of(patient))),
+            .. modelled ? model : [],
             .. Number("delay_s", patient => patient.DelaySeconds),
             .. Number("minutes", patient => patient.Minutes),
         ];
@@ -39,9 +44,11 @@ internal static class PopulationOutput
             columns.Add(Text("disturbance", patient => patient.Disturbance is { } own ? paths[own] : ""));
         }
 
+        columns.AddRange(patients.SelectMany(patient => patient.Labels.Keys).Distinct().Order(StringComparer.Ordinal)
+            .Select(label => Text(label, patient => patient.Labels[label])));
         return
         [
-            CsvTable.File(prefix + FileName, patients.Count, columns),
+            CsvTable.File(prefix + FileName, patients.Count, [.. columns.DistinctBy(c => Words.Fold(c.Name))]),
             .. paths.Select(each => File(each.Value, each.Key.Rows)),
         ];
     }

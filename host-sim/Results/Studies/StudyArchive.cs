@@ -26,14 +26,14 @@ internal sealed class StudyArchive : IDisposable
 
         OutputFolder Open(OutputFile[] files) => StudyOutputs.Open(
             path,
-            [.. files.Select(file => file.Name), .. traces.Values],
+            [.. files.Select(file => file.Name), .. traces.Values, .. StudyOutputs.FigureNames(study)],
             [.. study.Resolved.InputFiles, .. study.Controllers.Select(controller => controller.File)]);
 
         // The usual names may be those of the user's own files. Any other cause is met under free names too.
         for (int attempt = 0; Folder is null; attempt++)
         {
             string prefix = attempt switch { 0 => "", 1 => "study-", _ => $"study-{attempt}-" };
-            population = PopulationOutput.Files(patients, prefix);
+            population = PopulationOutput.Files(patients, prefix, modelled: study.Resolved.Plant is null);
             try
             {
                 Folder = Open(population);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using NanoTiva.Host.Setup;
@@ -20,10 +21,29 @@ internal sealed record StudyDefinition(string Scenario, int Seed, int Count, IRe
     /// <summary>Further arguments that <c>run</c> needs to repeat a case, such as <c>--minutes 5</c>.</summary>
     public IReadOnlyList<string> RerunArguments { get; init; } = [];
 
-    /// <summary>The controller that the others are compared with: a built-in PID, or else the first.</summary>
-    public NamedController Baseline =>
-        new NamedController[] { ControllerKind.TunedPid, ControllerKind.Pid }.FirstOrDefault(Controllers.Contains)
-        ?? Controllers[0];
+    /// <summary>The arm that the others are compared with. Unless it is chosen: a built-in PID, or the first.</summary>
+    [AllowNull]
+    public NamedController Baseline
+    {
+        get => field
+            ?? new NamedController[] { ControllerKind.TunedPid, ControllerKind.Pid }
+                .FirstOrDefault(Controllers.Contains)
+            ?? Controllers[0];
+        init;
+    }
+
+    public Grouping? Grouping => Resolved.Grouping;
+
+    /// <summary>The name of each patient's group, by index. It is empty without a <see cref="Grouping"/>.</summary>
+    public IReadOnlyList<string> Groups { get; init; } = [];
+
+    /// <summary>Whether the figures and the main table are also written as files of their own.</summary>
+    public bool WithFigures { get; init; }
+
+    /// <summary>The varied settings that have more than one value.</summary>
+    public IEnumerable<string> SweptKeys => Controllers.SelectMany(controller => controller.Varied)
+        .GroupBy(setting => setting.Key, setting => setting.Text)
+        .Where(values => values.Distinct().Count() > 1).Select(values => values.Key);
 
     /// <summary>The command that runs one of the study's cases alone.</summary>
     public string RerunCommand(string patientId, NamedController controller)

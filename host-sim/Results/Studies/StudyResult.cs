@@ -15,6 +15,14 @@ internal sealed class StudyArm(NamedController controller, int count, int longes
 
     public NamedController Controller => controller;
 
+    public string Name => controller.Name;
+
+    /// <summary>Those that apply to some of its cases.</summary>
+    public IEnumerable<Metric> Metrics => cases
+        .SelectMany(c => c.Metrics?.Measures ?? [])
+        .Select(measure => measure.Metric)
+        .Distinct<Metric>(ReferenceEqualityComparer.Instance);
+
     /// <summary>By patient index.</summary>
     public IReadOnlyList<StudyCase> Cases => cases;
 
@@ -48,4 +56,23 @@ internal sealed class StudyArm(NamedController controller, int count, int longes
 internal sealed record StudyResult(StudyDefinition Definition, IReadOnlyList<StudyArm> Arms)
 {
     public StudyArm this[NamedController controller] => Arms.First(arm => arm.Controller == controller);
+
+    public StudyArm Baseline => this[Definition.Baseline];
+
+    /// <summary>The arms that are compared with the baseline.</summary>
+    public IEnumerable<StudyArm> Challengers => Arms.Where(arm => arm != Baseline);
+
+    /// <summary>Every metric that applies to some arm.</summary>
+    public IReadOnlyList<Metric> Metrics { get; } = [.. Arms.SelectMany(arm => arm.Metrics).Distinct()];
+
+    /// <summary>Each set of arms under which every patient fared the same, however hard the solver worked.</summary>
+    public IEnumerable<StudyArm[]> IdenticalArms()
+    {
+        Metric[] outcomes = [.. Metrics.Where(metric => !metric.IsOfController)];
+        bool AreIdentical(StudyArm first, StudyArm second) => first.Cases.Zip(second.Cases).All(
+            pair => outcomes.All(metric => Equals(pair.First.Metrics?[metric], pair.Second.Metrics?[metric])));
+
+        return Arms.Where(arm => arm.Bands is not null).GroupBy(arm => Arms.First(other => AreIdentical(arm, other)))
+            .Select(same => same.ToArray()).Where(same => same.Length > 1);
+    }
 }

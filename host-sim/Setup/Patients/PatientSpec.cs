@@ -24,6 +24,9 @@ internal sealed record PatientSpec(string Id, Demographics Demographics)
     /// <inheritdoc cref="Subject.Disturbance"/>
     public Disturbance? Disturbance { get; init; }
 
+    /// <inheritdoc cref="Subject.Labels"/>
+    public ImmutableDictionary<string, string> Labels { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     public ModelledPatient Models => new(Demographics, PropofolModel ?? default, RemifentanilModel ?? default);
 
     /// <summary>This patient, with whatever it leaves out taken from another.</summary>
@@ -52,6 +55,7 @@ internal sealed record PatientSpec(string Id, Demographics Demographics)
             DelaySeconds = DelaySeconds,
             Minutes = Minutes,
             Disturbance = Disturbance,
+            Labels = Labels,
         };
         subject = vary?.Invoke(subject) ?? subject;
         foreach (TrueParameter parameter in TrueParameter.All)

@@ -20,6 +20,8 @@ internal sealed class PopulationFile
 
     private readonly Table table;
     private readonly Dictionary<string, Disturbance> disturbances = [];
+    private readonly Dictionary<string, TableRow> rowsById = [];
+    private readonly List<string> warnings = [];
 
     private PopulationFile(Table table) => this.table = table;
 
@@ -28,7 +30,13 @@ internal sealed class PopulationFile
     /// <summary>The rows that were skipped: the id of each, and why.</summary>
     public List<(string Id, string Cause)> Unusable { get; } = [];
 
-    public List<string> Warnings { get; } = [];
+    /// <summary>They name the columns that have not been read so far.</summary>
+    public IReadOnlyList<string> Warnings =>
+        [.. warnings, .. table.LeftOut(), .. disturbances.Values.SelectMany(disturbance => disturbance.Warnings)];
+
+    public string Path => table.HeaderPlace.File;
+
+    public IEnumerable<string> ColumnNames => table.Columns.Select(column => column.Name).Where(name => name != "");
 
     /// <summary>The paths of the disturbances that its rows name.</summary>
     public IEnumerable<string> DisturbanceFiles => disturbances.Keys;
@@ -54,14 +62,18 @@ internal sealed class PopulationFile
 
         if (InputFile.IsEncodingGuessed(bytes) && file.Patients.Find(p => !Ascii.IsValid(p.Id)) is { } accented)
         {
-            file.Warnings.Add($"{path} was read as Windows-1252. "
+            file.warnings.Add($"{path} was read as Windows-1252. "
                 + $"If the id {Place.Quote(accented.Id)} looks wrong, save it as UTF-8.");
         }
 
         file.CheckOtherColumns();
-        file.Warnings.AddRange(file.disturbances.Values.SelectMany(disturbance => disturbance.Warnings));
         return file;
     }
+
+    /// <summary>Each patient's cell in a column, by their id. Null if there is no such column.</summary>
+    public Dictionary<string, string>? CellsIn(string name) => table.Find(name) is int column
+        ? rowsById.ToDictionary(row => row.Key, row => row.Value.Text(column))
+        : null;
 
     private void ReadRows(PatientSpec defaults, SexCoding? sexCoding)
     {
@@ -78,7 +90,6 @@ internal sealed class PopulationFile
             .FirstOrDefault(column => column is int at && table.Cells(at).Distinct().Count() == table.Rows.Count);
         int[] bmi = table.Where(column => column.Key is "bmi" or "bmikgm2" or "bmikgm");
         List<int> unlike = [];
-        Dictionary<string, int> lines = [];
         foreach ((int i, TableRow row) in table.Rows.Index())
         {
             string name = id is int at && table.Read(at)[i] is { Length: > 0 } text ? text : $"{i + 1}";
@@ -86,8 +97,9 @@ internal sealed class PopulationFile
             {
                 PatientSpec patient = read(row, name);
                 row.Place.Check(() => patient.Over(defaults).ToSubject(null, noiseSeed: 0));
-                Patients.Add(lines.TryAdd(name, row.Place.Line) ? patient : throw row.PlaceOf(id ?? 0).Refuse(
-                    $"{Place.Quote(name)} is also on line {lines[name]}. Give each patient their own id."));
+                Patients.Add(rowsById.TryAdd(name, row) ? patient : throw row.PlaceOf(id ?? 0).Refuse(
+                    $"{Place.Quote(name)} is also on line {rowsById[name].Place.Line}. "
+                    + "Give each patient their own id."));
                 if (bmi is [int only] && NumberText.TryParse(row.Text(only)) is double stated
                     && Math.Abs(stated / patient.Demographics.BodyMassIndex - 1) > BmiTolerance)
                 {
@@ -100,10 +112,10 @@ internal sealed class PopulationFile
             }
         }
 
-        Warnings.AddRange(Unusable.Select(row => $"skipped {row.Id}: {row.Cause}"));
+        warnings.AddRange(Unusable.Select(row => $"skipped {row.Id}: {row.Cause}"));
         if (unlike is [int line, ..])
         {
-            Warnings.Add($"{table.PlaceOf(bmi[0]) with { Line = line }}: this is not the BMI of the row's height in cm "
+            warnings.Add($"{table.PlaceOf(bmi[0]) with { Line = line }}: this is not the BMI of the row's height in cm "
                 + $"and weight in kg. Check their units. Such rows: {unlike.Count}.");
         }
     }
@@ -121,8 +133,6 @@ internal sealed class PopulationFile
                     $"unknown column. Did you mean '{meant}'? If not, remove the column or give it another name.");
             }
         }
-
-        Warnings.AddRange(table.LeftOut());
     }
 
     private Func<TableRow, string, PatientSpec> RowReader(SexCoding? sexCoding)
@@ -155,7 +165,7 @@ internal sealed class PopulationFile
 
     private Disturbance DisturbanceNamed(string name)
     {
-        string file = DisturbanceFile.Beside(table.HeaderPlace.File, name);
+        string file = DisturbanceFile.Beside(Path, name);
         return disturbances.GetValueOrDefault(file) ?? (disturbances[file] = DisturbanceFile.Read(file));
     }
 }

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace NanoTiva.Host.Setup;
 
 /// <summary>The whole truth about one simulated patient. A controller is told the demographics alone.</summary>
@@ -17,4 +19,7 @@ internal sealed record Subject(
 
     /// <summary>In place of the scenario's.</summary>
     public Disturbance? Disturbance { get; init; }
+
+    /// <summary>The patient's cells in the columns that a study groups by. They play no part in the case.</summary>
+    public ImmutableDictionary<string, string> Labels { get; init; } = ImmutableDictionary<string, string>.Empty;
 }

@@ -17,14 +17,24 @@ internal sealed record NamedController(string Name, ControllerKind Kind)
 
     public ExternalProgram? Program { get; private init; }
 
+    /// <summary>What a sweep has set in this arm.</summary>
+    public IReadOnlyList<VariedSetting> Varied { get; private init; } = [];
+
+    /// <summary>Those of <see cref="Varied"/> that go into the plan. They win over <see cref="Choices"/>.</summary>
+    public ControllerChoices? VariedChoices { get; private init; }
+
+    /// <summary>The name without the varied settings, which all of a controller's arms share.</summary>
+    public string Stem { get; } = Name;
+
     /// <summary>How <c>--controller</c> names it.</summary>
-    public string Entry => File ?? Name;
+    public string Entry => File ?? Stem;
 
     /// <summary>What chooses it on a command line.</summary>
     public string[] Arguments =>
     [
         .. Entry.StartsWith('-') ? [$"--controller={Entry}"] : new[] { "--controller", Entry },
-        .. Program is null ? [] : new[] { "--external", $"{Name}={Program.Command}" },
+        .. Program is null ? [] : new[] { "--external", $"{Stem}={Program.Command}" },
+        .. Varied.SelectMany(setting => new[] { Sweep.Option, $"{setting.Key}={setting.Text}" }),
     ];
 
     public static implicit operator NamedController(ControllerKind builtIn) => new(builtIn.Key(), builtIn);
@@ -48,4 +58,8 @@ internal sealed record NamedController(string Name, ControllerKind Kind)
             ? throw root.Place.Refuse("it names no controller and no setting. Add a line such as controller = \"pid\".")
             : new(Path.GetFileNameWithoutExtension(path), kind ?? usual) { File = path, Choices = choices };
     }
+
+    /// <summary>The arm of this controller at one point of a sweep.</summary>
+    public NamedController With(IReadOnlyList<VariedSetting> point, ControllerChoices choices) =>
+        this with { Name = $"{Stem}[{string.Join(',', point)}]", Varied = point, VariedChoices = choices };
 }

@@ -14,9 +14,18 @@ internal static class PatientKeys
         Body("height_cm", Number(), (body, cm) => body with { HeightCm = cm }, body => body.HeightCm),
         Body("weight_kg", Number(), (body, kg) => body with { WeightKg = kg }, body => body.WeightKg),
         Of("patient.cohort", Choice<Cohort>(), (s, cohort) => s with { Cohort = cohort },
-            known => Drawn(known)?.Cohort),
-        Of("patient.varied", Flag, (s, on) => s with { Varied = on }, known => Drawn(known)?.Varied),
-        Of("patient.truncate_sd", NumberOrOff, WithTruncation, known => Drawn(known)?.TruncateSd),
+            known => Varying(known)?.Cohort),
+        Of("patient.age_range", Numbers(2),
+            (s, ends) => s with { AgeRange = Range(ends, Demographics.MinAgeYears, Demographics.MaxAgeYears) },
+            known => known.Scenario is { Table: null } drawn ? drawn.AgeRange : null),
+        Of("patient.bmi_range", Numbers(2),
+            (s, ends) => s with { BmiRange = Range(ends, Population.MinBmi, Population.MaxBmi) },
+            known => known.Scenario is { Table: null } drawn ? drawn.BmiRange : null),
+        Of("patient.varied", Flag, (s, on) => s with { Varied = on },
+            known => Modelled(known) is { Table: null } drawn ? drawn.Varied : null),
+        Of("patient.vary_rows", Flag, (s, on) => s with { VaryRows = on },
+            known => Modelled(known) is { Table: not null } listed ? listed.VaryRows : null),
+        Of("patient.truncate_sd", NumberOrOff, WithTruncation, known => Varying(known)?.TruncateSd),
         Model<PropofolModel>("propofol_model", (p, model) => p with { PropofolModel = model }, p => p.PropofolModel),
         Model<RemifentanilModel>(
             "remifentanil_model", (p, model) => p with { RemifentanilModel = model }, p => p.RemifentanilModel),
@@ -54,6 +63,13 @@ internal static class PatientKeys
             : known.Subject is { } subject ? parameter.Of(subject)
             : patient.Parameters.TryGetValue(parameter.Name, out double value) ? value : null);
 
+    private static double[] Range(double[] ends, double min, double max)
+    {
+        BadInputException.ThrowIfOutside(ends[0], min, max, "the first number");
+        BadInputException.ThrowIfOutside(ends[1], ends[0], max, "the second number");
+        return ends;
+    }
+
     private static Scenario WithTruncation(Scenario scenario, double sd)
     {
         BadInputException.ThrowIfOutside(double.IsFinite(sd) ? sd : 1, 0.5, 10, "it");
@@ -63,7 +79,8 @@ internal static class PatientKeys
     // A program that plays the patient takes no notice of the models.
     private static Scenario? Modelled(ScenarioSettings known) => known.Scenario?.Plant is null ? known.Scenario : null;
 
-    private static Scenario? Drawn(ScenarioSettings known) => Modelled(known) is { Table: null } drawn ? drawn : null;
+    private static Scenario? Varying(ScenarioSettings known) =>
+        Modelled(known) is ({ Table: null } or { VaryRows: true }) and var varying ? varying : null;
 
     private static PatientSpec? Stated(ScenarioSettings known) =>
         Modelled(known) is { Table: { } table } scenario && known.Subject is not null

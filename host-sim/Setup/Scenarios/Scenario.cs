@@ -38,8 +38,17 @@ internal sealed record Scenario
 
     public Cohort Cohort { get; init; }
 
-    /// <summary>Whether true parameters are drawn about their typical values. A table's rows never are.</summary>
+    /// <summary>Whether true parameters are drawn about their typical values, if there is no table.</summary>
     public bool Varied { get; init; }
+
+    /// <summary>Whether the true parameters that a table's row leaves empty are drawn, rather than typical.</summary>
+    public bool VaryRows { get; init; }
+
+    /// <summary>The least and the greatest age of drawn patients, in place of the cohort's own.</summary>
+    public IReadOnlyList<double>? AgeRange { get; init; }
+
+    /// <summary>The same for their body mass index.</summary>
+    public IReadOnlyList<double>? BmiRange { get; init; }
 
     /// <summary>No drawn parameter lies more than this many standard deviations from typical.</summary>
     public double TruncateSd { get; init; } = double.PositiveInfinity;
@@ -50,14 +59,20 @@ internal sealed record Scenario
     /// <summary>How the user named <see cref="Table"/>.</summary>
     public string? PopulationSource { get; init; }
 
+    /// <summary>The file that gave <see cref="Table"/>, if one did.</summary>
+    public PopulationFile? PopulationFile { get; init; }
+
     /// <summary>What was read of a population file, and what was left.</summary>
-    public string? PopulationAccount { get; init; }
+    public string? PopulationAccount => PopulationFile is { } file ? $"{file.Path}: {file.Account}" : null;
 
     /// <summary>Whether the rows of a population that give no patient are listed, rather than refused.</summary>
     public bool SkipUnusable { get; init; }
 
     /// <summary>What the numbers in a population's column of sexes mean.</summary>
     public SexCoding? SexCoding { get; init; }
+
+    /// <summary>How a study of it puts its patients in groups, if it does.</summary>
+    public Grouping? Grouping { get; init; }
 
     /// <summary>Makes a single run that of the study's patient with this index.</summary>
     public int? PatientIndex { get; init; }
@@ -116,6 +131,7 @@ internal sealed record Scenario
             PropofolModel = Patient.PropofolModel ?? tuning.PropofolModel,
             RemifentanilModel = Patient.RemifentanilModel ?? tuning.RemifentanilModel,
         }));
+        settings = controller.VariedChoices?.Over(settings) ?? settings;
         return HasNoOpioid ? settings with { PropofolModel = settings.PropofolModel.WithoutOpioid() } : settings;
     }
 
@@ -134,7 +150,7 @@ internal sealed record Scenario
     {
         if (source.Equals(ThirteenPatients.Name, StringComparison.OrdinalIgnoreCase))
         {
-            return this with { Table = ThirteenPatients.All, PopulationSource = source };
+            return this with { Table = ThirteenPatients.All, PopulationSource = source, PopulationFile = null };
         }
 
         string path = Path.Combine(folder, source);
@@ -144,7 +160,7 @@ internal sealed record Scenario
             Table = file.Patients,
             PopulationSource = source,
             SkipUnusable = skipUnusable || SkipUnusable,
-            PopulationAccount = $"{path}: {file.Account}",
+            PopulationFile = file,
             InputFiles = [.. InputFiles, path, .. file.DisturbanceFiles],
             Warnings = [.. Warnings, .. file.Warnings],
         };

@@ -30,6 +30,8 @@ internal static class ScenarioKeys
         Of("population", Text, (s, source) => s with { PopulationSource = source },
             known => known.Scenario?.PopulationSource),
         Of("skip_unusable", Flag, (s, on) => s with { SkipUnusable = on }, known => known.Scenario?.SkipUnusable),
+        Of("sex_coding", Text, (s, text) => s with { SexCoding = SexCoding.Parse(text) },
+            known => known.Scenario?.SexCoding?.ToString()),
         .. PatientKeys.All,
         Of("monitor.protocol", Choice<MonitorProtocol>(), (s, protocol) => s with { Protocol = protocol },
             known => known.Scenario?.Protocol),

@@ -81,6 +81,54 @@ internal sealed class CaseMetricsTests
     }
 
     [TestMethod]
+    [DataRow("stop")]
+    [DataRow("end")]
+    public void Scoring_ends_where_waking_begins(string command)
+    {
+        // BIS rises by 0.1 a second from 900 s, and so is 80 at 1200 s.
+        CaseResult result = MadeUpCase.Of(1400, t => 50 + Math.Max(0, t - 900) / 10.0, row => row.TimeSeconds < 900
+            ? row
+            : row with { Propofol = default, Remifentanil = default });
+        var metrics = CaseMetrics.Of(result with { Marks = [new(900, 0, command), new(1000, 0, "stop")] });
+
+        Expect(metrics, Metric.WakeTime, 300);
+        Expect(metrics, Metric.InRange, 100);
+        Expect(metrics, Metric.MaintenanceIae, 0);
+        Expect(metrics, Metric.LightEpisode, 0);
+        Expect(metrics, Metric.RemifentanilOff, 0);
+        Expect(metrics, Metric.Propofol.MaintenanceMovement, 0);
+    }
+
+    [TestMethod]
+    public void A_patient_who_never_wakes_counts_the_time_left() => Expect(
+        CaseMetrics.Of(MadeUpCase.Of(1400, _ => 50) with { Marks = [new(900, 0, "end")] }), Metric.WakeTime, 500);
+
+    [TestMethod]
+    [DataRow("start")]
+    [DataRow("manual")]
+    public void A_stop_after_which_the_drugs_are_given_again_is_scored(string command)
+    {
+        CaseResult result = MadeUpCase.Of(1400, t => t is >= 950 and < 1100 ? 85 : 50);
+        var metrics = CaseMetrics.Of(result with { Marks = [new(900, 0, "stop"), new(1000, 0, command)] });
+
+        Assert.IsNull(metrics[Metric.WakeTime]);
+        Expect(metrics, Metric.LightEpisode, 100);
+    }
+
+    [TestMethod]
+    public void A_change_of_target_is_timed_until_bis_is_within_5_or_the_target_changes_again()
+    {
+        // The first target is reached after 70 s. The second stands for 200 s, and is never reached.
+        CaseResult result = MadeUpCase.Of(
+            1400,
+            t => t < 770 ? 50 : 45,
+            row => row with { Target = row.TimeSeconds switch { < 700 => 50, < 1000 => 40, < 1300 => 60, _ => 45 } });
+
+        Expect(CaseMetrics.Of(result with { Marks = [new(1200, 0, "end")] }), Metric.TargetChange, (70 + 200) / 2.0);
+        Assert.IsNull(CaseMetrics.Of(MadeUpCase.Of(1400, _ => 50))[Metric.TargetChange]);
+    }
+
+    [TestMethod]
     public void A_monitor_that_sends_every_five_seconds_still_shows_an_episode()
     {
         CaseResult result = MadeUpCase.Of(300, t => t % 5 != 0 ? null : t is >= 100 and < 160 ? 25 : 50);
