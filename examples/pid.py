@@ -16,7 +16,7 @@ class Pid:
         self.filtered = math.nan
         self.integral = self.rate = 0.0
 
-    def observe(self, time_s: int, bis: float, target: float) -> None:
+    def observe(self, time_s: int, bis: float, target: float, in_charge: bool) -> None:
         gain, ti, td = INDUCTION if time_s < 140 else MAINTENANCE
         k = gain * self.scale
         if math.isnan(self.filtered):
@@ -25,14 +25,14 @@ class Pid:
         self.filtered += slope
         error = self.filtered - target
         self.rate = k * (error + td * slope) + self.integral
-        if self.rate > 0 or error > 0:
+        if in_charge and (self.rate > 0 or error > 0):  # or it would wind up during a stop
             self.integral = max(0.0, self.integral + k * error / ti)
 
     def step(self, message: dict) -> dict:
         readings = message["bis"]  # one for each second since the last step; None where there was none
         for time_s, bis in enumerate(readings, start=message["time_s"] - len(readings) + 1):
             if bis is not None:
-                self.observe(time_s, bis, message["target"])
+                self.observe(time_s, bis, message["target"], message["in_charge"])
         rate = max(0.0, self.rate)
         return {"propofol_mg_s": rate, "remifentanil_ug_s": 2 * rate}
 

@@ -37,7 +37,7 @@ while true
             filtered = filtered + slope;
             e = filtered - message.target;
             rate = k * (e + td * slope) + accumulated;
-            if rate > 0 || e > 0
+            if message.in_charge && (rate > 0 || e > 0)  % or it would wind up during a stop
                 accumulated = max(0, accumulated + k * e / ti);
             end
         end

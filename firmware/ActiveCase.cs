@@ -135,6 +135,8 @@ namespace NanoTiva.Firmware
             input.Seconds = seconds;
             input.BisTenths = fresh ? Monitor.BisTenths : SupervisorInput.NoReading;
             input.SqiTenths = fresh ? Monitor.SqiTenths : 0;
+            input.SuppressionTenths = fresh ? Monitor.SuppressionTenths : SupervisorInput.NoReading;
+            input.EmgTenths = fresh ? Monitor.EmgTenths : SupervisorInput.NoReading;
             input.Monitor = Monitor.Status;
             input.Command = command;
             input.Thousandths = thousandths;

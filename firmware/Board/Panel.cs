@@ -39,7 +39,7 @@ namespace NanoTiva.Firmware.Board
         {
             _stop.Poll(nowMs);
             bool start = _start.Poll(nowMs);
-            if ((_stop.IsPressed || _stop.MovedUnseen) && mode != Mode.Stopped)
+            if ((_stop.IsPressed || _stop.MovedUnseen) && mode is not (Mode.Stopped or Mode.Ended))
             {
                 return Command.Stop;
             }
@@ -79,7 +79,7 @@ namespace NanoTiva.Firmware.Board
             int status = loop.Mode switch
             {
                 Mode.Automatic => Steady,
-                Mode.Fallback => Fast,
+                Mode.Fallback or Mode.Manual => Fast,
                 Mode.Standby => Slow,
                 _ => Blip,
             };

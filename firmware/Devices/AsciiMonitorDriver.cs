@@ -25,7 +25,9 @@ namespace NanoTiva.Firmware.Devices
         protected override void OnFrame()
         {
             BisRecordReader record = _records;
-            Judge(record.Stamp, record.Sensor, record.BisTenths, record.SqiTenths);
+            Judge(
+                record.Stamp, record.Sensor, record.BisTenths, record.SqiTenths, record.SuppressionTenths,
+                record.EmgTenths);
         }
     }
 }

@@ -58,11 +58,14 @@ namespace NanoTiva.Firmware.Devices
 
             bool attached =
                 bytes[data + BisPacket.ConverterAcceptedAt] != 0 && bytes[data + BisPacket.CableAcceptedAt] != 0;
+            int emgHundredths = BitConverter.ToInt16(bytes, data + channel + BisPacket.EmgInChannel);
             Judge(
                 packet.Sequence,
                 attached ? bytes[data + BisPacket.SensorAt] : 0,
                 BitConverter.ToInt16(bytes, data + channel + BisPacket.BisInChannel),
-                BitConverter.ToInt32(bytes, data + channel + BisPacket.SqiInChannel));
+                BitConverter.ToInt32(bytes, data + channel + BisPacket.SqiInChannel),
+                BitConverter.ToInt16(bytes, data + channel + BisPacket.SuppressionInChannel),
+                emgHundredths < 0 ? emgHundredths : (emgHundredths + 5) / 10);
         }
     }
 }

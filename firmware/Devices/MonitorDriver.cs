@@ -6,6 +6,8 @@ namespace NanoTiva.Firmware.Devices
     /// <summary>Keeps a BIS monitor streaming, and passes on the readings that are intact, fresh and valid.</summary>
     internal abstract class MonitorDriver
     {
+        public const int NoValue = -1;
+
         private const int MinSqiTenths = 500;
         private const int WithheldBelowSqiTenths = 150;
         private const int FullScaleTenths = 1000;
@@ -48,6 +50,9 @@ namespace NanoTiva.Firmware.Devices
         public int BisTenths;
 
         public int SqiTenths;
+
+        /// <summary>The reading's suppression ratio in % and EMG in dB, or <see cref="NoValue"/>.</summary>
+        public int SuppressionTenths = NoValue, EmgTenths = NoValue;
 
         public long ReadingAtMs;
 
@@ -93,7 +98,7 @@ namespace NanoTiva.Firmware.Devices
 
         /// <param name="stamp">The time in seconds, or the packet's 16-bit sequence number.</param>
         /// <param name="sensor">Sensor type × 10 + cable; zero for none.</param>
-        protected void Judge(int stamp, int sensor, int bisTenths, int sqiTenths)
+        protected void Judge(int stamp, int sensor, int bisTenths, int sqiTenths, int suppressionTenths, int emgTenths)
         {
             if (!IsFresh(stamp) || _polledAtMs - _queuedSinceMs > BacklogLimitMs)
             {
@@ -120,6 +125,8 @@ namespace NanoTiva.Firmware.Devices
                 Status = MonitorStatus.Good;
                 BisTenths = bisTenths;
                 SqiTenths = sqiTenths;
+                SuppressionTenths = suppressionTenths is >= 0 and <= FullScaleTenths ? suppressionTenths : NoValue;
+                EmgTenths = emgTenths is >= 0 and <= FullScaleTenths ? emgTenths : NoValue;
                 ReadingAtMs = _polledAtMs;
                 Readings++;
             }

@@ -9,14 +9,14 @@ namespace NanoTiva.Firmware.Devices
     /// </summary>
     internal sealed class PumpSettings
     {
-        public const int Count = 10, Model = 1, Counter = 2;
+        public const int Count = 11, Model = 1, Counter = 2;
 
         /// <summary>The counter is right only at zero. Otherwise it is the one record of a case, and is kept.</summary>
         public bool ClearsCounter;
 
         public bool WritesBore;
 
-        private const int Bore = 4, AnyUnit = 7;
+        private const int Bore = 4, AnyUnit = 7, Buzzer = 10;
 
         // The command that reads an item, then what it must read, which is also the argument that sets it. A number
         // is a single digit.
@@ -32,6 +32,9 @@ namespace NanoTiva.Firmware.Devices
             "VOL", "0",
             "VOL", "ML",
             "DIR", "INF",
+
+            // When the controller dies, the pump's own buzzer at its time-out is the only alarm that is left.
+            "AL", "1",
         };
 
         private static readonly string Clear = "CLDINF";
@@ -59,6 +62,12 @@ namespace NanoTiva.Firmware.Devices
             if (item == Model)
             {
                 return reply.IsVersion();
+            }
+
+            if (item == Buzzer && reply.IsError && reply.DataEnd == reply.DataStart + 1)
+            {
+                // A bare question mark: this model has no such setting, which is no reason to withhold drug.
+                return true;
             }
 
             string text = Items[(2 * item) + 1];

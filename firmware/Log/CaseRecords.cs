@@ -34,7 +34,8 @@ namespace NanoTiva.Firmware.Log
         {
             input.StorageAlarms = Log.Alarms | Journal.Alarms;
             _mayOpen = supervisor.Phase == Phase.Clean
-                && input.Command is Command.Start or Command.PropofolBolus or Command.RemifentanilBolus;
+                && input.Command is Command.Start or Command.Manual or Command.PropofolBolus
+                    or Command.RemifentanilBolus;
             if (_mayOpen)
             {
                 _checkpoint.Save(supervisor);

@@ -25,7 +25,7 @@ namespace NanoTiva.Firmware.Log
     internal static class LogFormat
     {
         public const byte Marker = 0xC5;
-        public const byte Version = 2;
+        public const byte Version = 3;
         public const int KindAt = 2, SequenceAt = 3;
         public const int HeaderBytes = 6, ChecksumBytes = 2, Overhead = HeaderBytes + ChecksumBytes;
         public const int MaxVarintBytes = 5;

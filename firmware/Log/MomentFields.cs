@@ -5,14 +5,17 @@ namespace NanoTiva.Firmware.Log
 {
     /// <summary>
     /// The numbers in a moment's record: what the supervisor was told, what it decided, and, when it set new rates,
-    /// why. Most seconds need only the first three. Where there is one for each drug, propofol's comes first.
+    /// why. Most seconds need only the first four. Where there is one for each drug, propofol's comes first.
     /// </summary>
     internal static class MomentFields
     {
-        public const int Reading = 0, Nanolitres = 1, ShortCount = 3;
-        public const int Devices = 3, Counters = 4, Seconds = 6, Word = 7, Thousandths = 8, Unproven = 9;
-        public const int Verdict = 11, AlarmBits = 12, Ordered = 13, PlainCount = 15;
-        public const int Status = 15, Work = 16, Asked = 17, Limits = 19, Effect = 20, Held = 22, StepCount = 24;
+        public const int Reading = 0, Eeg = 1, Nanolitres = 2, ShortCount = 4;
+        public const int Devices = 4, Counters = 5, Seconds = 7, Word = 8, Thousandths = 9, Unproven = 10;
+        public const int Verdict = 12, AlarmBits = 13, Ordered = 14, PlainCount = 16;
+        public const int Status = 16, Work = 17, Asked = 18, Limits = 20, Effect = 21, Held = 23, StepCount = 25;
+
+        /// <summary>Where the verdict's parts begin, after the mode. Each pump's order takes four bits.</summary>
+        public const int SoundingShift = 3, RefusalShift = 5, OrderShift = 10;
 
         /// <summary>In a pump's state. It lies beyond the other pump's seven bits.</summary>
         public const int GuessedBit = 1 << 14;
@@ -25,12 +28,14 @@ namespace NanoTiva.Firmware.Log
             Decision decision = supervisor.Decision;
             PumpOrder first = decision.Propofol, second = decision.Remifentanil;
             fields[Reading] = (input.BisTenths + 1) | (input.SqiTenths << 10);
+            fields[Eeg] = (input.SuppressionTenths + 1) | ((input.EmgTenths + 1) << 10);
             fields[Nanolitres] = propofol.Nanolitres;
             fields[Nanolitres + 1] = remifentanil.Nanolitres;
             int devices = (int)input.Monitor | (StateOf(propofol) << 3) | (StateOf(remifentanil) << 10);
-            int verdict = (int)decision.Mode | ((int)decision.Sounding << 2) | ((int)decision.Refusal << 4)
-                | ((int)first.Action << 8) | ((int)first.Release << 10)
-                | ((int)second.Action << 12) | ((int)second.Release << 14);
+            int orders = (int)first.Action | ((int)first.Release << 2)
+                | ((int)second.Action << 4) | ((int)second.Release << 6);
+            int verdict = (int)decision.Mode | ((int)decision.Sounding << SoundingShift)
+                | ((int)decision.Refusal << RefusalShift) | (orders << OrderShift);
             if (!supervisor.Stepped && input.Seconds == 1 && input.Command == Command.None
                 && propofol.UnprovenMicrolitres == 0 && remifentanil.UnprovenMicrolitres == 0
                 && fields[Devices] == devices && fields[Verdict] == verdict

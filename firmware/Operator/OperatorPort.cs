@@ -46,6 +46,8 @@ namespace NanoTiva.Firmware.Operator
             }
         }
 
+        private static bool IsRate(Command command) => command is Command.PropofolRate or Command.RemifentanilRate;
+
         private void AnswerLines(long nowMs)
         {
             for (int lines = 0; lines < LinesPerPoll && _in.Next(); lines++)
@@ -65,7 +67,7 @@ namespace NanoTiva.Firmware.Operator
             }
 
             Decision decision = _loop.Decision;
-            int state = ((int)decision.Sounding << 2) | (int)decision.Mode;
+            int state = ((int)decision.Sounding << 3) | (int)decision.Mode;
             if (state != _reportedState || decision.Alarms != _reportedAlarms)
             {
                 _reportedState = state;
@@ -104,7 +106,7 @@ namespace NanoTiva.Firmware.Operator
 
                 Refusal refusal = _loop.Obey(nowMs, command, thousandths);
                 Verdict(refusal == Refusal.None ? null : Names.Refusals[(int)refusal]);
-                if (refusal == Refusal.None && thousandths != 0)
+                if (refusal == Refusal.None && (thousandths != 0 || IsRate(command)))
                 {
                     // The line has no checksum, so the operator is shown the number as it was understood.
                     _out.Number(thousandths / 1000.0, 3);
@@ -148,12 +150,19 @@ namespace NanoTiva.Firmware.Operator
             Command command = _in.Take(_words.Start) ? Command.Start
                 : _in.Take(_words.Ack) || _in.Take(_words.Acknowledge) ? Command.Acknowledge
                 : _in.Take(_words.New) ? Command.NewCase
+                : _in.Take(_words.Manual) ? Command.Manual
+                : _in.Take(_words.End) ? Command.End
+                : _in.Take(_words.Rate) ? ForDrug(Command.PropofolRate, Command.RemifentanilRate)
                 : _in.Take(_words.Target) ? Command.Target
                 : _in.Take(_words.Bolus) ? ForDrug(Command.PropofolBolus, Command.RemifentanilBolus)
                 : _in.Take(_words.Syringe) ? ForDrug(Command.PropofolSyringe, Command.RemifentanilSyringe)
                 : Command.None;
             bool needsNumber = command is Command.Target or Command.PropofolBolus or Command.RemifentanilBolus;
-            if (needsNumber || (!_in.AtEnd && command is Command.PropofolSyringe or Command.RemifentanilSyringe))
+            if (IsRate(command))
+            {
+                thousandths = _in.TakeLastNumber();
+            }
+            else if (needsNumber || (!_in.AtEnd && command is Command.PropofolSyringe or Command.RemifentanilSyringe))
             {
                 // To the supervisor zero is a full syringe, which is not what someone who types it means.
                 thousandths = _in.TakeLastNumber();

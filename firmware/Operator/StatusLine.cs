@@ -29,11 +29,11 @@ namespace NanoTiva.Firmware.Operator
                 _line.Word(_words.None);
             }
 
-            for (int bit = 0; alarms >> bit != 0; bit++)
+            for (int bit = 0; alarms != 0 && bit < AlarmTable.Count; bit++)
             {
                 if (((alarms >> bit) & 1) != 0)
                 {
-                    _line.Word(Names.Alarms[bit]);
+                    _line.Word(AlarmTable.Names[bit]);
                 }
             }
         }

@@ -9,6 +9,7 @@ namespace NanoTiva.Firmware.Operator
         public readonly string Ack = "ack", Acknowledge = "acknowledge", Status = "status", Syringe = "syringe";
         public readonly string Plan = "plan", Begin = "begin", End = "end", Help = "help";
         public readonly string Reboot = "reboot", Ping = "ping", Download = "download";
+        public readonly string Manual = "manual", Rate = "rate";
         public readonly string Propofol = "propofol", Remifentanil = "remifentanil";
         public readonly string Ok = "ok", Refused = "refused:", Error = "error:", Event = "event";
         public readonly string Mode = "mode", Sounding = "sounding", Alarms = "alarms", None = "none", Bis = "bis";
@@ -18,7 +19,8 @@ namespace NanoTiva.Firmware.Operator
             "send 'plan begin BYTES', then 'plan HEX' lines with that many bytes, then 'plan end'";
 
         public readonly string Commands = "start | stop | target BIS | bolus propofol MG | bolus remifentanil UG | "
-            + "ack | status | syringe DRUG [ML] | new | plan | plan begin BYTES | plan HEX | plan end";
+            + "manual | rate DRUG ML_PER_HOUR | end | ack | status | syringe DRUG [ML] | new | "
+            + "plan | plan begin BYTES | plan HEX | plan end";
 
         public readonly string LinkCommands = "| download OFFSET | ping N | reboot";
     }

@@ -27,7 +27,7 @@ namespace NanoTiva.Firmware.SelfTest
         // A command's first two letters.
         private const int Di = ('D' << 8) | 'I', Fu = ('F' << 8) | 'U', Pf = ('P' << 8) | 'F', Ph = ('P' << 8) | 'H';
         private const int Ra = ('R' << 8) | 'A', Ru = ('R' << 8) | 'U', Sa = ('S' << 8) | 'A', St = ('S' << 8) | 'T';
-        private const int Ve = ('V' << 8) | 'E', Vo = ('V' << 8) | 'O';
+        private const int Ve = ('V' << 8) | 'E', Vo = ('V' << 8) | 'O', Al = ('A' << 8) | 'L';
 
         // In fields, because nanoCLR allocates each time that it meets a literal.
         private readonly string _version = "NE1000V3.928", _withdrawn = "W0.000ML", _noVolume = "0.000ML";
@@ -127,7 +127,7 @@ namespace NanoTiva.Firmware.SelfTest
                 case St:
                     Motion = Motion == PumpMotion.Infusing ? PumpMotion.Paused : PumpMotion.Stopped;
                     break;
-                case Sa or Pf or Ph:
+                case Sa or Pf or Ph or Al:
                     _reply[_end++] = (byte)(name == Sa ? '5' : name == Pf ? '0' : '1');
                     break;
                 case Di or Fu or Ve or Vo:

@@ -2,7 +2,10 @@ using System;
 
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>The bits are part of the case log's format. Remifentanil's are propofol's, moved up by seven.</summary>
+    /// <summary>
+    /// <see cref="AlarmTable"/> describes each alarm. The bits are part of the case log's format, and all 32 are in
+    /// use. Remifentanil's are propofol's, moved up by <see cref="AlarmTable.RemifentanilShift"/>.
+    /// </summary>
     [Flags]
     internal enum Alarms
     {
@@ -38,5 +41,10 @@ namespace NanoTiva.Firmware.Supervisor
         JournalFailed = 1 << 25,
         JournalDamaged = 1 << 26,
         JournalSlow = 1 << 27,
+
+        DemandRising = 1 << 28,
+        OffTarget = 1 << 29,
+        Suppression = 1 << 30,
+        Emg = 1 << 31,
     }
 }

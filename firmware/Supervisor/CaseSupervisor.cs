@@ -22,7 +22,11 @@ namespace NanoTiva.Firmware.Supervisor
         public readonly SignalWatch Signal;
         public readonly PumpWatch PropofolPump, RemifentanilPump;
 
-        private const int AsleepSeconds = 5, RemifentanilAlarmShift = 7;
+        private const int AsleepSeconds = 5;
+
+        // After the end the sensor is taken off, and nobody needs a new syringe.
+        private const Alarms NeedlessAfterEnd = Alarms.SignalLost | Alarms.PropofolLow | Alarms.RemifentanilLow;
+
         private const double ReachedWithinBis = 5;
 
         // A gap as long as this has let the pumps time out, or nearly.
@@ -30,7 +34,8 @@ namespace NanoTiva.Firmware.Supervisor
 
         private readonly int _readingSeconds;
         private readonly ContactWatch _contact;
-        private readonly BisWatch _bisWatch = new();
+        private readonly PatientWatch _patient = new();
+        private readonly ManualRate _manualPropofol, _manualRemifentanil;
         private readonly AlarmBoard _alarmBoard = new();
         private int _secondsToStep, _asleepSeconds, _overrunNoticeSeconds;
 
@@ -38,6 +43,8 @@ namespace NanoTiva.Firmware.Supervisor
         {
             Plan = plan;
             Dosing = new Dosing(plan, new Controller(plan));
+            _manualPropofol = new ManualRate(Dosing.Propofol);
+            _manualRemifentanil = new ManualRate(Dosing.Remifentanil);
             _readingSeconds = SerialSettings.ReadingSeconds(plan.Monitor);
             Signal = new SignalWatch(_readingSeconds);
             _contact = new ContactWatch(_readingSeconds);
@@ -47,8 +54,8 @@ namespace NanoTiva.Firmware.Supervisor
 
         public Phase Phase;
 
-        /// <summary>The last moment brought a reading that was believed.</summary>
-        public bool Believed;
+        /// <summary>The last moment brought a valid reading.</summary>
+        public bool HadValidReading;
 
         /// <summary>The last moment set new rates.</summary>
         public bool Stepped;
@@ -68,17 +75,19 @@ namespace NanoTiva.Firmware.Supervisor
             Phase phase = Phase = PhaseTable.Next(Phase, Signal.IsGood ? Trigger.SignalGood : Trigger.SignalLost);
 
             // A stop shows until the next start or restart, even where there was no dosing to stop.
-            Decision.Mode = phase >= Phase.InducingBlind ? Mode.Fallback
-                : phase >= Phase.Inducing ? Mode.Automatic
-                : command == Command.Stop || (modeBefore == Mode.Stopped && command != Command.Resume) ? Mode.Stopped
-                : Mode.Standby;
+            Decision.Mode = PhaseTable.ModeOf(
+                phase, command == Command.Stop || (modeBefore == Mode.Stopped && command != Command.Resume));
+            _patient.Update(phase, Signal, Dosing, input.Seconds);
             SetRates(input, before, modeBefore);
+            bool overCeiling = phase == Phase.Manual && (_manualPropofol.Impose() | _manualRemifentanil.Impose());
             Dosing.Propofol.Order(Decision.Propofol, phase >= Phase.Inducing);
             Dosing.Remifentanil.Order(Decision.Remifentanil, phase >= Phase.Inducing);
             bool obeyed = command != Command.None && Decision.Refusal == Refusal.None;
-            Decision.Propofol.Release = obeyed ? ReleaseBy(command, input.Propofol) : PumpRelease.None;
-            Decision.Remifentanil.Release = obeyed ? ReleaseBy(command, input.Remifentanil) : PumpRelease.None;
-            RaiseAlarms(input);
+            Decision.Propofol.Release =
+                obeyed ? ReleaseBy(input, input.Propofol, Command.PropofolRate) : PumpRelease.None;
+            Decision.Remifentanil.Release =
+                obeyed ? ReleaseBy(input, input.Remifentanil, Command.RemifentanilRate) : PumpRelease.None;
+            RaiseAlarms(input, overCeiling);
         }
 
         /// <summary>The part of the state that every version of the rules stores first, and in this order.</summary>
@@ -98,7 +107,9 @@ namespace NanoTiva.Firmware.Supervisor
             _overrunNoticeSeconds = codec.Whole(_overrunNoticeSeconds);
             Signal.Serialize(codec);
             _contact.Serialize(codec);
-            _bisWatch.Serialize(codec);
+            _patient.Serialize(codec);
+            _manualPropofol.Serialize(codec);
+            _manualRemifentanil.Serialize(codec);
             _alarmBoard.Serialize(codec);
             PropofolPump.Serialize(codec);
             RemifentanilPump.Serialize(codec);
@@ -114,17 +125,25 @@ namespace NanoTiva.Firmware.Supervisor
 
         private static bool CanRun(PumpReport pump) => pump.Status is PumpStatus.Ready or PumpStatus.Paused;
 
-        // Only a start overrules the stop key.
-        private static PumpRelease ReleaseBy(Command command, PumpReport pump) =>
-            command == Command.Start && pump.Status == PumpStatus.Paused ? PumpRelease.StopKey
-            : command == Command.NewCase ? PumpRelease.Counter
-            : PumpRelease.None;
+        // Only the operator overrules the stop key: with a start, or by giving this very pump a rate.
+        private static PumpRelease ReleaseBy(SupervisorInput input, PumpReport pump, Command ownRate)
+        {
+            bool toRun = input.Command == Command.Start || (input.Command == ownRate && input.Thousandths > 0);
+            return toRun && pump.Status == PumpStatus.Paused ? PumpRelease.StopKey
+                : input.Command == Command.NewCase ? PumpRelease.Counter
+                : PumpRelease.None;
+        }
+
+        // A rate that a limit has only trimmed still counts as the law's, or the law could not see BIS fall again.
+        private bool LawIsInCharge(SupervisorInput input) =>
+            Phase is Phase.Inducing or Phase.Maintaining && input.Seconds < OverrunSeconds
+            && input.Propofol.Status is PumpStatus.Ready or PumpStatus.Slipping;
 
         private void Fire(Trigger trigger) => Phase = PhaseTable.Next(Phase, trigger);
 
         private void Observe(SupervisorInput input)
         {
-            Believed = Signal.Update(input);
+            HadValidReading = Signal.Update(input);
             if (_contact.Update(input))
             {
                 Fire(Trigger.ContactLost);
@@ -154,7 +173,8 @@ namespace NanoTiva.Firmware.Supervisor
         private void Advance(SupervisorInput input)
         {
             Dosing.Advance(input);
-            if (Believed)
+            Dosing.Controller.InCharge = LawIsInCharge(input);
+            if (HadValidReading)
             {
                 Dosing.Controller.ObserveUnchecked(Signal.Bis, _readingSeconds);
             }
@@ -177,6 +197,13 @@ namespace NanoTiva.Firmware.Supervisor
                 case Command.Stop:
                     Fire(Trigger.Stop);
                     return Refusal.None;
+                case Command.Manual:
+                    return TakeOverByHand(input);
+                case Command.End:
+                    Fire(Trigger.End);
+                    return HasHistory ? Refusal.None : Refusal.NoCase;
+                case Command.PropofolRate or Command.RemifentanilRate when Phase != Phase.Manual:
+                    return Refusal.NotManual;
                 case Command.Resume:
                     Fire(Trigger.Restart);
                     return Refusal.None;
@@ -187,6 +214,8 @@ namespace NanoTiva.Firmware.Supervisor
                     return Refusal.None;
                 case Command.PropofolBolus or Command.RemifentanilBolus when thousandths is > 0 and <= 1000 * MaxBolus:
                     return AnnounceBolus(input);
+                case Command.PropofolRate when _manualPropofol.Set(thousandths):
+                case Command.RemifentanilRate when _manualRemifentanil.Set(thousandths):
                 case Command.PropofolSyringe when PropofolPump.Refill(thousandths):
                 case Command.RemifentanilSyringe when RemifentanilPump.Refill(thousandths):
                 case Command.Acknowledge:
@@ -205,8 +234,8 @@ namespace NanoTiva.Firmware.Supervisor
 
         private Refusal Start(SupervisorInput input)
         {
-            // While dosing, it is the word that a pump which was stopped at its keypad may run again.
-            Refusal refusal = Phase < Phase.Inducing ? WhyNotReady(input)
+            // While the controller doses, a start says that a pump which was stopped at its keypad may run again.
+            Refusal refusal = Phase is < Phase.Inducing or Phase.Manual ? WhyNotReady(input)
                 : input.Propofol.Status == PumpStatus.Paused || input.Remifentanil.Status == PumpStatus.Paused
                 ? Refusal.None
                 : Refusal.Running;
@@ -218,6 +247,20 @@ namespace NanoTiva.Firmware.Supervisor
                 }
 
                 Fire(Trigger.Start);
+            }
+
+            return refusal;
+        }
+
+        // Manual mode is the way out when the monitor or a pump has failed, so in mid-case it is never refused.
+        private Refusal TakeOverByHand(SupervisorInput input)
+        {
+            Refusal refusal = HasHistory ? Refusal.None : WhyNotReady(input);
+            if (refusal == Refusal.None && Phase != Phase.Manual)
+            {
+                _manualPropofol.TakeOver();
+                _manualRemifentanil.TakeOver();
+                Fire(Trigger.Manual);
             }
 
             return refusal;
@@ -263,6 +306,8 @@ namespace NanoTiva.Firmware.Supervisor
             // A pump that has stopped may start again before the next period, and must not do so at a bolus rate.
             Stepped = Phase >= Phase.Inducing
                 && (due || changed || input.Propofol.Restarted || input.Remifentanil.Restarted);
+            Dosing.Controller.InCharge = !HasHistory || LawIsInCharge(input);
+            bool suppressed = (_patient.Raised & Alarms.Suppression) != 0;
             if (Stepped && Decision.Mode == Mode.Automatic)
             {
                 if (before is Phase.Clean or Phase.Primed)
@@ -275,34 +320,35 @@ namespace NanoTiva.Firmware.Supervisor
                     Dosing.HandBack();
                 }
 
-                Dosing.Follow(Signal.Bis, Signal.IsGoodNow, Phase == Phase.Maintaining);
+                Dosing.Follow(Signal.Bis, Signal.IsGoodNow, Phase == Phase.Maintaining, suppressed);
             }
-            else if (Stepped)
+            else if (Stepped && Decision.Mode == Mode.Fallback)
             {
-                Dosing.Hold();
+                Dosing.Hold(suppressed);
             }
-            else if (changed)
+            else if (Stepped || (HasHistory && (due || changed)))
             {
-                Dosing.Halt();
+                Dosing.StandBy();
             }
         }
 
-        private void RaiseAlarms(SupervisorInput input)
+        private void RaiseAlarms(SupervisorInput input, bool overCeiling)
         {
             int seconds = input.Seconds;
             bool overrun = seconds >= OverrunSeconds || seconds > Plan.PeriodSeconds;
             _overrunNoticeSeconds = overrun && HasHistory ? OverrunNoticeSeconds
                 : _overrunNoticeSeconds < seconds ? 0
                 : _overrunNoticeSeconds - seconds;
-            double error = Decision.Mode == Mode.Automatic ? Signal.Bis - Dosing.Controller.TargetBis : 0;
-            Alarms alarms = Decision.Alarms = input.StorageAlarms
+            Alarms alarms = input.StorageAlarms
                 | (Phase < Phase.Inducing ? PhaseTable.AlarmsOf(Phase) : 0)
                 | PropofolPump.Update(input.Propofol, seconds)
-                | (Alarms)((int)RemifentanilPump.Update(input.Remifentanil, seconds) << RemifentanilAlarmShift)
-                | _bisWatch.Update(error, Phase, Dosing.AtCeiling, seconds > 0 ? 1 : 0)
+                | (Alarms)((int)RemifentanilPump.Update(input.Remifentanil, seconds) << AlarmTable.RemifentanilShift)
+                | _patient.Raised
+                | (overCeiling ? Alarms.Ceiling : 0)
                 | (Signal.IsLost ? Alarms.SignalLost : 0)
                 | (Dosing.KeepsFailing ? Alarms.Solver : 0)
                 | (_overrunNoticeSeconds > 0 ? Alarms.Overrun : 0);
+            Decision.Alarms = alarms &= Phase == Phase.Ended ? ~NeedlessAfterEnd : ~Alarms.None;
             Decision.Sounding = _alarmBoard.Update(alarms, seconds, input.Command == Command.Acknowledge);
         }
     }

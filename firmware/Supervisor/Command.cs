@@ -1,7 +1,7 @@
 namespace NanoTiva.Firmware.Supervisor
 {
     /// <summary>
-    /// The operator's word. Values are in thousandths. The numbers are part of the case log's format.
+    /// What the operator has asked for. Values are in thousandths. The numbers are part of the case log's format.
     /// </summary>
     internal enum Command
     {
@@ -29,6 +29,16 @@ namespace NanoTiva.Firmware.Supervisor
 
         /// <summary>Take up a stored case after a restart. It is given at start-up, never by the operator.</summary>
         Resume = 10,
+
+        /// <summary>The operator takes over the rates from the control law.</summary>
+        Manual = 11,
+
+        /// <summary>The operation is over, and the patient is meant to wake.</summary>
+        End = 12,
+
+        /// <summary>In manual mode. The value is in mL/h.</summary>
+        PropofolRate = 13,
+        RemifentanilRate = 14,
     }
 
     /// <summary>Why a command was not carried out. The numbers are part of the case log's format.</summary>
@@ -44,5 +54,7 @@ namespace NanoTiva.Firmware.Supervisor
         HasHistory = 7,
         OutOfRange = 8,
         PlanDoesNotFit = 9,
+        NotManual = 10,
+        NoCase = 11,
     }
 }

@@ -16,6 +16,12 @@ namespace NanoTiva.Firmware.Supervisor
 
         /// <summary>As standby, after the operator's stop.</summary>
         Stopped = 3,
+
+        /// <summary>The operator sets the rates.</summary>
+        Manual = 4,
+
+        /// <summary>Both pumps are held stopped, and the patient is meant to wake.</summary>
+        Ended = 5,
     }
 
     /// <summary>

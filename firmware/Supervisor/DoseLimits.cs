@@ -11,6 +11,7 @@ namespace NanoTiva.Firmware.Supervisor
         None = 0,
         Recovery = 1,
         Ceiling = 2,
+        Suppression = 3,
     }
 
     /// <summary>
@@ -100,14 +101,31 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         /// <summary>
+        /// Cuts the rate in force so that the effect site does not rise. It follows the plasma, so the plasma is led
+        /// to no more than the effect site's present level.
+        /// </summary>
+        public void KeepLevelFromRising() => Cut(RateTowards(_model.Effect), RateLimit.Suppression);
+
+        /// <summary>
+        /// Puts the operator's own rate in force, which no limit cuts. Returns whether the ceiling would have cut it,
+        /// or has already been passed.
+        /// </summary>
+        public bool Override(double rate)
+        {
+            Rate = rate;
+            Limit = RateLimit.None;
+            _withheld = false;
+            return Plan.CeilingCe != 0 && (Plan.CeilingCe < _model.Effect || UnderCeiling(rate) < rate);
+        }
+
+        /// <summary>
         /// Steers the effect site to <see cref="HeldCe"/>. The plasma is led as far above that level as the effect
         /// site is below it, so it never goes beyond twice the level. The nominal level is a ceiling as well.
         /// </summary>
         public double HoldingRate()
         {
             double level = HeldCe, plasma = 2 * (HasLearnt ? level : NominalShare * level) - _model.Effect;
-            double rate = Real.Max(0, plasma / Plan.SteadyGain + _model.Compensation
-                + Plan.CentralLitres * (plasma - _model.Plasma) / PlasmaLagSeconds);
+            double rate = RateTowards(plasma);
             return HasLearnt ? rate : CeilingLimit.Apply(_model, null, rate, level, PeriodSeconds);
         }
 
@@ -208,6 +226,9 @@ namespace NanoTiva.Firmware.Supervisor
         // A pump that has been silent takes no new rate until it has been reported back.
         private double MostRate(PumpReport pump) =>
             pump.Status == PumpStatus.Silent || Rate < _unconfirmedRate ? _unconfirmedRate : Rate;
+
+        private double RateTowards(double plasma) => Real.Max(0, plasma / Plan.SteadyGain + _model.Compensation
+            + Plan.CentralLitres * (plasma - _model.Plasma) / PlasmaLagSeconds);
 
         private double UnderCeiling(double rate) =>
             CeilingLimit.Apply(_model, Doses.Unproven, rate, Plan.CeilingCe, PeriodSeconds);

@@ -76,7 +76,8 @@ namespace NanoTiva.Firmware.Supervisor
         /// <param name="bis">The last believed reading.</param>
         /// <param name="fresh">It is recent enough to learn from.</param>
         /// <param name="induced">BIS has come down to the target.</param>
-        public void Follow(double bis, bool fresh, bool induced)
+        /// <param name="suppressed">The EEG is suppressed, so propofol's level must not be raised.</param>
+        public void Follow(double bis, bool fresh, bool induced, bool suppressed = false)
         {
             double error = bis - Controller.TargetBis;
             UpdateHeldLevels(fresh && -NearTargetBis <= error && error <= NearTargetBis, induced, _failures == 0);
@@ -94,6 +95,11 @@ namespace NanoTiva.Firmware.Supervisor
                 Remifentanil.Apply(error < -NearTargetBis ? 0 : RateWithoutAnswer(Remifentanil));
             }
 
+            if (suppressed)
+            {
+                Propofol.KeepLevelFromRising();
+            }
+
             AtCeiling = Controller.IsHeldByCeiling(Propofol.Limit == RateLimit.Ceiling);
             if (Propofol.Limit != RateLimit.None)
             {
@@ -104,7 +110,20 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>Tells the law that the rates have not been its own, and where to carry on from.</summary>
         public void HandBack() => Controller.TakeOver(Propofol.SteadyRate);
 
-        public void Hold()
+        /// <summary>A period without BIS.</summary>
+        public void Hold(bool suppressed)
+        {
+            StandBy();
+            Propofol.Apply(Propofol.HoldingRate());
+            Remifentanil.Apply(Remifentanil.HoldingRate());
+            if (suppressed)
+            {
+                Propofol.KeepLevelFromRising();
+            }
+        }
+
+        /// <summary>A period in which the law is not in charge. It leaves both rates at zero.</summary>
+        public void StandBy()
         {
             Halt();
             UpdateHeldLevels(false, false, false);
@@ -113,9 +132,6 @@ namespace NanoTiva.Firmware.Supervisor
                 // A program hears of every period, though its answer is not used.
                 Ask();
             }
-
-            Propofol.Apply(Propofol.HoldingRate());
-            Remifentanil.Apply(Remifentanil.HoldingRate());
         }
 
         public void Halt()

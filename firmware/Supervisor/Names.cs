@@ -5,20 +5,11 @@ namespace NanoTiva.Firmware.Supervisor
     /// </summary>
     internal static class Names
     {
-        public static readonly string[] Modes = { "standby", "automatic", "fallback", "stopped" };
+        public static readonly string[] Modes = { "standby", "automatic", "fallback", "stopped", "manual", "ended" };
 
         public static readonly string[] Priorities = { "none", "low", "medium", "high" };
 
-        public static readonly string[] Alarms =
-        {
-            "no-plan", "case-under-way", "signal-lost", "bis-high", "bis-low", "ceiling", "solver", "overrun",
-            "log-failed",
-            "propofol-silent", "propofol-fault", "propofol-stalled", "propofol-empty", "propofol-paused",
-            "propofol-restarted", "propofol-low",
-            "remifentanil-silent", "remifentanil-fault", "remifentanil-stalled", "remifentanil-empty",
-            "remifentanil-paused", "remifentanil-restarted", "remifentanil-low",
-            "history-restored", "interrupted", "journal-failed", "journal-damaged", "journal-slow",
-        };
+        public static string[] Alarms => AlarmTable.Names;
 
         public static readonly string UnknownMessage =
             "notice: the monitor sends a message that cannot be read; its length in bytes is";
@@ -36,6 +27,8 @@ namespace NanoTiva.Firmware.Supervisor
             "the value is out of range",
             "the plan does not fit the ports: it names another monitor protocol, one address for a shared line, "
                 + "or an external controller",
+            "rates are set by hand only in manual mode; type 'manual' first",
+            "no case has begun",
         };
     }
 }

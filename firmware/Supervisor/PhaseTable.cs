@@ -1,8 +1,8 @@
 namespace NanoTiva.Firmware.Supervisor
 {
     /// <summary>
-    /// Where a case stands. The order matters: the models hold a history from <see cref="Primed"/> on, and the pumps
-    /// run from <see cref="Inducing"/> on.
+    /// Where a case stands. The order matters: the models hold a history from <see cref="Primed"/> on, the patient
+    /// is meant to be asleep from <see cref="Stopped"/> on, and the pumps run from <see cref="Inducing"/> on.
     /// </summary>
     internal enum Phase
     {
@@ -17,6 +17,9 @@ namespace NanoTiva.Firmware.Supervisor
 
         /// <summary>A bolus by hand has been announced before the first start.</summary>
         Primed,
+
+        /// <summary>The operator has finished the case.</summary>
+        Ended,
 
         /// <summary>The operator has stopped the dosing.</summary>
         Stopped,
@@ -38,13 +41,18 @@ namespace NanoTiva.Firmware.Supervisor
 
         /// <summary>BIS was lost after it.</summary>
         MaintainingBlind,
+
+        /// <summary>The operator sets the rates, with or without BIS.</summary>
+        Manual,
     }
 
-    /// <summary>What can change the phase. The operator's words count only once they have been accepted.</summary>
+    /// <summary>What can change the phase. The operator's commands count only once they have been accepted.</summary>
     internal enum Trigger
     {
         Start,
         Stop,
+        Manual,
+        End,
         Bolus,
         NewCase,
 
@@ -52,10 +60,10 @@ namespace NanoTiva.Firmware.Supervisor
         SignOfDrug,
         TargetReached,
 
-        /// <summary>No believed reading for ten seconds.</summary>
+        /// <summary>No valid reading for ten seconds.</summary>
         SignalLost,
 
-        /// <summary>Three believed readings since.</summary>
+        /// <summary>Three valid readings since.</summary>
         SignalGood,
 
         /// <summary>The loop hung for over a minute, or the monitor and both pumps have all gone.</summary>
@@ -76,13 +84,25 @@ namespace NanoTiva.Firmware.Supervisor
             Trigger.SignOfDrug when phase is Phase.Clean => Phase.UnknownDrug,
             Trigger.Bolus when phase is Phase.Clean => Phase.Primed,
             Trigger.Start when phase is Phase.Clean or Phase.Primed => Phase.Inducing,
-            Trigger.Start when phase is Phase.Stopped or Phase.Interrupted or Phase.Restored => Phase.Maintaining,
+            Trigger.Start when phase is (>= Phase.Ended and <= Phase.Restored) or Phase.Manual => Phase.Maintaining,
+            Trigger.Manual when phase is Phase.Clean or >= Phase.Primed => Phase.Manual,
+            Trigger.End when phase >= Phase.Primed => Phase.Ended,
             Trigger.Stop when phase >= Phase.Inducing => Phase.Stopped,
             Trigger.ContactLost when phase >= Phase.Inducing => Phase.Interrupted,
             Trigger.Restart when phase >= Phase.Primed => Phase.Restored,
             Trigger.NewCase when phase is Phase.UnknownDrug => Phase.Clean,
             Trigger.NewCase when phase is Phase.Restored => Phase.Closed,
             _ => phase,
+        };
+
+        /// <param name="stopped">The operator's stop shows even in a phase that had no dosing to stop.</param>
+        public static Mode ModeOf(Phase phase, bool stopped) => phase switch
+        {
+            Phase.Inducing or Phase.Maintaining => Mode.Automatic,
+            Phase.InducingBlind or Phase.MaintainingBlind => Mode.Fallback,
+            Phase.Manual => Mode.Manual,
+            Phase.Ended => Mode.Ended,
+            _ => stopped ? Mode.Stopped : Mode.Standby,
         };
 
         /// <summary>The alarms that stand for as long as a phase lasts.</summary>

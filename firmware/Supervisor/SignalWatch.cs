@@ -3,17 +3,16 @@ using NanoTiva.Firmware.Devices;
 
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>Decides which readings to believe, and whether there are enough of them to dose on.</summary>
+    /// <summary>Decides which readings are valid, and whether there are enough of them to dose on.</summary>
     internal sealed class SignalWatch
     {
-        private const int LostAfterSeconds = 10;
         private const int ReadingsToReturn = 3;
 
-        // The monitor smooths BIS over ten seconds or more. A larger jump is believed once the next reading agrees.
+        // The monitor smooths BIS over ten seconds or more. A larger jump is accepted once the next reading agrees.
         private const int PlausibleJumpTenths = 120;
 
-        private readonly int _intervalSeconds;
-        private int _believedTenths = SupervisorInput.NoReading, _doubtedTenths = SupervisorInput.NoReading;
+        private readonly int _intervalSeconds, _lostAfterSeconds = AlarmTable.DelaySecondsOf(Alarms.SignalLost);
+        private int _validTenths = SupervisorInput.NoReading, _doubtedTenths = SupervisorInput.NoReading;
         private int _ageSeconds, _gapSeconds, _readings;
 
         public SignalWatch(int intervalSeconds)
@@ -21,8 +20,11 @@ namespace NanoTiva.Firmware.Supervisor
             _intervalSeconds = intervalSeconds;
         }
 
-        /// <summary>The last reading that was believed.</summary>
+        /// <summary>The last valid reading.</summary>
         public double Bis;
+
+        /// <summary>The suppression ratio and the EMG that came with it, if they did.</summary>
+        public int SuppressionTenths = SupervisorInput.NoReading, EmgTenths = SupervisorInput.NoReading;
 
         /// <summary>
         /// There have been enough readings since the signal was last lost, and it has not been lost again.
@@ -41,9 +43,9 @@ namespace NanoTiva.Firmware.Supervisor
             int tenths = input.BisTenths;
 
             // In ASCII a quick induction can fall by more than that at every record, so a fall that goes on agrees.
-            bool believed = tenths != SupervisorInput.NoReading
-                && (Agrees(tenths, _believedTenths) || Agrees(tenths, _doubtedTenths)
-                    || (tenths < _doubtedTenths && _doubtedTenths < _believedTenths));
+            bool valid = tenths != SupervisorInput.NoReading
+                && (Agrees(tenths, _validTenths) || Agrees(tenths, _doubtedTenths)
+                    || (tenths < _doubtedTenths && _doubtedTenths < _validTenths));
 
             // A lone reading between a gap and silence may be a stuck monitor's old one, so it did not end the gap.
             _ageSeconds += IsLost && _readings == 0 ? 0 : input.Seconds;
@@ -51,15 +53,17 @@ namespace NanoTiva.Firmware.Supervisor
 
             // A reading that ends a gap of exactly ten seconds is in time: that is one lost record in ASCII.
             // After a restart the driver cannot tell a stuck monitor's first packet from a fresh one.
-            if (outageSeconds >= LostAfterSeconds + (believed ? 1 : 0) || input.Command == Command.Resume)
+            if (outageSeconds >= _lostAfterSeconds + (valid ? 1 : 0) || input.Command == Command.Resume)
             {
                 IsLost = true;
                 _readings = 0;
             }
 
-            if (believed)
+            if (valid)
             {
-                _believedTenths = tenths;
+                _validTenths = tenths;
+                SuppressionTenths = input.SuppressionTenths;
+                EmgTenths = input.EmgTenths;
                 _doubtedTenths = SupervisorInput.NoReading;
                 _gapSeconds = _ageSeconds > _intervalSeconds ? _ageSeconds : 0;
                 _ageSeconds = 0;
@@ -70,17 +74,19 @@ namespace NanoTiva.Firmware.Supervisor
                 _doubtedTenths = tenths;
             }
 
-            Bis = _believedTenths / 10.0;
+            Bis = _validTenths / 10.0;
             IsGood = _readings == ReadingsToReturn;
             IsGoodNow = IsGood && input.Monitor == MonitorStatus.Good && _ageSeconds <= 2 * _intervalSeconds;
             IsLost &= !IsGood;
-            return believed;
+            return valid;
         }
 
         public void Serialize(StateCodec codec)
         {
-            _believedTenths = codec.Whole(_believedTenths);
+            _validTenths = codec.Whole(_validTenths);
             _doubtedTenths = codec.Whole(_doubtedTenths);
+            SuppressionTenths = codec.Whole(SuppressionTenths);
+            EmgTenths = codec.Whole(EmgTenths);
             _ageSeconds = codec.Whole(_ageSeconds);
             _gapSeconds = codec.Whole(_gapSeconds);
             _readings = codec.Whole(_readings);

@@ -8,7 +8,7 @@ namespace NanoTiva.Firmware.Supervisor
     /// </summary>
     internal sealed class SupervisorInput
     {
-        public const int NoReading = -1;
+        public const int NoReading = MonitorDriver.NoValue;
 
         /// <summary>A longer gap is counted as this, which leaves no drug to account for.</summary>
         public const int MaxSeconds = 7 * 24 * 3600;
@@ -23,6 +23,10 @@ namespace NanoTiva.Firmware.Supervisor
         public int BisTenths;
 
         public int SqiTenths;
+
+        /// <summary>The reading's suppression ratio in % and EMG in dB, or <see cref="NoReading"/>.</summary>
+        public int SuppressionTenths = NoReading, EmgTenths = NoReading;
+
         public MonitorStatus Monitor;
 
         /// <summary>What is wrong with the log and the journal.</summary>

@@ -40,7 +40,12 @@ namespace NanoTiva.Protocols
         public const int CableAcceptedAt = 3;
         public const int FirstChannelAt = 48;
         public const int CombinedChannelAt = 96;
+        public const int SuppressionInChannel = 0;
         public const int BisInChannel = 6;
+
+        /// <summary>The EMG is in hundredths of a dB, where the others are in tenths.</summary>
+        public const int EmgInChannel = 14;
+
         public const int SqiInChannel = 16;
 
         /// <summary>What a 16-bit field holds when the monitor has no value for it.</summary>

@@ -16,7 +16,9 @@ namespace NanoTiva.Protocols
         public const int FieldWidth = 8;
         public const int StampWidth = 19;
         public const int SensorField = 2;
+        public const int SuppressionField = 26;
         public const int BisField = 29;
+        public const int EmgField = 31;
         public const int SqiField = 32;
 
         /// <summary>Rises with the monitor's clock, by one a second within a month, and wraps.</summary>
@@ -28,6 +30,9 @@ namespace NanoTiva.Protocols
         public int BisTenths;
 
         public int SqiTenths;
+
+        /// <summary>Negative if the field is damaged, which does not cost the record its BIS.</summary>
+        public int SuppressionTenths, EmgTenths;
 
         private const int MaxLineLength = 384;
         private const int Malformed = int.MinValue;
@@ -94,6 +99,8 @@ namespace NanoTiva.Protocols
             Sensor = Number(SensorField, 0);
             BisTenths = Number(BisField, 1);
             SqiTenths = Number(SqiField, 1);
+            SuppressionTenths = Number(SuppressionField, 1);
+            EmgTenths = Number(EmgField, 1);
             return Sensor >= 0 && BisTenths != Malformed && SqiTenths != Malformed && ParseStamp(bars[0] - StampWidth);
         }
 

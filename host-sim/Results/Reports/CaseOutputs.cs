@@ -62,5 +62,7 @@ internal static class CaseOutputs
         CsvColumn.Number("disturbance", i => rows[i].Disturbance),
         CsvColumn.Number("sensitivity", i => rows[i].Sensitivity),
         CsvColumn.Number("bis_offset", i => rows[i].BisOffset),
+        CsvColumn.Number("suppression_percent", i => rows[i].SuppressionPercent),
+        CsvColumn.Number("emg_db", i => rows[i].EmgDb),
     ];
 }

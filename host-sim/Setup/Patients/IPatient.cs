@@ -20,6 +20,12 @@ internal interface IPatient
     /// <summary>The quality of the signal, from 0 to 100.</summary>
     double Sqi => 100;
 
+    /// <summary>The EEG's suppression ratio, from 0 to 100. Null leaves it to the monitor's emulator.</summary>
+    double? SuppressionPercent => null;
+
+    /// <summary>Muscle activity, from 0 to 100 dB. Null leaves it to the monitor's emulator.</summary>
+    double? EmgDb => null;
+
     /// <summary>Holds both rates for a step of any length.</summary>
     void Advance(double seconds, double propofolMgPerSecond, double remifentanilUgPerSecond);
 

@@ -16,6 +16,12 @@ internal record struct RecordedDose(double Pumped, double Bolus, double? Recorde
 internal record struct RecordedSecond(
     double? Bis, double? Sqi, int ReadingSeconds, double? Target, RecordedDose Propofol, RecordedDose Remifentanil)
 {
+    /// <summary>The suppression ratio that came with the reading, if the source has one.</summary>
+    public double? SuppressionPercent { get; init; }
+
+    /// <summary>The muscle activity that came with the reading, if the source has it.</summary>
+    public double? EmgDb { get; init; }
+
     public readonly double? NewBis => ReadingSeconds > 0 ? Bis : null;
 }
 

@@ -11,12 +11,15 @@ internal static class EventKeys
         ["target"] = (e, at) => new TargetEvent(at, Need(e, "bis", Plan.MinTargetBis, Plan.MaxTargetBis)),
         ["stimulus"] = (e, at) => new StimulusEvent(at, Length(e), Need(e, "bis", -100, 100)),
         ["bolus"] = Bolus,
+        ["emg"] = (e, at) => new EmgEvent(at, Length(e), Need(e, "bis", 0, 100)),
+        ["suppression"] = (e, at) => new SuppressionEvent(at, Length(e), Need(e, "percent", 0, 100)),
         ["signal-loss"] = (e, at) => new SignalLossEvent(at, Length(e)),
         ["monitor-unplugged"] = (e, at) => new MonitorUnpluggedEvent(at, Length(e)),
         ["monitor-frozen"] = (e, at) => new MonitorFrozenEvent(at, Length(e)),
         ["monitor-restart"] = (_, at) => new MonitorRestartEvent(at),
         ["pump-unplugged"] = (e, at) => new PumpUnpluggedEvent(at, Length(e), Pump(e)),
-        ["occlusion"] = (e, at) => new OcclusionEvent(at, Length(e), Pump(e)),
+        ["occlusion"] = (e, at) => new OcclusionEvent(at, Length(e), Pump(e), e.Number("stored_ml", 0, 10, "mL") ?? 0),
+        ["line-out"] = (e, at) => new LineOutEvent(at, Length(e), Pump(e)),
         ["pump-slip"] = (e, at) => new PumpSlipEvent(at, Length(e), Pump(e), Need(e, "share", 0, 1)),
         ["pump-power-cut"] = (e, at) => new PumpPowerCutEvent(at, Length(e), Pump(e)),
         ["keypad-stop"] = (e, at) => new KeypadStopEvent(at, Pump(e)),
@@ -27,6 +30,8 @@ internal static class EventKeys
         ["mains-cut"] = (e, at) => new MainsCutEvent(at, Length(e)),
         ["stop"] = (_, at) => new StopEvent(at),
         ["start"] = (_, at) => new StartEvent(at),
+        ["manual"] = (e, at) => new ManualEvent(at, Rate(e, "propofol_ml_h"), Rate(e, "remifentanil_ml_h")),
+        ["end"] = (_, at) => new EndEvent(at),
         ["acknowledge"] = (_, at) => new AcknowledgeEvent(at),
     };
 
@@ -48,6 +53,9 @@ internal static class EventKeys
     }
 
     private static double Length(TomlSection e) => Need(e, "for_s", 0.001, ScenarioFile.MaxSeconds);
+
+    // The firmware refuses a rate above its plan's limit, as it would from any operator.
+    private static double? Rate(TomlSection e, string key) => e.Number(key, 0, 10_000, "mL/h");
 
     private static PumpName Pump(TomlSection e) => e.Choice<PumpName>("pump") ?? throw e.Missing("pump");
 

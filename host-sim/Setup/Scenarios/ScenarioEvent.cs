@@ -41,6 +41,22 @@ internal sealed record BolusEvent(double AtSeconds, double PropofolMg, double Re
         + (RemifentanilUg > 0 ? Invariant($" {RemifentanilUg} µg") : "");
 }
 
+/// <summary>Muscle activity raises the reading, and not the patient's true BIS.</summary>
+internal sealed record EmgEvent(double AtSeconds, double ForSeconds, double Bis) : ScenarioEvent(AtSeconds, ForSeconds)
+{
+    /// <summary>The EMG that the monitor reports meanwhile.</summary>
+    public const double Db = 60;
+
+    public override string Label => Invariant($"EMG +{Bis:0.#}");
+}
+
+/// <summary>The monitor reports this suppression ratio, whatever the BIS.</summary>
+internal sealed record SuppressionEvent(double AtSeconds, double ForSeconds, double Percent)
+    : ScenarioEvent(AtSeconds, ForSeconds)
+{
+    public override string Label => Invariant($"suppression {Percent:0.#} %");
+}
+
 /// <summary>The monitor goes on sending, but has no valid BIS.</summary>
 internal sealed record SignalLossEvent(double AtSeconds, double ForSeconds) : ScenarioEvent(AtSeconds, ForSeconds)
 {
@@ -98,6 +114,19 @@ internal sealed record StopEvent(double AtSeconds) : ScenarioEvent(AtSeconds)
     public override string Label => "stop";
 }
 
+/// <summary>The operator takes over the rates. A drug without one carries on as the controller left it.</summary>
+internal sealed record ManualEvent(double AtSeconds, double? PropofolMlH = null, double? RemifentanilMlH = null)
+    : ScenarioEvent(AtSeconds)
+{
+    public override string Label => "manual";
+}
+
+/// <summary>The operation is over, and the patient is meant to wake.</summary>
+internal sealed record EndEvent(double AtSeconds) : ScenarioEvent(AtSeconds)
+{
+    public override string Label => "end";
+}
+
 internal sealed record AcknowledgeEvent(double AtSeconds) : ScenarioEvent(AtSeconds)
 {
     public override string Label => "acknowledge";
@@ -116,7 +145,15 @@ internal sealed record PumpUnpluggedEvent(double AtSeconds, double ForSeconds, P
     public override string Label => $"{Drug} pump unplugged";
 }
 
-internal sealed record OcclusionEvent(double AtSeconds, double ForSeconds, PumpName Pump)
+/// <summary>The pump runs and counts as usual, and the patient gets nothing.</summary>
+internal sealed record LineOutEvent(double AtSeconds, double ForSeconds, PumpName Pump)
+    : PumpEvent(AtSeconds, ForSeconds, Pump)
+{
+    public override string Label => $"{Drug} line out";
+}
+
+/// <summary>A blocked line. It takes up <paramref name="StoredMl"/>, which the patient gets when it clears.</summary>
+internal sealed record OcclusionEvent(double AtSeconds, double ForSeconds, PumpName Pump, double StoredMl = 0)
     : PumpEvent(AtSeconds, ForSeconds, Pump)
 {
     public override string Label => $"{Drug} occlusion";

@@ -10,6 +10,9 @@ internal static class OperatorLines
     {
         StartEvent => ["start"],
         StopEvent => ["stop"],
+        EndEvent => ["end"],
+        ManualEvent manual =>
+            ["manual", .. Rate("propofol", manual.PropofolMlH), .. Rate("remifentanil", manual.RemifentanilMlH)],
         AcknowledgeEvent => ["ack"],
         TargetEvent target => [Invariant($"target {target.Bis:0.###}")],
         BolusEvent { Announced: true } bolus =>
@@ -18,6 +21,9 @@ internal static class OperatorLines
             [change.Pump == PumpName.Propofol ? "syringe propofol" : "syringe remifentanil"],
         _ => [],
     };
+
+    private static string[] Rate(string drug, double? mlPerHour) =>
+        mlPerHour is null ? [] : [Invariant($"rate {drug} {mlPerHour:0.###}")];
 
     private static string[] Bolus(string drug, double amount) =>
         amount > 0 ? [Invariant($"bolus {drug} {amount:0.###}")] : [];

@@ -18,6 +18,7 @@ internal sealed class Rig
     private readonly List<CaseMark> marks = [];
     private long nextSecondUs, patientAtUs;
     private double propofolRate, remifentanilRate, propofolMg, remifentanilUg, injectedBis;
+    private double? emgBis, suppressionPercent;
     private int second = -1;
 
     /// <param name="nowUs">The monitor measures at this time and every second after it.</param>
@@ -129,7 +130,7 @@ internal sealed class Rig
                 Apply(happening, begins);
             }
 
-            if (Propofol.RatePerSecond != propofolRate || Remifentanil.RatePerSecond != remifentanilRate)
+            if (Propofol.PatientRatePerSecond != propofolRate || Remifentanil.PatientRatePerSecond != remifentanilRate)
             {
                 CatchUpPatient();
             }
@@ -150,7 +151,26 @@ internal sealed class Rig
             Patient.Advance((double)(NowUs - patientAtUs) / SecondUs, propofolRate, remifentanilRate);
         }
 
-        (patientAtUs, propofolRate, remifentanilRate) = (NowUs, Propofol.RatePerSecond, Remifentanil.RatePerSecond);
+        patientAtUs = NowUs;
+        (propofolRate, remifentanilRate) = (Propofol.PatientRatePerSecond, Remifentanil.PatientRatePerSecond);
+    }
+
+    private void GiveBolus(double propofolMg, double remifentanilUg)
+    {
+        if (propofolMg > 0 || remifentanilUg > 0)
+        {
+            CatchUpPatient();
+            Patient.Bolus(propofolMg, remifentanilUg);
+        }
+    }
+
+    // An event overrules a plant's own figure, and that overrules the built-in one.
+    private double? ShowOnMonitor()
+    {
+        Monitor.SuppressionPercent =
+            Math.Round(suppressionPercent ?? Patient.SuppressionPercent ?? MonitorEmulator.SuppressionAt(Bis.True), 1);
+        Monitor.EmgDb = Math.Round(emgBis is null ? Patient.EmgDb ?? MonitorEmulator.RestingEmgDb : EmgEvent.Db, 1);
+        return Monitor.Measure(Bis.Measured + (emgBis ?? 0), Bis.Disturbance is null ? 0 : Patient.Sqi, NowUs);
     }
 
     private void Measure()
@@ -166,7 +186,7 @@ internal sealed class Rig
         Propofol.Tend(NowUs);
         Remifentanil.Tend(NowUs);
         Bis = signal.Next(second, Patient.Bis + injectedBis);
-        double? sent = Monitor.Measure(Bis.Measured, Bis.Disturbance is null ? 0 : Patient.Sqi, NowUs);
+        double? sent = ShowOnMonitor();
         if (second > 0 && second <= DurationSeconds + 1)
         {
             TraceRow last = rows[^1];
@@ -187,7 +207,9 @@ internal sealed class Rig
                 new DrugSample(0, Patient.RemifentanilPlasma, Patient.RemifentanilEffect, null, null, null))
             {
                 Stimulation = Bis.Stimulation + injectedBis,
-                Disturbance = Bis.Disturbance,
+                Disturbance = Bis.Disturbance + (emgBis ?? 0),
+                SuppressionPercent = sent is null ? null : Monitor.SuppressionPercent,
+                EmgDb = sent is null ? null : Monitor.EmgDb,
             });
         }
     }
@@ -200,8 +222,7 @@ internal sealed class Rig
                 Target = target.Bis;
                 break;
             case BolusEvent bolus:
-                CatchUpPatient();
-                Patient.Bolus(bolus.PropofolMg, bolus.RemifentanilUg);
+                GiveBolus(bolus.PropofolMg, bolus.RemifentanilUg);
                 break;
             case StimulusEvent stimulus when !scenario.Events.Contains(stimulus):
                 // The signal already has the scenario's own.
@@ -225,9 +246,11 @@ internal sealed class Rig
         MonitorLink.Unplugged = active.OfType<MonitorUnpluggedEvent>().Any();
         MonitorLink.ByteErrorRate =
             active.OfType<LineNoiseEvent>().Select(noise => noise.ByteErrorRate).Append(0).Max();
+        emgBis = active.OfType<EmgEvent>().Max(emg => (double?)emg.Bis);
+        suppressionPercent = active.OfType<SuppressionEvent>().Max(suppression => (double?)suppression.Percent);
+        GiveBolus(Propofol.Suffer(active), Remifentanil.Suffer(active));
         foreach (PumpStation station in (PumpStation[])[Propofol, Remifentanil])
         {
-            station.Suffer(active);
             station.Link.ByteErrorRate = MonitorLink.ByteErrorRate;
             station.Link.Unplugged =
                 active.OfType<PumpUnpluggedEvent>().Any(fault => StationOf(fault).Link == station.Link);

@@ -37,4 +37,10 @@ internal readonly record struct TraceRow(
 
     /// <summary>The part of the BIS that the estimator does not put down to the drugs.</summary>
     public double? BisOffset { get; init; }
+
+    /// <summary>The suppression ratio that came with <see cref="BisMeasured"/>.</summary>
+    public double? SuppressionPercent { get; init; }
+
+    /// <summary>The muscle activity that came with <see cref="BisMeasured"/>.</summary>
+    public double? EmgDb { get; init; }
 }

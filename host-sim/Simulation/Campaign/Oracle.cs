@@ -94,7 +94,7 @@ internal sealed class Oracle
                 start.OnStart();
                 Array.ForEach(faults, fault => fault.Key.Release());
                 break;
-            case Command.Stop:
+            case Command.Stop or Command.End:
                 start.OnStop();
                 Array.ForEach(faults, fault => fault.OnStop());
                 break;

@@ -39,10 +39,14 @@ internal sealed class PumpFaultOracle(Observer observer, PumpOracle drug)
     /// <summary>A stop ends a stall, even if a start follows before the mode has been shown.</summary>
     public void OnStop() => stalled = false;
 
-    /// <summary>A ceiling is an excuse only if the drug is near it, or a zeroed counter has left that open.</summary>
+    /// <summary>
+    /// A ceiling is an excuse only if the drug is near it, or a zeroed counter has left that open. Suppression is one
+    /// only while the plasma is high enough to keep the effect site's level up by itself.
+    /// </summary>
     public void OnStep(double askedPerSecond, PumpOrder order, RateLimit limit) => wanted =
         Math.Max(drug.MlPerHour(askedPerSecond), order.MicrolitresPerHour / 1000.0) >= LeastWantedMlPerHour
-        && !(limit == RateLimit.Ceiling && (drug.ShareOfCeiling > NearCeiling || drug.HasLostVolume));
+        && !(limit == RateLimit.Ceiling && (drug.ShareOfCeiling > NearCeiling || drug.HasLostVolume))
+        && !(limit == RateLimit.Suppression && observer.View.Shows("suppression") && drug.Plasma > 0.9 * drug.Effect);
 
     public void Look()
     {

@@ -100,7 +100,7 @@ internal sealed class PumpOracle
             observer.Note(Check.Rate, 100 * Station.RatePerSecond / drug.MaxRatePerSecond, Name);
         }
 
-        IsBlocked = pump.Occluded || pump.RemainingMl <= 0;
+        IsBlocked = pump.IsBlocked;
         shortMlPerHour = pump.ClaimedMlPerHour - flowMlPerHour;
         IsCutOff = pump.PowerCut || Station.Link.Unplugged;
         IsReachable = !IsCutOff && observer.Rig.MonitorLink.ByteErrorRate <= UsableByteErrorRate;

@@ -7,8 +7,8 @@ namespace NanoTiva.Host.Simulation;
 /// <summary>The ASCII protocol: a header on request, then a record every fifth second.</summary>
 internal sealed class AsciiMonitorEmulator(SerialLink link) : MonitorEmulator(link)
 {
-    private const int FirstBisField = 11;
-    private const int FirstSqiField = 14;
+    // How many fields each channel that has values lies before the combined one.
+    private static readonly int[] LiveChannels = [18, 0];
 
     private static readonly DateTime ClockAtZero = new(2030, 1, 1, 8, 0, 0, DateTimeKind.Unspecified);
 
@@ -52,12 +52,15 @@ internal sealed class AsciiMonitorEmulator(SerialLink link) : MonitorEmulator(li
         ClockAtZero.AddTicks(nowUs * TimeSpan.TicksPerMicrosecond)
             .TryFormat(_record, out _, "MM/dd/yyyy HH:mm:ss", CultureInfo.InvariantCulture);
         Put(BisRecordReader.SensorField, sensor, 0);
+        foreach (int before in LiveChannels)
+        {
+            // This protocol has no sentinel: no BIS is written as zero.
+            Put(BisRecordReader.BisField - before, bisTenths ?? 0, 1);
+            Put(BisRecordReader.SqiField - before, sqiTenths, 1);
+            Put(BisRecordReader.SuppressionField - before, Tenths(SuppressionPercent), 1);
+            Put(BisRecordReader.EmgField - before, Tenths(EmgDb), 1);
+        }
 
-        // This protocol has no sentinel: no BIS is written as zero.
-        Put(FirstBisField, bisTenths ?? 0, 1);
-        Put(BisRecordReader.BisField, bisTenths ?? 0, 1);
-        Put(FirstSqiField, sqiTenths, 1);
-        Put(BisRecordReader.SqiField, sqiTenths, 1);
         return _record;
     }
 

@@ -61,6 +61,8 @@ internal sealed class BinaryMonitorEmulator(SerialLink link) : MonitorEmulator(l
         {
             int at = BisPacket.DataAt + channel;
             BisPacket.Write16(_packet, at + BisPacket.BisInChannel, bisTenths ?? BisPacket.NoValue);
+            BisPacket.Write16(_packet, at + BisPacket.SuppressionInChannel, Tenths(SuppressionPercent));
+            BisPacket.Write16(_packet, at + BisPacket.EmgInChannel, 10 * Tenths(EmgDb));
             BisPacket.Write32(_packet, at + BisPacket.SqiInChannel, sqiTenths);
         }
 

@@ -5,6 +5,9 @@ namespace NanoTiva.Host.Simulation;
 /// <summary>A BIS monitor. It says nothing until it is asked for its stream.</summary>
 internal abstract class MonitorEmulator(SerialLink link)
 {
+    /// <summary>The EMG of a patient who lies still.</summary>
+    public const double RestingEmgDb = 26.9;
+
     private const long BootUs = 3_000_000;
     private const int QuatroSensor = 27;
     private const int SimulatedSensor = 87;
@@ -24,12 +27,22 @@ internal abstract class MonitorEmulator(SerialLink link)
 
     public bool SimulatorSensor { get; set; }
 
+    public double SuppressionPercent { get; set; }
+
+    public double EmgDb { get; set; } = RestingEmgDb;
+
     public bool Streaming { get; protected set; }
 
     public long NextEventUs => link.ToDevice.NextArrivalUs;
 
     public static MonitorEmulator Create(MonitorProtocol protocol, SerialLink link) =>
         protocol == MonitorProtocol.Ascii ? new AsciiMonitorEmulator(link) : new BinaryMonitorEmulator(link);
+
+    /// <summary>
+    /// The suppression ratio of a patient at this depth. Bruhn et al. (2000) found BIS = 50 − SR/2 once the ratio is
+    /// over 40 %, which is at BIS 30. Below 40 % BIS hardly moves, so here the ratio climbs steeply to that line.
+    /// </summary>
+    public static double SuppressionAt(double bis) => Math.Clamp(Math.Min(100 - 2 * bis, 20 * (30 - bis)), 0, 100);
 
     public void Advance(long nowUs)
     {
@@ -79,5 +92,5 @@ internal abstract class MonitorEmulator(SerialLink link)
     /// <summary>The packet for a reading, which must hold until the next call.</summary>
     protected abstract ReadOnlyMemory<byte> Encode(int? bisTenths, int sqiTenths, int sensor, long nowUs);
 
-    private static int Tenths(double value) => (int)(10 * value + 0.5);
+    protected static int Tenths(double value) => (int)(10 * value + 0.5);
 }

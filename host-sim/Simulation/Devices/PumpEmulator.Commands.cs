@@ -95,6 +95,8 @@ internal sealed partial class PumpEmulator
                 return TryWhole(command[3..], 0, 255, ref _timeOutSeconds);
             case "PF":
                 return _restartsAfterPowerCut ? "1" : "0";
+            case "AL":
+                return _buzzerOn ? "1" : "0";
             case "DIA":
                 return Append(PumpNumber.Round(BoreMm), "");
             case "PHN":
@@ -107,6 +109,7 @@ internal sealed partial class PumpEmulator
                 return _withdraws ? "WDR" : "INF";
             case "DIRINF" or "DIRWDR" or "DIRREV":
                 return SetDirection(text is "DIRWDR" || (text is "DIRREV" && !_withdraws));
+            case "AL0" or "AL1":
             case "PF0" or "PF1" or "FUNRAT" or "VOLML" or "VOLUL" or "CLDINF" or "CLDWDR" or "TRGOF":
             case ['D', 'I', 'A', ..] or ['P', 'H', 'N', ..] or ['V', 'O', 'L', ..]:
                 return IsMoving ? NotAllowed : WriteSetting(text, command[3..]);
@@ -125,6 +128,9 @@ internal sealed partial class PumpEmulator
         {
             case "PF0" or "PF1":
                 _restartsAfterPowerCut = text is "PF1";
+                break;
+            case "AL0" or "AL1":
+                _buzzerOn = text is "AL1";
                 break;
             case "VOLML" or "VOLUL":
                 _countsMicrolitres = text is "VOLUL";

@@ -9,7 +9,6 @@ namespace NanoTiva.Host.Simulation;
 /// </remarks>
 internal sealed partial class PumpEmulator
 {
-
     private const long Never = long.MaxValue;
     private const double UsPerHour = 3.6e9;
 
@@ -27,7 +26,7 @@ internal sealed partial class PumpEmulator
     private double _withdrawnMl;
     private bool _withdraws;
     private bool _restartsAfterPowerCut = true;
-    private bool _ranAtPowerCut;
+    private bool _ranAtPowerCut, _buzzerOn;
     private int _timeOutSeconds;
     private long _nowUs = long.MinValue / 2;
     private long _timeOutAtUs = Never;
@@ -45,7 +44,7 @@ internal sealed partial class PumpEmulator
 
     public PumpMotion Motion { get; private set; } = PumpMotion.Stopped;
 
-    /// <summary>The true flow into the patient, which is constant until <see cref="NextEventUs"/>.</summary>
+    /// <summary>The true flow into the <see cref="Line"/>, which is constant until <see cref="NextEventUs"/>.</summary>
     public double FlowMlPerHour => _withdraws ? 0 : _plungerMlPerHour;
 
     /// <summary>The truth, which no command or fault resets.</summary>
@@ -72,6 +71,16 @@ internal sealed partial class PumpEmulator
 
     public long NextEventUs => Math.Min(_link.ToDevice.NextArrivalUs, NextOwnEventUs);
 
+    /// <summary>Change it through <see cref="BlockLine"/> and <see cref="ClearLine"/>.</summary>
+    public InfusionLine Line { get; } = new();
+
+    /// <summary>The plunger cannot move, so a pump that runs will stall.</summary>
+    public bool IsBlocked => Occluded || RemainingMl <= 0 || Line.RoomMl <= 1e-9;
+
+    /// <summary>The buzzer sounds: an alarm is pending, and the pump has been set to sound its alarms.</summary>
+    public bool IsBuzzing => _buzzerOn && _alarm != PumpAlarm.None && !PowerCut;
+
+    /// <summary>The plunger is held fast, as when there is no syringe to push.</summary>
     public bool Occluded
     {
         get;
@@ -161,6 +170,20 @@ internal sealed partial class PumpEmulator
         Move(Motion);
     }
 
+    public void BlockLine(double storesMl)
+    {
+        Line.Block(storesMl);
+        Move(Motion);
+    }
+
+    /// <summary>Returns the bolus that the patient gets, in mL.</summary>
+    public double ClearLine()
+    {
+        double bolusMl = Line.Clear();
+        Move(Motion);
+        return bolusMl;
+    }
+
     private void RunUntil(long nowUs)
     {
         for (long atUs = NextOwnEventUs; atUs <= nowUs && atUs != Never; atUs = NextOwnEventUs)
@@ -173,6 +196,7 @@ internal sealed partial class PumpEmulator
             }
             else if (atUs == _stallAtUs)
             {
+                Line.Creep();
                 Raise(PumpAlarm.Stall, PumpMotion.Paused);
             }
             else
@@ -207,6 +231,7 @@ internal sealed partial class PumpEmulator
         RemainingMl -= ml;
         DeliveredMl += ml;
         CounterMl += ml;
+        Line.Take(ml);
     }
 
     private void Start()
@@ -240,13 +265,13 @@ internal sealed partial class PumpEmulator
         }
 
         bool pushes = IsMoving && !_withdraws;
-        bool blocked = pushes && (Occluded || RemainingMl <= 0);
+        bool blocked = pushes && IsBlocked;
         _stallAtUs = blocked ? Math.Min(_stallAtUs, _nowUs + StallUs) : Never;
         _plungerMlPerHour = blocked || !IsMoving ? 0
             : motion == PumpMotion.Purging ? Share * PumpSpeed.MaxMlPerHour(BoreMm)
             : Share * _rate.MlPerHour;
 
-        double travelMl = Math.Min(ToTargetMl, pushes ? RemainingMl : double.MaxValue);
+        double travelMl = Math.Min(ToTargetMl, pushes ? Math.Min(RemainingMl, Line.RoomMl) : double.MaxValue);
         double travelUs = _plungerMlPerHour > 0 ? travelMl / _plungerMlPerHour * UsPerHour : double.MaxValue;
         _travelEndsAtUs = travelUs < 1e17 ? _nowUs + Math.Max(1, (long)Math.Ceiling(travelUs)) : Never;
     }

@@ -47,7 +47,7 @@ internal sealed class ProgramLaw(ProgramCase program) : IControlProgram
 
         (law.PropofolMgPerSecond, law.RemifentanilUgPerSecond) = program.Step(
             timeSeconds,
-            json => WriteReadings(json, targetBis),
+            json => WriteReadings(json, targetBis, law.InCharge),
             law.Propofol.Given - told.PropofolMg,
             law.Remifentanil.Given - told.RemifentanilUg,
             answer => (AsLogged(answer.Number("propofol_mg_s")), AsLogged(answer.Number("remifentanil_ug_s"))));
@@ -57,7 +57,7 @@ internal sealed class ProgramLaw(ProgramCase program) : IControlProgram
 
     private static double AsLogged(double rate) => Math.Round(1e6 * Math.Clamp(rate, -MostLogged, MostLogged)) / 1e6;
 
-    private void WriteReadings(Utf8JsonWriter json, double targetBis)
+    private void WriteReadings(Utf8JsonWriter json, double targetBis, bool inCharge)
     {
         json.WriteNumber("target", targetBis);
         json.WriteStartArray("bis");
@@ -74,5 +74,6 @@ internal sealed class ProgramLaw(ProgramCase program) : IControlProgram
         }
 
         json.WriteEndArray();
+        json.WriteBoolean("in_charge", inCharge);
     }
 }

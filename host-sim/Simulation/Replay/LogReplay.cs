@@ -103,7 +103,7 @@ internal sealed class LogReplay
         };
     }
 
-    // A pump's counter can take back what was booked. A trace has no negative rate, so the next seconds repay it.
+    // A pump's counter can take back what was recorded. A trace has no negative rate, so the next seconds repay it.
     private static DrugSample Merge(DrugSample model, DrugSample seen, ref double owed)
     {
         double rate = model.Rate - owed;
@@ -128,6 +128,9 @@ internal sealed class LogReplay
 
     private static bool IsPossible(RecordedDose dose) =>
         dose.Bolus is >= 0 and <= Controller.MostAtOnce && Math.Abs(dose.Pumped) <= Controller.MostAtOnce;
+
+    private static RecordedSecond WithoutReading(RecordedSecond second) =>
+        second with { Bis = null, Sqi = null, SuppressionPercent = null, EmgDb = null };
 
     private void Take(LoggedCase played)
     {
@@ -163,9 +166,9 @@ internal sealed class LogReplay
 
         Pass(input, now.Plan, recounted);
         RecordedSecond second = seconds[^1] with { Target = now.Dosing.Controller.TargetBis };
-        bool read = begins ? input.Command == Command.Start : now.Believed && input.Seconds > 0;
+        bool read = begins ? input.Command == Command.Start : now.HadValidReading && input.Seconds > 0;
 
-        // Other rules may have started on a reading that these do not believe.
+        // Other rules may have started on a reading that these do not accept.
         if (read && now.Signal.Bis is >= 0 and <= 100)
         {
             readingAt = seconds.Count;
@@ -174,11 +177,13 @@ internal sealed class LogReplay
                 Bis = now.Signal.Bis,
                 Sqi = input.SqiTenths > 0 ? input.SqiTenths / 10.0 : null,
                 ReadingSeconds = readingSeconds,
+                SuppressionPercent = now.Signal.SuppressionTenths >= 0 ? now.Signal.SuppressionTenths / 10.0 : null,
+                EmgDb = now.Signal.EmgTenths >= 0 ? now.Signal.EmgTenths / 10.0 : null,
             };
         }
         else if (input.Monitor != MonitorStatus.Good || seconds.Count - readingAt >= readingSeconds)
         {
-            second = second.ReadingSeconds > 0 ? second : second with { Bis = null, Sqi = null };
+            second = second.ReadingSeconds > 0 ? second : WithoutReading(second);
         }
 
         seconds[^1] = now.Decision.Refusal == Refusal.None ? Obey(second, input) : second;
@@ -187,7 +192,7 @@ internal sealed class LogReplay
         decided[^1] = (shown, new Rates(now.Dosing.Propofol.Rate, now.Dosing.Remifentanil.Rate));
     }
 
-    // What was booked over several seconds is spread evenly. After a hang the supervisor puts it earlier.
+    // What was recorded over several seconds is spread evenly. After a hang the supervisor puts it earlier.
     private void Pass(SupervisorInput input, Plan plan, (int Propofol, int Remifentanil) recountedMicrolitres)
     {
         double EachSecond(PumpReport pump, int recounted, DrugPlan drug) =>
@@ -214,8 +219,8 @@ internal sealed class LogReplay
                     Pumped = EachSecond(input.Remifentanil, recountedMicrolitres.Remifentanil, plan.Remifentanil),
                 },
             };
-            bool held = input.Seconds == 1;
-            seconds.Add(new() { Target = last.Target, Bis = held ? last.Bis : null, Sqi = held ? last.Sqi : null });
+            RecordedSecond next = last with { ReadingSeconds = 0, Propofol = default, Remifentanil = default };
+            seconds.Add(input.Seconds == 1 ? next : WithoutReading(next));
             decided.Add(decided[^1]);
         }
     }
@@ -228,6 +233,8 @@ internal sealed class LogReplay
             Command.Target => FormattableString.Invariant($"target {value}"),
             Command.PropofolBolus => FormattableString.Invariant($"bolus of {value} mg propofol"),
             Command.RemifentanilBolus => FormattableString.Invariant($"bolus of {value} µg remifentanil"),
+            Command.PropofolRate => FormattableString.Invariant($"propofol at {value} mL/h"),
+            Command.RemifentanilRate => FormattableString.Invariant($"remifentanil at {value} mL/h"),
             Command.None => null,
             Command.Start when seconds.Count == 1 => null,
             var command => Words.Of(command),

@@ -194,7 +194,7 @@ internal sealed class LoggedCase
         Command command = Last.Command;
         bool accepted = logged.Decision.Refusal == Refusal.None;
         if (accepted && !follower.HasHistory
-            && command is Command.Start or Command.PropofolBolus or Command.RemifentanilBolus)
+            && command is Command.Start or Command.Manual or Command.PropofolBolus or Command.RemifentanilBolus)
         {
             follower.Phase = Phase.Primed;
         }
@@ -203,7 +203,7 @@ internal sealed class LoggedCase
         follower.Handle(Last);
         Last.Command = command;
 
-        bool dosing = logged.Decision.Mode is Mode.Automatic or Mode.Fallback;
+        bool dosing = logged.Decision.Mode is Mode.Automatic or Mode.Fallback or Mode.Manual;
         if (dosing != follower.Phase >= Phase.Inducing)
         {
             follower.Phase = dosing ? Phase.Maintaining : Phase.Stopped;

@@ -7,7 +7,7 @@ using static NanoTiva.Firmware.Log.MomentFields;
 namespace NanoTiva.Host.Simulation;
 
 /// <summary>
-/// The latest moment of a log and its logged decision, in either format. Give it each moment's record in turn, since a
+/// The latest moment of a log and its logged decision, in any format. Give it each moment's record in turn, since a
 /// short one holds only what has changed.
 /// </summary>
 internal sealed class LoggedMoment
@@ -43,8 +43,7 @@ internal sealed class LoggedMoment
     /// <summary>False if the record cannot be a moment's.</summary>
     public bool Read(LogRecord record)
     {
-        int[]? numbers = record.Numbers();
-        numbers = record.Version == 1 && numbers is not null ? FromFormat1(numbers) : numbers;
+        int[]? numbers = EarlierLogFormats.Upgrade(record.Version, record.Numbers());
         if (numbers is not { Length: ShortCount or PlainCount or StepCount })
         {
             return false;
@@ -61,6 +60,8 @@ internal sealed class LoggedMoment
         Input.Seconds = fields[Seconds];
         Input.BisTenths = (fields[Reading] & 1023) - 1;
         Input.SqiTenths = fields[Reading] >> 10;
+        Input.SuppressionTenths = (fields[Eeg] & 1023) - 1;
+        Input.EmgTenths = (fields[Eeg] >> 10) - 1;
         Input.Monitor = (MonitorStatus)(fields[Devices] & 7);
         Input.StorageAlarms = (Alarms)fields[AlarmBits] & StorageAlarms;
         Input.Command = (Command)fields[Word];
@@ -71,7 +72,8 @@ internal sealed class LoggedMoment
         return Input is { Seconds: >= 0 and <= SupervisorInput.MaxSeconds, BisTenths: <= 1000 }
             && Enum.IsDefined(Input.Command) && Enum.IsDefined(Input.Monitor) && Enum.IsDefined(Decision.Refusal)
             && Enum.IsDefined(Input.Propofol.Status) && Enum.IsDefined(Input.Remifentanil.Status)
-            && fields[Ordered] >= 0 && fields[Ordered + 1] >= 0;
+            && Input is { SuppressionTenths: <= 1000, EmgTenths: >= SupervisorInput.NoReading and <= 1000 }
+            && Enum.IsDefined(Decision.Mode) && fields[Ordered] >= 0 && fields[Ordered + 1] >= 0;
     }
 
     /// <summary>Whether a supervisor that was just given the moment decided the same in every logged way.</summary>
@@ -90,39 +92,16 @@ internal sealed class LoggedMoment
     public void CopyDecisionTo(Decision decision)
     {
         int verdict = fields[Verdict];
-        decision.Mode = (Mode)(verdict & 3);
-        decision.Sounding = (AlarmPriority)((verdict >> 2) & 3);
-        decision.Refusal = (Refusal)((verdict >> 4) & 15);
+        decision.Mode = (Mode)(verdict & 7);
+        decision.Sounding = (AlarmPriority)((verdict >> SoundingShift) & 3);
+        decision.Refusal = (Refusal)((verdict >> RefusalShift) & 31);
         decision.Alarms = (Alarms)fields[AlarmBits];
         foreach ((int drug, PumpOrder order) in new[] { decision.Propofol, decision.Remifentanil }.Index())
         {
-            order.Action = (PumpAction)((verdict >> (8 + 4 * drug)) & 3);
-            order.Release = (PumpRelease)((verdict >> (10 + 4 * drug)) & 3);
+            order.Action = (PumpAction)((verdict >> (OrderShift + 4 * drug)) & 3);
+            order.Release = (PumpRelease)((verdict >> (OrderShift + 2 + 4 * drug)) & 3);
             order.MicrolitresPerHour = fields[Ordered + drug];
         }
-    }
-
-    // Format 1 wrote every field of every moment. This puts them where format 2 has them.
-    private static int[]? FromFormat1(int[] old)
-    {
-        if (old is not { Length: 19 or 32 } || old[1] is < SupervisorInput.NoReading or > 1000 || old[3] is < 0 or > 7
-            || old[13] is < 0 or > 3 || old[15] is < 0 or > 3 || old[16] is < 0 or > 15)
-        {
-            return null;
-        }
-
-        static int State(int old) => (old & 63) | ((PumpStatus)(old & 7) == PumpStatus.Silent ? GuessedBit : 0);
-        int action = (int)((Mode)old[13] is Mode.Automatic or Mode.Fallback ? PumpAction.Run : PumpAction.Stop);
-        int[] plain =
-        [
-            (old[1] + 1) | (old[2] << 10), old[8], old[11], old[3] | (State(old[7]) << 3) | (State(old[10]) << 10),
-            old[9], old[12], old[0], old[5], old[6], old[7] >> 6, old[10] >> 6,
-            old[13] | (old[15] << 2) | (old[16] << 4) | (action << 8) | (action << 12), old[14], old[17], old[18],
-        ];
-        return old.Length == 19 ? plain :
-        [
-            .. plain, old[19], old[20], old[24], old[28], old[25] | (old[29] << 2), old[26], old[30], old[27], old[31],
-        ];
     }
 
     private void ReadPump(int drug, PumpReport pump, bool hasCounter)

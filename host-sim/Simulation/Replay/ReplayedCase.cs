@@ -27,7 +27,11 @@ internal sealed class ReplayedCase
         Rows =
         [
             .. recording.Seconds.Select((second, t) =>
-                new TraceRow(t, second.Target ?? targetBis, "", "", null, second.Bis, second.Sqi, drug, drug)),
+                new TraceRow(t, second.Target ?? targetBis, "", "", null, second.Bis, second.Sqi, drug, drug)
+                {
+                    SuppressionPercent = second.SuppressionPercent,
+                    EmgDb = second.EmgDb,
+                }),
         ];
         (Nominal, Predicted) = (new double?[Rows.Length], new Forecast?[Rows.Length]);
         (Learnt, Advice) = (new LearntResponse?[Rows.Length], new Rates?[Rows.Length]);

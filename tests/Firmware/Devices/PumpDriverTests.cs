@@ -21,6 +21,23 @@ internal sealed class PumpDriverTests
     }
 
     [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void The_pump_sounds_its_own_buzzer_when_the_controller_dies_if_it_has_that_setting(bool hasSetting)
+    {
+        var bench = new PumpBench();
+        bench.Pump.Intercept = text => !hasSetting && text.StartsWith("AL", StringComparison.Ordinal) ? "?" : null;
+        bench.Driver.Demand(100);
+        bench.Run(3);
+        bench.AssertRunsAt(100);
+        Assert.IsFalse(bench.Pump.IsBuzzing);
+
+        bench.Pump.Advance(60_000_000);
+
+        Assert.AreEqual((0, hasSetting), (bench.Pump.FlowMlPerHour, bench.Pump.IsBuzzing));
+    }
+
+    [TestMethod]
     public void The_pump_never_runs_at_its_old_saved_rate()
     {
         var bench = new PumpBench();
@@ -173,6 +190,7 @@ internal sealed class PumpDriverTests
     [TestMethod]
     [DataRow("VOL0", "")]
     [DataRow("PF0", "?NA")]
+    [DataRow("AL1", "")]
     [DataRow("SAF", "255")]
     [DataRow("DIR", "WDR")]
     [DataRow("FUN", "INC")]
@@ -190,7 +208,7 @@ internal sealed class PumpDriverTests
         Assert.AreEqual(PumpStatus.Refusing, bench.Status);
         Assert.IsFalse(bench.Confirmed);
         Assert.AreEqual((0, 0), (bench.Pump.DeliveredMl, bench.BookedMl));
-        Assert.IsLessThan(300, bench.Sent!.Count, "It is retried at intervals, not flooded.");
+        Assert.IsLessThan(30 * PumpSettings.Count, bench.Sent!.Count, "It is retried at intervals, not flooded.");
     }
 
     [TestMethod]

@@ -128,6 +128,7 @@ internal sealed class OperatorPortTests
 
         byte[] noise = new byte[20_000];
         random.NextBytes(noise);
+        trial.Bench.Type("start");
         port.Type(noise);
         trial.Bench.Type("\nstop");
         trial.Through(340).AssertMode("stopped", 330, 340);

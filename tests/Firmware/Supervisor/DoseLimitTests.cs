@@ -76,11 +76,11 @@ internal sealed class DoseLimitTests
     [TestMethod]
     public void A_minute_far_above_the_target_is_an_alarm()
     {
-        Trial trial = new Trial(ControllerKind.Paper, new StimulusEvent(400, 100, 30)).Through(510);
+        Trial trial = new Trial(ControllerKind.Paper, new StimulusEvent(400, 100, 30)).Through(515);
 
         trial.AssertAlarm("bis-high", 0, 458, active: false);
-        trial.AssertAlarm("bis-high", 462, 500);
-        Assert.AreEqual("", trial[505].Alarms);
+        trial.AssertAlarm("bis-high", 462, 509);
+        Assert.AreEqual("", trial[515].Alarms);
     }
 
     [TestMethod]

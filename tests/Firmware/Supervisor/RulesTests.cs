@@ -42,6 +42,7 @@ internal sealed class RulesTests
             + "from before will then be shown as they stand, and not be called altered.");
         CollectionAssert.AreEquivalent(Enum.GetValues<Phase>(), phases.ToArray());
         Assert.IsTrue(alarms.HasFlag(Alarms.BisHigh | Alarms.BisLow | Alarms.Ceiling | Alarms.PropofolEmpty));
+        Assert.IsTrue(alarms.HasFlag(Alarms.DemandRising | Alarms.OffTarget | Alarms.Suppression | Alarms.Emg));
     }
 
     [TestMethod]
@@ -116,6 +117,8 @@ internal sealed class RulesTests
                         : MonitorStatus.Good,
                     BisTenths = trouble is >= 1 and <= 3 ? SupervisorInput.NoReading
                         : (int)(10 * Math.Clamp(bis, 0, 100)),
+                    SuppressionTenths = trouble == 8 ? 300 : 0,
+                    EmgTenths = trouble == 9 ? 600 : 270,
                 };
                 Decision decision = supervisor.Decision;
                 Report(input.Propofol, decision.Propofol, trouble is 2 or 4 ? status : PumpStatus.Ready);
@@ -143,9 +146,15 @@ internal sealed class RulesTests
                 (Command.Stop, 0), (Command.Target, 1000 * random.Next(30, 81)), (Command.PropofolBolus, 60_000),
                 (Command.RemifentanilBolus, 50_000), (Command.Acknowledge, 0), (Command.NewCase, 0),
                 (Command.Resume, 0), (Command.PropofolSyringe, 500), (Command.Start, 0), (Command.Start, 0),
+                (Command.Manual, 0), (Command.End, 0),
             ];
             (Command command, int thousandths) = words[random.Next(words.Length)];
             yield return Word(command, thousandths);
+            if (supervisor.Phase == Phase.Manual)
+            {
+                yield return Word(Command.PropofolRate, random.Next(200_000));
+            }
+
             if (random.Next(3) > 0)
             {
                 yield return Word(supervisor.Phase == Phase.UnknownDrug ? Command.NewCase : Command.Start, 0);

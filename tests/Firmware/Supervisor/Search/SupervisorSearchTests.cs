@@ -13,6 +13,16 @@ internal sealed class SupervisorSearchTests
     {
         [NeedsAStart] = Moves(Phase.Primed, Phase.Inducing, input => input.Seconds > 0),
         [StopLasts] = Moves(Phase.Stopped, Phase.Maintaining, input => input.Command == Command.Acknowledge),
+        [EndLasts] = Moves(Phase.Ended, Phase.Maintaining, input => input.Command == Command.Acknowledge),
+        [EndIsQuiet] = Then((supervisor, _) => supervisor.Decision.Alarms |=
+            supervisor.Signal.IsLost ? Alarms.SignalLost : Alarms.None),
+        [ManualLasts] = Moves(Phase.Manual, Phase.Maintaining, input => input.Command == Command.Acknowledge),
+        [ManualIsObeyed] = Then((supervisor, input) => supervisor.Decision.Propofol.MicrolitresPerHour *=
+            input.Command == Command.PropofolBolus ? 0 : 1),
+        [ManualCeiling] = Then((supervisor, _) => supervisor.Decision.Alarms &= ~Alarms.Ceiling),
+        [LawKnows] = Then((supervisor, _) => supervisor.Dosing.Controller.InCharge |= supervisor.Phase == Phase.Manual),
+        [WakingAlarms] = Then((supervisor, _) => supervisor.Decision.Alarms &=
+            supervisor.Phase == Phase.Stopped ? ~Alarms.BisHigh : ~Alarms.None),
         [HangWaits] = (supervisor, input) =>
         {
             int real = input.Seconds;
@@ -83,7 +93,7 @@ internal sealed class SupervisorSearchTests
     public void Each_property_catches_a_planted_bug(string property)
     {
         // Liveness is judged only once a search has ended, so its bugs are looked for among fewer moves.
-        bool all = property is not (FlowsAgain or CanBeStarted);
+        bool all = property is not (FlowsAgain or CanBeStarted or WakingAlarms);
         var world = new SupervisorWorld(Bugs[property], move => all || move is not ['1', ' ', 's', ..]);
 
         Counterexample? found = world.Violation;

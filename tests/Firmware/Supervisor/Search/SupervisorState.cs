@@ -10,13 +10,20 @@ internal enum Bar
     None,
     NeverStarted,
     Stop,
+    End,
     Hang,
     DevicesGone,
     Restart,
 }
 
 /// <summary>What the properties need to know of the past, from the moments and decisions alone.</summary>
-internal readonly record struct Past(Bar Bar, bool History, bool UnknownDrug, string? Broken = null);
+/// <param name="ManualUlPerHour">Propofol's order while the operator sets the rates.</param>
+internal readonly record struct Past(
+    Bar Bar, bool History, bool UnknownDrug, int? ManualUlPerHour = null, string? Broken = null)
+{
+    /// <summary>Of a manual rate, only whether it is zero tells two states apart.</summary>
+    public Past Outline => this with { ManualUlPerHour = ManualUlPerHour > 0 ? 1 : ManualUlPerHour };
+}
 
 /// <summary>
 /// A supervisor's whole state. Two count as the same if they differ only in numbers that no branch on the way to a
@@ -28,10 +35,10 @@ internal sealed class SupervisorState : IEquatable<SupervisorState>
     private static readonly (FieldInfo[] Path, double[] Thresholds)[] Cases =
     [
         Field("Phase", [.. Enum.GetValues<Phase>().Skip(1).Select(phase => (double)phase)]),
-        Field("Decision.Mode", 1, 2, 3),
+        Field("Decision.Mode", 1, 2, 3, 4, 5),
         Field("_secondsToStep", 2),
         Field("_asleepSeconds", 1),
-        Field("Signal._believedTenths", 0, 400, 750),
+        Field("Signal._validTenths", 0, 400, 750),
         Field("Signal._doubtedTenths", 0),
         Field("Signal._ageSeconds", 1, 3),
         Field("Signal._readings", 1, 2, 3),
@@ -80,11 +87,12 @@ internal sealed class SupervisorState : IEquatable<SupervisorState>
 
     public void PutInto(CaseSupervisor supervisor) => Serialize(supervisor, new Copier(numbers));
 
-    public bool Equals(SupervisorState? other) => other is not null && key == other.key && Past == other.Past;
+    public bool Equals(SupervisorState? other) =>
+        other is not null && key == other.key && Past.Outline == other.Past.Outline;
 
     public override bool Equals(object? obj) => Equals(obj as SupervisorState);
 
-    public override int GetHashCode() => HashCode.Combine(key, Past);
+    public override int GetHashCode() => HashCode.Combine(key, Past.Outline);
 
     private static void Serialize(CaseSupervisor supervisor, StateCodec codec)
     {

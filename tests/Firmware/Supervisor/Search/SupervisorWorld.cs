@@ -45,6 +45,7 @@ internal sealed class SupervisorWorld
     private readonly Law law = new();
     private readonly SupervisorInput input = new();
     private readonly List<(string Name, Action Play)> moves = [];
+    private readonly Dictionary<(Phase, Past), bool> noticedAwake = [];
     private readonly SupervisorState poweredUp;
     private readonly Tampering handle;
     private Past past = new(Bar.NeverStarted, false, false);
@@ -72,13 +73,14 @@ internal sealed class SupervisorWorld
 
     public StateSearch<SupervisorState> Search { get; }
 
-    /// <summary>The first property that fails, the two of liveness last.</summary>
+    /// <summary>The first property that fails, the three of liveness last.</summary>
     public Counterexample? Violation => Search.Violation
         ?? Search.Settles(
             SupervisorProperties.FlowsAgain,
             state => After(state, Calm),
-            state => state.Flows || state.Past.Bar != Bar.None)
-        ?? Search.Settles(SupervisorProperties.CanBeStarted, state => After(state, CalmAndStart), state => state.Flows);
+            state => state.Flows || state.Past.Bar != Bar.None || state.Past.ManualUlPerHour is not null)
+        ?? Search.Settles(SupervisorProperties.CanBeStarted, state => After(state, CalmAndStart), state => state.Flows)
+        ?? Search.Settles(SupervisorProperties.WakingAlarms, state => state, IsNoticedAwake);
 
     private void ListMoves()
     {
@@ -98,6 +100,10 @@ internal sealed class SupervisorWorld
 
         moves.AddRange(
             ("stop", () => Say(Command.Stop)),
+            ("end", () => Say(Command.End)),
+            ("manual", () => Say(Command.Manual)),
+            ("propofol at 900 mL/h, both keyed", () => Say(Command.PropofolRate, 900_000, Pump.Keyed, Pump.Keyed)),
+            ("propofol at 0, then too fast", () => Array.ForEach([0, 9_000_000], r => Say(Command.PropofolRate, r))),
             ("new", () => Say(Command.NewCase)),
             ("ack, both keyed", () => Say(Command.Acknowledge, 0, Pump.Keyed, Pump.Keyed)),
             ("a bolus far over the ceiling", () => Say(Command.PropofolBolus, 1_000_000)),
@@ -144,6 +150,19 @@ internal sealed class SupervisorWorld
         }
 
         Say(Command.Start);
+    }
+
+    // The alarms' timers do not tell states apart, so this long wait is tried once for each phase and past.
+    private bool IsNoticedAwake(SupervisorState state)
+    {
+        if (!noticedAwake.TryGetValue((state.Phase, state.Past), out bool noticed))
+        {
+            After(state, () => Repeat(state.Phase is Phase.Inducing or Phase.InducingBlind ? 305 : 65, 1, Awake));
+            noticedAwake[(state.Phase, state.Past)] = noticed =
+                supervisor.Decision.Alarms.HasFlag(Alarms.BisHigh) != (past.Bar is Bar.NeverStarted or Bar.End);
+        }
+
+        return noticed;
     }
 
     private void LoseTheSignal()

@@ -23,10 +23,10 @@ internal sealed class CaseOutputsTests : IDisposable
         Assert.AreEqual(
             "time_s,target,mode,alarms,bis_true,bis_measured,sqi,propofol_mg_s,remifentanil_ug_s," +
             "propofol_ce,remifentanil_ce,v_propofol,v_remifentanil,va_propofol,va_remifentanil," + """
-            propofol_cp,remifentanil_cp,stimulation,disturbance,sensitivity,bis_offset
-            0,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6,,,,
-            1,50,automatic,a b,,,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6,,,,
-            2,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6,,,,
+            propofol_cp,remifentanil_cp,stimulation,disturbance,sensitivity,bis_offset,suppression_percent,emg_db
+            0,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6,,,,,,
+            1,50,automatic,a b,,,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6,,,,,,
+            2,50,automatic,a b,49.5,48.5,95,0.2,0.4,3,5,0.25,0.5,0.125,0.375,3.5,6,,,,,,
 
             """,
             scratch.Text("trace.csv"));
@@ -159,7 +159,7 @@ internal sealed class CaseOutputsTests : IDisposable
         Assert.DoesNotContain("<b>", html);
         Assert.MatchesRegex(@"<text[^>]*>&lt;b&gt;x&lt;/b&gt;\\u001b\[2J&amp;_.?\{y\}", html);
         Assert.DoesNotContain('\u001b', html + terminal);
-        Assert.EndsWith(",\"'=1+1\",-1.5,,,,\n", scratch.Text("trace.csv"));
+        Assert.EndsWith(",\"'=1+1\",-1.5,,,,,,\n", scratch.Text("trace.csv"));
         Assert.AreEqual(Name, (string?)scratch.Summary()["scenario"]);
     }
 

@@ -25,7 +25,9 @@ internal sealed class CampaignTests
         FaultCase[] cases = [.. Enumerable.Range(1, 120).Select(number => FaultDraw.Case(3, number))];
         ScenarioEvent[] events = [.. cases.SelectMany(each => each.Scenario.Events)];
 
-        Assert.HasCount(EventKeys.Kinds.Count, events.DistinctBy(each => each.GetType()));
+        Type[] notDrawn =
+            [typeof(LineOutEvent), typeof(EmgEvent), typeof(SuppressionEvent), typeof(ManualEvent), typeof(EndEvent)];
+        Assert.HasCount(EventKeys.Kinds.Count, events.Select(each => each.GetType()).Union(notDrawn));
         Assert.HasCount(12, cases.DistinctBy(each => (each.Scenario.Controller, each.Scenario.Protocol)));
         Assert.HasCount(2, cases.DistinctBy(each => each.SharedPumpLine));
         Assert.IsGreaterThan(20, cases.Count(each => each.Scenario.Events.Any(happening => happening.AtSeconds < 90)));

@@ -27,7 +27,9 @@ internal sealed class LineProtocolTests : IDisposable
                 + "\"period_s\":5}",
             heard[0].ToJsonString());
         Assert.AreEqual(
-            """{"type":"step","time_s":0,"target":45,"bis":[97.4],"propofol_mg":0,"remifentanil_ug":0}""",
+            """
+            {"type":"step","time_s":0,"target":45,"bis":[97.4],"in_charge":true,"propofol_mg":0,"remifentanil_ug":0}
+            """,
             steps[0].ToJsonString());
         Assert.AreEqual("""{"type":"end"}""", heard[^1].ToJsonString());
         CollectionAssert.AreEqual(
