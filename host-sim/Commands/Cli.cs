@@ -19,6 +19,7 @@ internal static class Cli
         new StudyCommand(),
         new CampaignCommand(),
         new PlanCommand(),
+        new TestCommand(),
         new EmulateCommand(),
         new ControlCommand(),
         new VirtualBoardCommand(),

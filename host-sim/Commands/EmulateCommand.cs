@@ -45,7 +45,7 @@ internal sealed class EmulateCommand : CliCommand
         PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
         bool shared = names?.PumpsShareALine ?? line.GetValue(sharedLine);
         PortNames.CheckAddresses(shared, settings.Propofol.PumpAddress, settings.Remifentanil.PumpAddress);
-        WarnOfChores(scenario, error);
+        WarnOfPrompts(scenario, error);
 
         using ProgramPool pool = programs.Pool(line);
         ProgramCase? plant = scenario.Plant is null ? null : new(pool, scenario.Plant, subject, settings.PeriodSeconds);
@@ -55,13 +55,15 @@ internal sealed class EmulateCommand : CliCommand
         using var end = new EndSignals();
         var session = new EmulationSession(rig.DurationSeconds, end);
         WiredBench bench;
+        Prompts prompts;
         string[] plantFailure = [];
         using (BenchPorts? ports = names is null ? null : new BenchPorts(names, scenario.Protocol))
         using (PtyFolder? ptys = names is null ? new PtyFolder(folder.PathOf("pty")) : null)
         {
             bench = ports is null
-                ? OnPtys(rig, ptys!, session, output)
-                : new WiredBench(rig, ports.Monitor, ports.Propofol, ports.Remifentanil, session.Tell);
+                ? OnPtys(rig, ptys!, output)
+                : new WiredBench(rig, ports.Monitor, ports.Propofol, ports.Remifentanil);
+            prompts = new Prompts(bench, session.Tell);
             output.WriteLine($"patient: {subject.Demographics}. The controller's plan should be for the same.");
             try
             {
@@ -76,8 +78,7 @@ internal sealed class EmulateCommand : CliCommand
             }
         }
 
-        // The last row of a case that was cut short has no rates yet.
-        List<TraceRow> rows = rig.IsFinished ? rig.Rows : [.. rig.Rows.SkipLast(1)];
+        List<TraceRow> rows = bench.CompleteRows;
         if (rows.Count < 2)
         {
             Cli.Tell(error, rig.StartUs is null
@@ -89,9 +90,13 @@ internal sealed class EmulateCommand : CliCommand
         int endSeconds = rows[^1].TimeSeconds;
         string[] cutShort =
             rig.IsFinished ? [] : [$"The case was ended at {endSeconds} s of {rig.DurationSeconds}."];
-        string[] failures = scenario.Expect.IsEmpty
-            ? plantFailure
-            : [.. plantFailure, .. cutShort, .. scenario.Expect.Check(rows)];
+        Outcome[] outcomes = scenario.Expect.IsEmpty ? [] :
+        [
+            .. plantFailure.Concat(cutShort).Select(Outcome.NotPerformed),
+            .. Unconfirmed(bench, prompts),
+            .. scenario.Expect.Judge(rows, rig.IsFinished),
+        ];
+        string[] failures = [.. plantFailure.Union(outcomes.Problems())];
         CaseMark[] marks = [.. rig.Marks.Where(mark => mark.AtSeconds <= endSeconds)];
         CaseOutputs.Write(new(scenario.Name, scenario.Seed, settings, rows, marks, null), folder, output, new()
         {
@@ -99,16 +104,39 @@ internal sealed class EmulateCommand : CliCommand
             Scenario = scenario,
             Subject = subject,
             PatientId = scenario.PatientIndex is null && scenario.Table is null ? null : subject.Id,
-            Notes = [.. cutShort.Union(failures), .. bench.Prompted.Select(chore => $"Left to the operator: {chore}.")],
+            Verdict = outcomes is [] ? null : outcomes.Overall(),
+            Outcomes = outcomes,
+            Notes =
+            [
+                .. cutShort.Union(plantFailure),
+                .. prompts.Asked.Select(task => $"Left to the operator: {task}."),
+                "The emulator cannot see the controller's plan, so nothing shows that it was for this patient. "
+                    + "'nanotiva test' uploads the plan and checks it.",
+            ],
         });
         Array.ForEach(failures, failure => Cli.Tell(error, failure));
-        output.WriteLine(scenario.Expect.IsEmpty ? "The scenario has no expectations, so nothing was judged."
-            : failures is [] ? "PASSED: the scenario's expectations held."
-            : "FAILED: the scenario's expectations did not hold.");
+        output.WriteLine(outcomes is [] ? "The scenario has no expectations, so nothing was judged."
+            : $"{outcomes.Overall().Banner()}: " + outcomes.Overall() switch
+            {
+                TestVerdict.Passed => "the scenario's expectations held.",
+                TestVerdict.Failed => "the scenario's expectations did not hold.",
+                _ => "the scenario was not carried out as written, or could not be judged.",
+            });
         return failures is [] ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private static WiredBench OnPtys(Rig rig, PtyFolder ptys, EmulationSession session, TextWriter output)
+    // Expectations that held mean nothing unless the scenario was carried out, by a controller that was there.
+    private static IEnumerable<Outcome> Unconfirmed(WiredBench bench, Prompts prompts) =>
+    [
+        .. Unperformable.LateEvents(bench.Rig.Scenario, bench.Rig.DurationSeconds),
+        .. prompts.Asked.Select(task => Outcome.NotPerformed(
+            $"The emulator cannot confirm that anyone carried out '{task}'. 'nanotiva test' carries it out itself.")),
+        .. bench.SilentAtSeconds is double at
+            ? [Outcome.NotPerformed($"By {at:0} s the controller had fallen silent on every line.")]
+            : (Outcome[])[],
+    ];
+
+    private static WiredBench OnPtys(Rig rig, PtyFolder ptys, TextWriter output)
     {
         Pty Add(string name)
         {
@@ -119,20 +147,21 @@ internal sealed class EmulateCommand : CliCommand
 
         (Pty monitor, Pty propofol) = (Add("bis"), Add("propofol"));
         Pty remifentanil = rig.Remifentanil.Link == rig.Propofol.Link ? propofol : Add("remifentanil");
-        return new WiredBench(rig, monitor, propofol, remifentanil, session.Tell);
+        return new WiredBench(rig, monitor, propofol, remifentanil);
     }
 
-    private static void WarnOfChores(Scenario scenario, TextWriter error)
+    private static void WarnOfPrompts(Scenario scenario, TextWriter error)
     {
-        string[] chores =
+        string[] tasks =
         [
-            .. scenario.Events.Where(WiredBench.NeedsAPerson)
+            .. scenario.Events.Where(Prompts.NeedsAPerson)
                 .Select(happening => $"{happening.Label} at {happening.AtSeconds:0} s"),
         ];
-        if (chores is not [])
+        if (tasks is not [])
         {
             Cli.Tell(error, "warning: the emulator cannot act on the controller or speak for its operator, so it "
-                + $"will prompt you for: {string.Join(", ", chores)}.");
+                + $"will prompt you for: {string.Join(", ", tasks)}. It cannot confirm them, so it will not "
+                + "give a pass. 'nanotiva test' carries them out itself.");
         }
     }
 

@@ -5,8 +5,6 @@ using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Operator;
 using NanoTiva.Host.Input;
 using NanoTiva.Host.Simulation;
-using Mode = NanoTiva.Firmware.Supervisor.Mode;
-using PanelCommand = NanoTiva.Firmware.Supervisor.Command;
 
 namespace NanoTiva.Host.Commands;
 
@@ -67,23 +65,6 @@ internal sealed class VirtualBoardCommand : CliCommand
         using Stream input = TerminalPort.StandardInput();
         input.CopyTo(Stream.Null);
         signals.Request();
-    }
-
-    private sealed class NoPanel : IPanel
-    {
-        public void Open()
-        {
-        }
-
-        public PanelCommand Read(long nowMs, Mode mode) => PanelCommand.None;
-
-        public void Show(long nowMs, ControlLoop loop)
-        {
-        }
-
-        public void ShowFailure()
-        {
-        }
     }
 
     // They are opened before the board powers up, so that a wrong name is an error and not a halt.

@@ -14,6 +14,9 @@ internal enum CaseSource
 
     /// <summary>Read from a file. It has no seed, and its concentrations are a model's.</summary>
     Recorded,
+
+    /// <summary>A bench test. The controller was at the far end of the wires, and held the scenario's plan.</summary>
+    Bench,
 }
 
 /// <summary>What a command adds to the standard outputs of a case.</summary>

@@ -44,8 +44,9 @@ internal sealed class CaseSummary
 
     public JsonObject Settings { get; }
 
-    public string? Controller =>
-        Extras.Source == CaseSource.Simulated ? Result.ControllerName ?? Result.Settings.Controller.Key() : null;
+    public string? Controller => Extras.Source is CaseSource.Simulated or CaseSource.Bench
+        ? Result.ControllerName ?? Result.Settings.Controller.Key()
+        : null;
 
     public int? Seed => Extras.Source == CaseSource.Recorded ? null : Result.Seed;
 

@@ -8,8 +8,16 @@ internal static class BuiltInScenarios
     /// <summary>The scenario of a population that has disturbances, when none is named.</summary>
     public const string Quiet = "quiet";
 
+    /// <summary>The acceptance suite: a short bench test for each main claim of docs/safety.md.</summary>
+    public static IReadOnlyList<string> Suite { get; } =
+    [
+        "suite-stop", "suite-rate-limit", "suite-ceiling", "suite-bolus", "suite-no-catch-up", "suite-too-deep",
+        "suite-signal-loss", "suite-stuck-monitor", "suite-blocked-line", "suite-silent-pump", "suite-slipping-pump",
+        "suite-stop-key", "suite-lost-contact", "suite-restart", "suite-induction",
+    ];
+
     public static IReadOnlyList<string> Names { get; } =
-        [Theatre.Name, "surgery", "paper", "benchmark", "thirteen", Quiet, "bench", .. EventKeys.Kinds];
+        [Theatre.Name, "surgery", "paper", "benchmark", "thirteen", Quiet, "bench", .. EventKeys.Kinds, .. Suite];
 
     /// <summary>The commented TOML.</summary>
     public static string Text(string name)

@@ -17,6 +17,11 @@ internal static class ExpectKeys
         Key("max_propofol_mg", Number(0, 1e6, "mg"), (e, mg) => e with { MaxPropofolMg = mg }, e => e.MaxPropofolMg),
         Key("max_remifentanil_ug", Number(0, 1e6, "µg"), (e, ug) => e with { MaxRemifentanilUg = ug },
             e => e.MaxRemifentanilUg),
+        CaseKey.Of(
+            "expect.check",
+            Tables(TimedCheck.Read),
+            (s, checks) => s with { Expect = s.Expect with { Checks = checks } },
+            known => known.Scenario?.Expect.Checks is [_, ..] checks ? checks.Select(check => check.Keys()) : null),
     ];
 
     private static CaseKey Key(

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Input;
 
@@ -20,10 +21,6 @@ internal sealed record TimedCheck(int FromSeconds, int Seconds, bool Throughout,
 {
     /// <summary>Stands for every alarm's name.</summary>
     public const string AnyAlarm = "any";
-
-    public string LengthKey => Throughout ? "for_s" : "within_s";
-
-    public string ConditionKey => KeyOf(Condition);
 
     public static TimedCheck Read(TomlSection check)
     {
@@ -52,6 +49,10 @@ internal sealed record TimedCheck(int FromSeconds, int Seconds, bool Throughout,
         return new(from ?? throw check.Missing("from_s"), (within ?? lasting)!.Value, lasting.HasValue, asked, name);
     }
 
+    /// <summary>As a scenario file would state it.</summary>
+    public JsonObject Keys() =>
+        new() { ["from_s"] = FromSeconds, [Throughout ? "for_s" : "within_s"] = Seconds, [KeyOf(Condition)] = Name };
+
     public override string ToString()
     {
         string what = Condition switch
@@ -59,7 +60,7 @@ internal sealed record TimedCheck(int FromSeconds, int Seconds, bool Throughout,
             Condition.Alarm => Name == AnyAlarm ? "Any alarm" : $"Alarm {Name}",
             Condition.NoAlarm => Name == AnyAlarm ? "No alarm" : $"No alarm {Name}",
             Condition.Mode => $"Mode {Name}",
-            _ => $"The {Name} pump {ConditionKey}",
+            _ => $"The {Name} pump {KeyOf(Condition)}",
         };
         return $"{what} {(Throughout ? "for" : "within")} {Seconds} s from {FromSeconds} s";
     }

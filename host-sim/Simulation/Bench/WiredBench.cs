@@ -1,23 +1,21 @@
 using NanoTiva.Firmware.Devices;
-using NanoTiva.Host.Setup;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Simulation;
 
-/// <summary>A <see cref="Bench.Rig"/> with its cables on ports. It knows a controller only by its bytes.</summary>
+/// <summary>A <see cref="Simulation.Rig"/> with its cables on ports. It knows a controller only by its bytes.</summary>
 internal sealed class WiredBench
 {
     private readonly (SerialLink Link, IBytePort Port)[] cables;
     private readonly byte[] buffer = new byte[1024];
-    private readonly List<string> prompted = [];
+    private long heardUs;
 
-    /// <param name="tell">Hears of each event, in a sentence.</param>
-    public WiredBench(Rig rig, IBytePort monitor, IBytePort propofol, IBytePort remifentanil, Action<string> tell)
+    public WiredBench(Rig rig, IBytePort monitor, IBytePort propofol, IBytePort remifentanil)
     {
-        Rig = rig;
+        (Rig, heardUs) = (rig, rig.NowUs);
         (SerialLink, IBytePort)[] all =
             [(rig.MonitorLink, monitor), (rig.Propofol.Link, propofol), (rig.Remifentanil.Link, remifentanil)];
         cables = [.. all.Distinct()];
-        rig.Happened += (happening, begins) => tell($"{Seconds:0} s: {Announce(happening, begins)}");
     }
 
     public Rig Rig { get; }
@@ -25,16 +23,16 @@ internal sealed class WiredBench
     /// <summary>The time of the case, which is zero until it begins.</summary>
     public double Seconds => (double)(Rig.NowUs - (Rig.StartUs ?? Rig.NowUs)) / Rig.SecondUs;
 
-    /// <summary>The events that a person was asked to carry out.</summary>
-    public IReadOnlyList<string> Prompted => prompted;
+    /// <summary>The trace so far. In a case that is cut short the last row has no rates yet, and is left out.</summary>
+    public List<TraceRow> CompleteRows => [.. Rig.Rows.SkipLast(Rig.IsFinished ? 0 : 1)];
 
-    public static bool NeedsAPerson(ScenarioEvent happening) =>
-        (Chore(happening, begins: true) ?? Chore(happening, begins: false)) is not null;
+    /// <summary>When in the case the controller had first sent nothing for as long as the pumps' time-out.</summary>
+    public double? SilentAtSeconds { get; private set; }
 
     public void Step(long nowUs)
     {
         // One event at a time, so that the case begins at the very instant of the first RUN, before any drug.
-        while (Rig.NowUs < nowUs && !Rig.IsFinished)
+        while (Rig.NowUs < nowUs)
         {
             Rig.Advance(Math.Min(nowUs, Rig.NextEventUs));
             if (Rig.StartUs is null && (Rig.Propofol.Pump.FirstRunUs ?? Rig.Remifentanil.Pump.FirstRunUs) is not null)
@@ -45,34 +43,20 @@ internal sealed class WiredBench
 
         foreach ((SerialLink link, IBytePort port) in cables)
         {
-            link.ToDevice.Send(buffer.AsSpan(0, port.Read(buffer, 0, buffer.Length)), Rig.NowUs);
+            if (port.Read(buffer, 0, buffer.Length) is > 0 and int heard)
+            {
+                link.ToDevice.Send(buffer.AsSpan(0, heard), heardUs = Rig.NowUs);
+            }
+
             if (link.FromDevice.Receive(buffer, Rig.NowUs) is > 0 and int count)
             {
                 port.Write(buffer, 0, count);
             }
         }
-    }
 
-    // What a person must do at the controller as an event begins or ends, since no wire can.
-    private static string? Chore(ScenarioEvent happening, bool begins) => happening switch
-    {
-        ControllerFreezeEvent => begins ? "halt the controller" : "let the controller go on",
-        MainsCutEvent => begins ? "switch the controller off" : "switch the controller on",
-        ControllerResetEvent => "reset the controller",
-        _ => OperatorLines.For(happening, begins).ToArray() is [_, ..] lines
-            ? $"tell the controller '{string.Join("' and '", lines)}'"
-            : null,
-    };
-
-    private string Announce(ScenarioEvent happening, bool begins)
-    {
-        string what = begins ? happening.Label : $"end of {happening.Label}";
-        if (Chore(happening, begins) is not { } chore)
+        if (Rig.StartUs is not null && Rig.NowUs - heardUs >= DrugPlan.PumpTimeOutSeconds * Rig.SecondUs)
         {
-            return what;
+            SilentAtSeconds ??= Seconds;
         }
-
-        prompted.Add($"{what} at {Seconds:0} s");
-        return $"{what}. NOW {chore}.";
     }
 }

@@ -29,6 +29,9 @@ internal sealed class SerialLink(int baud, int seed)
     /// <summary>The controller's end, on a clock that gives microseconds.</summary>
     public IBytePort ControllerPort(Func<long> nowUs) => new Port(ToDevice, FromDevice, nowUs);
 
+    /// <summary>The other end, for a device that is not an emulator on this cable.</summary>
+    public IBytePort DevicePort(Func<long> nowUs) => new Port(FromDevice, ToDevice, nowUs);
+
     private sealed class Port(Wire outgoing, Wire incoming, Func<long> nowUs) : IBytePort
     {
         public int Read(byte[] buffer, int offset, int count) =>

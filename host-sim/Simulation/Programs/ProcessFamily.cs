@@ -11,7 +11,7 @@ namespace NanoTiva.Host.Simulation;
 /// </summary>
 internal static class ProcessFamily
 {
-    private const int KillSignal = 9;
+    private const int KillSignal = 9, LinuxContinueSignal = 18, LinuxStopSignal = 19;
 
     private static readonly string? Setsid = OperatingSystem.IsWindows() ? null : Find("setsid");
 
@@ -53,6 +53,10 @@ internal static class ProcessFamily
             _ = Signal(-process.Id, KillSignal);
         }
     }
+
+    /// <summary>Halts a process where it is, or lets it go on. Only on Linux.</summary>
+    public static void SetSuspended(Process process, bool suspended) =>
+        _ = Signal(process.Id, suspended ? LinuxStopSignal : LinuxContinueSignal);
 
     private static string? Find(string name)
     {

@@ -14,6 +14,7 @@ internal sealed class WiredBenchTests
     private readonly List<string> told = [];
     private readonly TypedPort keyboard = new();
     private readonly WiredBench bench;
+    private readonly Prompts prompts;
     private readonly ControlLoop firmware;
     private long nowUs;
 
@@ -22,9 +23,10 @@ internal sealed class WiredBenchTests
     {
         SerialLink[] cables = [new(57600, 0), new(19200, 0), new(19200, 0)];
         IBytePort[] near = [.. cables.Select(cable => cable.ControllerPort(() => nowUs))];
-        IBytePort[] far = [.. cables.Select(cable => new DeviceEnd(cable, () => nowUs))];
+        IBytePort[] far = [.. cables.Select(cable => cable.DevicePort(() => nowUs))];
         var scenario = new Scenario { Minutes = 1, Events = [new TargetEvent(20, 45), new StimulusEvent(40, 5, -10)] };
-        bench = new WiredBench(RigClock.NewRig(scenario, wireTime: false), far[0], far[1], far[2], told.Add);
+        bench = new WiredBench(RigClock.NewRig(scenario, wireTime: false), far[0], far[1], far[2]);
+        prompts = new Prompts(bench, told.Add);
         firmware = new(new() { Monitor = near[0], Propofol = near[1], Remifentanil = near[2], Operator = keyboard });
         firmware.LoadPlan(BuiltInPlan.Bytes());
         Run(7.3);
@@ -62,7 +64,7 @@ internal sealed class WiredBenchTests
         Start(45);
 
         Assert.Contains("20 s: target 45. NOW tell the controller 'target 45'.", told);
-        Assert.AreEqual("target 45 at 20 s", Assert.ContainsSingle(bench.Prompted));
+        Assert.AreEqual("target 45 at 20 s", Assert.ContainsSingle(prompts.Asked));
     }
 
     [TestMethod]
@@ -108,14 +110,5 @@ internal sealed class WiredBenchTests
             bench.Step(nowUs);
             firmware.Poll(nowUs / 1000);
         }
-    }
-
-    private sealed class DeviceEnd(SerialLink cable, Func<long> nowUs) : IBytePort
-    {
-        public int Read(byte[] buffer, int offset, int count) =>
-            cable.ToDevice.Receive(buffer.AsSpan(offset, count), nowUs());
-
-        public void Write(byte[] buffer, int offset, int count) =>
-            cable.FromDevice.Send(buffer.AsSpan(offset, count), nowUs());
     }
 }
