@@ -47,7 +47,7 @@ namespace NanoTiva.Firmware.SelfTest
                 "heap: " + (HeapMeter.SeesLiveObjects ? Bytes(_liveBytes) + " live, " : "")
                     + Bytes(_loadingBytes) + " allocated in start-up",
                 "allocated after start-up: " + Bytes(_allocatedBytes),
-                Failure == null ? PassedLine : "Self-test FAILED: " + Failure + ".",
+                Failure == null ? PassedLine : SelfTestReport.FailedMark + Failure + ".",
             };
         }
 

@@ -9,16 +9,20 @@ internal static class Program
     /// <summary>Prints each finding in MSBuild's error format. Returns 0 if clean, 1 if not, 2 for bad input.</summary>
     public static int Run(string[] args, TextWriter output)
     {
-        if (args.Length != 2)
+        if (args.Length < 2)
         {
-            output.WriteLine("Usage: NanoTiva.NanoCheck ASSEMBLY MSCORLIB");
+            output.WriteLine("Usage: NanoTiva.NanoCheck ASSEMBLY REFERENCE...");
             return 2;
         }
 
         try
         {
             using var resolver = new DefaultAssemblyResolver();
-            resolver.AddSearchDirectory(Path.GetDirectoryName(Path.GetFullPath(args[1])));
+            foreach (string reference in args[1..])
+            {
+                resolver.AddSearchDirectory(Path.GetDirectoryName(Path.GetFullPath(reference)));
+            }
+
             using var module =
                 ModuleDefinition.ReadModule(args[0], new ReaderParameters { AssemblyResolver = resolver });
             List<Finding> findings = RuntimeSubset.Check(module);

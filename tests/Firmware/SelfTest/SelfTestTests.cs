@@ -10,7 +10,7 @@ namespace NanoTiva.Tests.Firmware;
 [TestClass]
 internal sealed class SelfTestTests
 {
-    private const string NothingAllocated = "allocated after start-up: 0 bytes";
+    private const string NothingAllocated = "allocated after start-up: 0 bytes", Core = "NanoTiva.Nano.Core";
 
     [TestMethod]
     public void It_passes_on_dotnet_and_allocates_nothing_after_start_up()
@@ -26,14 +26,18 @@ internal sealed class SelfTestTests
     {
         string interpreter = Tool("NANOTIVA_NANOCLR"), processor = Tool("NANOTIVA_METADATA_PROCESSOR");
         using var folder = new ScratchFolder();
-        string image = folder.PathOf("NanoTiva.Nano.pe");
-        string converted = Run(
-            processor,
-            ["-loadhints", "mscorlib", Built("mscorlib.dll"), "-parse", Built("NanoTiva.Nano.dll"),
-                "-compile", image, "false"]);
-        Assert.IsTrue(File.Exists(image), converted);
+        string Convert(string assembly)
+        {
+            string image = folder.PathOf($"{assembly}.pe");
+            string converted = Run(
+                processor,
+                ["-loadhints", "mscorlib", Built("mscorlib.dll"), "-loadhints", Core, Built($"{Core}.dll"),
+                    "-parse", Built($"{assembly}.dll"), "-compile", image, "false"]);
+            Assert.IsTrue(File.Exists(image), converted);
+            return image;
+        }
 
-        string output = Run(interpreter, [Built("mscorlib.pe"), image]);
+        string output = Run(interpreter, [Built("mscorlib.pe"), Convert(Core), Convert("NanoTiva.Nano")]);
 
         Assert.Contains(SelfTestRun.PassedLine, output);
         Assert.Contains(new SelfTestRun(BuiltInPlan.Bytes()).DigestLine, output);

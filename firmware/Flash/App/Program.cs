@@ -1,3 +1,5 @@
+using nanoFramework.Runtime.Native;
+
 namespace NanoTiva.Firmware.Board
 {
     internal static class Program
@@ -12,10 +14,8 @@ namespace NanoTiva.Firmware.Board
             {
                 board.Step();
             }
-#if NANOFRAMEWORK_1_0
 
-            nanoFramework.Runtime.Native.Power.RebootDevice();
-#endif
+            Power.RebootDevice();
         }
     }
 }
