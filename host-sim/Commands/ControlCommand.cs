@@ -55,7 +55,7 @@ internal sealed class ControlCommand : CliCommand
             $"log: {log.Path}",
             "For research only, never for patients. Type start, stop, status or help. Ctrl-C stops the pumps.",
         ];
-        IOperatorDesk desk = OpenDesk(plan, introduction, output, said, warned);
+        IOperatorDesk desk = Desks.Open(plan, introduction, output, said, warned);
         if (plan.Propofol.PumpAddress == plan.Remifentanil.PumpAddress
             && AdapterNames.SwapWarning(names.Propofol, names.Remifentanil) is { } warning)
         {
@@ -73,7 +73,7 @@ internal sealed class ControlCommand : CliCommand
             UnixSeconds = now.ToUnixTimeSeconds(),
         };
         var firmware = new ControlLoop(wiring);
-        var clock = new Clock();
+        var clock = new ComputerClock();
         _ = past is null
             ? firmware.LoadPlan(planBytes)
             : firmware.Resume(past.Supervisor, past.PlanBytes, past.Last, secondsSince, clock.NowMs());
@@ -121,16 +121,5 @@ internal sealed class ControlCommand : CliCommand
             warn("The controller has failed. Both pumps were told to stop, but check them now.");
             throw;
         }
-    }
-
-    private static IOperatorDesk OpenDesk(Plan plan, string[] first, TextWriter output, Outbox said, Outbox warned)
-    {
-        if (!Console.IsInputRedirected && PromptScreen.Behind(output) is { } terminal)
-        {
-            return new LiveDesk(TerminalPort.StandardInput(), plan, terminal, first, warned);
-        }
-
-        Array.ForEach(first, said.Say);
-        return new LineDesk(TerminalPort.StandardInput(), plan, said, warned);
     }
 }

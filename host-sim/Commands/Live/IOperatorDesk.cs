@@ -2,7 +2,7 @@ using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;
 
-/// <summary>Where the operator of <c>control</c> types and reads. No call waits for the terminal.</summary>
+/// <summary>Where the operator types and reads. No call waits for the terminal.</summary>
 internal interface IOperatorDesk : IDisposable
 {
     TerminalPort Port { get; }

@@ -17,7 +17,6 @@ internal sealed class TerminalPort : IBytePort
     private readonly Action<string?, string> heard;
     private volatile int linesTyped;
     private bool wantsStatus;
-    private string? unanswered;
 
     /// <param name="heard">Gets each line from the firmware, after the typed line that it answers, if any.</param>
     public TerminalPort(Stream input, Action<string?, string> heard)
@@ -27,6 +26,9 @@ internal sealed class TerminalPort : IBytePort
     }
 
     public int LinesTyped => linesTyped;
+
+    /// <summary>The last whole line that was read. Null if it was the view's own <c>status</c>.</summary>
+    public string? LastTyped { get; private set; }
 
     /// <summary>
     /// On Unix the console's own stream echoes through standard output, so a full pipe there would hold up a typed
@@ -44,7 +46,7 @@ internal sealed class TerminalPort : IBytePort
     {
         if (wantsStatus && partLine.Length == 0 && count >= StatusLine.Length)
         {
-            (wantsStatus, unanswered) = (false, null);
+            (wantsStatus, LastTyped) = (false, null);
             StatusLine.CopyTo(buffer, offset);
             return StatusLine.Length;
         }
@@ -55,7 +57,7 @@ internal sealed class TerminalPort : IBytePort
             buffer[offset + read++] = next;
             if (next is (byte)'\n' or (byte)'\r')
             {
-                unanswered = partLine.ToString().Trim();
+                LastTyped = partLine.ToString().Trim();
                 partLine.Clear();
                 break;
             }
@@ -69,8 +71,11 @@ internal sealed class TerminalPort : IBytePort
     public void Write(byte[] buffer, int offset, int count)
     {
         string line = Encoding.ASCII.GetString(buffer, offset, count).TrimEnd();
-        heard(line.StartsWith("event", StringComparison.Ordinal) ? null : unanswered, line);
+        heard(line.StartsWith("event", StringComparison.Ordinal) ? null : LastTyped, line);
     }
+
+    /// <summary>Passes on a line from a board, whose answers may come after further lines have been typed.</summary>
+    public void Show(string? typedLine, string line) => heard(typedLine, line);
 
     private void Listen(Stream input)
     {

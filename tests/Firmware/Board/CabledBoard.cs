@@ -41,10 +41,15 @@ internal sealed class CabledBoard : IDisposable
     public byte[] PlanFor(double targetBis) =>
         PlanWriter.ToBytes(PlanSynthesis.Make(Settings with { TargetBis = targetBis }));
 
-    public void Step()
+    public void StepBoard()
     {
         Board = Board.RebootIsDue ? PowerUp() : Board;
         Board.Step();
+    }
+
+    public void Step()
+    {
+        StepBoard();
         Client.Poll();
     }
 
