@@ -54,8 +54,8 @@ namespace NanoTiva.Qp
         }
 
         /// <summary>
-        /// A solve begins no new iteration once its iterations have taken this many multiply-adds. It starts at ten
-        /// million, or at more for a large problem.
+        /// Once a solve's iterations have taken this many multiply-adds, it stops as soon as a row has entered or left
+        /// the working set. The limit starts at ten million, or at more for a large problem.
         /// </summary>
         public int WorkLimit { get; set; }
 

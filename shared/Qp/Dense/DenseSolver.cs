@@ -36,6 +36,9 @@ namespace NanoTiva.Qp
         private readonly int[] _active;
         private readonly double[] _multipliers, _goal;
 
+        // How many of the active rows, from the first on, are equalities.
+        private int _leadingEqualities;
+
         // A violated row that waits to enter, with its side and the multiplier that it has gathered meanwhile.
         private int _entering, _enteringSide;
         private double _enteringMultiplier;
@@ -63,6 +66,8 @@ namespace NanoTiva.Qp
         /// <summary>The rows added since the last <see cref="Reset"/>.</summary>
         public int Updates;
 
+        private int Changes => _added + _dropped;
+
         public double MultiplierOf(int row)
         {
             for (int i = 0; _constraints.Sides[row] != 0; i++)
@@ -87,13 +92,10 @@ namespace NanoTiva.Qp
         /// <summary>Solves for the constraints' present bounds, from the rows that are active now.</summary>
         public QpStatus Solve(double[] linear, long workLimit)
         {
-            DenseConstraints constraints = _constraints;
-            double[] point = _factor.Point;
-            Start(linear);
-            AddEqualities(workLimit);
+            Start(linear, workLimit);
 
-            // A row that has begun to enter may finish, or a small limit would undo each solve's progress.
-            while (_factor.Work < workLimit || _entering != None)
+            // The search stops only just after a row has entered or left, so that even a small limit makes progress.
+            while (_factor.Work < workLimit || _entering != None || Changes == 0)
             {
                 if (_entering != None)
                 {
@@ -102,48 +104,33 @@ namespace NanoTiva.Qp
                     {
                         return status;
                     }
-
-                    continue;
                 }
-
-                if (!_evaluated)
+                else if (_evaluated || StepToPoint())
                 {
-                    _factor.FindMultipliers(_goal);
-                    if (StepAndDrop(1, 1, out _))
+                    double certain = ClearlyViolated * _factor.Travel;
+                    int row = _constraints.FindWorst(_factor.Point, _tolerated, certain);
+                    bool doubtful = row == None || _constraints.Distance(row) <= certain;
+                    if (Changes > (doubtful ? 0 : _active.Length + _constraints.Sides.Length))
                     {
-                        continue;
+                        bool dropped = _dropped > 0;
+                        Recompute(linear);
+                        CheckProgress(dropped);
                     }
-
-                    Array.Copy(_goal, _multipliers, _factor.Count);
-                    constraints.Evaluate(point);
-                    _factor.Work += constraints.Rows.Entries;
-                    _evaluated = true;
-                }
-
-                double certain = ClearlyViolated * _factor.Travel;
-                int row = constraints.FindWorst(point, _tolerated, certain), changes = _added + _dropped;
-                _factor.Work += constraints.Sides.Length;
-                bool doubtful = row == None || constraints.Distance(row) <= certain;
-                if (changes > (doubtful ? 0 : point.Length + constraints.Sides.Length))
-                {
-                    bool dropped = _dropped > 0;
-                    Recompute(linear);
-                    CheckProgress(dropped);
-                }
-                else if (row == None)
-                {
-                    return QpStatus.Optimal;
-                }
-                else
-                {
-                    Choose(row, constraints.ViolatedSide(row));
+                    else if (row == None)
+                    {
+                        return QpStatus.Optimal;
+                    }
+                    else
+                    {
+                        Choose(row, _constraints.ViolatedSide(row));
+                    }
                 }
             }
 
             return QpStatus.WorkLimit;
         }
 
-        private void Start(double[] linear)
+        private void Start(double[] linear, long workLimit)
         {
             int[] sides = _constraints.Sides;
             for (int i = _factor.Count - 1; i >= 0; i--)
@@ -162,6 +149,16 @@ namespace NanoTiva.Qp
             _tolerated = 0;
             _highestCost = -1;
             _factor.Work = 0;
+            if (_factor.Count == 0)
+            {
+                AddEqualities(workLimit);
+            }
+
+            _leadingEqualities = 0;
+            while (_leadingEqualities < _factor.Count && _constraints.IsEquality(_active[_leadingEqualities]))
+            {
+                _leadingEqualities++;
+            }
         }
 
         // Equalities are active at the solution, so they can enter with no search. One that nearly depends on the
@@ -169,18 +166,33 @@ namespace NanoTiva.Qp
         private void AddEqualities(long workLimit)
         {
             DenseConstraints constraints = _constraints;
-            for (int row = 0; row < constraints.Sides.Length; row++)
+            for (int row = 0; row < constraints.Sides.Length && _factor.Work < workLimit; row++)
             {
-                if (constraints.IsEquality(row) && constraints.Sides[row] == 0 && _factor.Work < workLimit)
+                double independent = constraints.IsEquality(row) ? _factor.Propose(constraints.Rows, row) : 0;
+                if (ClearlyIndependent * constraints.Sizes[row] < independent)
                 {
-                    double independent = _factor.Propose(constraints.Rows, row);
-                    if (ClearlyIndependent * constraints.Sizes[row] < independent)
-                    {
-                        Choose(row, 1);
-                        Add(independent, constraints.Gap(row, 1, _factor.Point));
-                    }
+                    Choose(row, 1);
+                    Add(independent, constraints.Gap(row, 1, _factor.Point));
                 }
             }
+        }
+
+        // Moves the multipliers to those that hold the point, and evaluates the rows there. False if a multiplier
+        // reached zero on the way, so that its row has left.
+        private bool StepToPoint()
+        {
+            // An equality never leaves, so its multiplier is needed only at a point that may be the solution.
+            _factor.FindMultipliers(_goal, Changes == 0 ? 0 : _leadingEqualities);
+            if (StepAndDrop(1, 1, out _))
+            {
+                return false;
+            }
+
+            Array.Copy(_goal, _multipliers, _factor.Count);
+            _constraints.Evaluate(_factor.Point);
+            _factor.Work += _constraints.Rows.Entries + _constraints.Sides.Length;
+            _evaluated = true;
+            return true;
         }
 
         private void Choose(int row, int side)

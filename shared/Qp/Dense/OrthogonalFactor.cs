@@ -104,11 +104,11 @@ namespace NanoTiva.Qp
             Work += Column(Count);
         }
 
-        /// <summary>Writes the multipliers that hold the active rows at the point.</summary>
-        public void FindMultipliers(double[] result) => BackSubstitute(_offset, result);
+        /// <summary>Writes the multipliers that hold the active rows at the point, from a position on.</summary>
+        public void FindMultipliers(double[] result, int first) => BackSubstitute(_offset, result, first);
 
         /// <summary>Writes the weights of the active rows in the combination nearest to the proposed row.</summary>
-        public void FindCombination(double[] result) => BackSubstitute(Proposed, result);
+        public void FindCombination(double[] result) => BackSubstitute(Proposed, result, 0);
 
         /// <summary>Returns the length of the part of a row that is independent of the active rows.</summary>
         public double Propose(ConstraintMatrix rows, int row)
@@ -210,18 +210,18 @@ namespace NanoTiva.Qp
             Work += Point.Length;
         }
 
-        private void BackSubstitute(double[] vector, double[] result)
+        private void BackSubstitute(double[] vector, double[] result, int first)
         {
             double[] triangle = _triangle;
             Array.Copy(vector, result, Count);
-            for (int i = Count - 1, at = Column(i); i >= 0; at -= i, i--)
+            for (int i = Count - 1, at = Column(i); i >= first; at -= i, i--)
             {
                 // The reciprocal need not wait for the step before, as a division would.
                 double value = result[i] *= 1 / triangle[at + i];
-                Vectors.Add(result, 0, -value, triangle, at, i);
+                Vectors.Add(result, first, -value, triangle, at + first, i - first);
             }
 
-            Work += Column(Count);
+            Work += Column(Count - first);
         }
     }
 }

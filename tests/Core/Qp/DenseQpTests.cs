@@ -263,11 +263,21 @@ internal sealed class DenseQpTests
     }
 
     [TestMethod]
-    public void Solves_that_stop_at_the_work_limit_add_up_to_the_solution() =>
+    [DataRow(0)]
+    [DataRow(1000)]
+    public void Solves_that_stop_at_the_work_limit_add_up_to_the_solution(int limit) =>
         RandomQp.Sized(Seeded.Between(-2, 2), 12, 30).Check(30, drawn =>
         {
             RandomQp problem = drawn.WithFeasibleOrigin() with { F = 10 * drawn.F };
-            var qp = new DenseQp(problem.H.ToRowArrays(), problem.A.ToRowArrays()) { WorkLimit = 1000 };
+
+            // The first three rows are one equality, repeated.
+            for (int row = 0; row < 3; row++)
+            {
+                problem.A.SetRow(row, problem.A.Row(0));
+                problem.Lower[row] = problem.Upper[row] = 0;
+            }
+
+            var qp = new DenseQp(problem.H.ToRowArrays(), problem.A.ToRowArrays()) { WorkLimit = limit };
             double[] x = new double[12];
             int stops = 0;
             while (stops < 500 && qp.Solve([.. problem.F], problem.Lower, problem.Upper, x) == QpStatus.WorkLimit)
