@@ -11,7 +11,7 @@ if (args is not [string planFile] || !File.Exists(planFile))
 // The point nearest to (1, 2) that has x + y ≤ 1.
 var qp = new DenseQp(hessian: [[1, 0], [0, 1]], constraints: [[1, 1]]);
 double[] point = new double[2];
-QpStatus status = qp.Solve(linear: [-1, -2], lower: [-DenseQp.Unbounded], upper: [1], point);
+QpStatus status = qp.Solve(linear: [-1, -2], lower: [double.NegativeInfinity], upper: [1], point);
 Console.WriteLine($"{status}: x = {Math.Round(point[0], 9) + 0:F3}, y = {point[1]:F3}");
 
 Plan plan = Plan.FromBytes(File.ReadAllBytes(planFile));

@@ -51,7 +51,7 @@ internal static class Program
                 new RandomQps(n).Write(Path.Combine(folder, $"dense-{n}"));
             }
 
-            Console.WriteLine($"Wrote {folder}. docs/performance.md describes the files.");
+            Console.WriteLine($"Wrote {folder}. docs/solver.md describes the files.");
             return 0;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
