@@ -17,6 +17,11 @@ internal sealed class RecordingOptions
     private readonly Option<Unit?> timeUnit = UnitOption(
         "--time-unit", "s|min|h|d|ms", "The unit of times whose heading has none", unit => unit.Kind == "s");
 
+    private readonly Option<CompactTime?> timeFormat = CliOptions.Parsed<CompactTime?>(
+        CompactTime.Option, "hhmmss|hhmm|...", "The form of clock times without colons", CompactTime.Named);
+
+    private readonly Option<SexCoding?> sexCoding = PatientOptions.Coding();
+
     private readonly Option<double?> interval =
         CliOptions.Number("--interval", "SECONDS", "The time between rows, for a file without times", 0.001, 3600);
 
@@ -30,15 +35,20 @@ internal sealed class RecordingOptions
         new("--ignore-column") { HelpName = "NAME", Description = "A column to leave unread. May be repeated" };
 
     public IReadOnlyList<Option> All =>
-        [.. propofol.All, .. remifentanil.All, bisColumn, timeColumn, timeUnit, interval, clockJump, session, ignored];
+    [
+        .. propofol.All, .. remifentanil.All, bisColumn, timeColumn, timeUnit, timeFormat, interval, clockJump, session,
+        ignored, sexCoding,
+    ];
 
-    public ReadingOptions Read(ParseResult line) => new()
+    public ReadingOptions Read(ParseResult line, StatedPatient patient) => new()
     {
+        Patient = patient with { SexCoding = line.GetValue(sexCoding) },
         Propofol = propofol.Read(line),
         Remifentanil = remifentanil.Read(line),
         BisColumn = line.GetValue(bisColumn),
         TimeColumn = line.GetValue(timeColumn),
         TimeUnit = line.GetValue(timeUnit),
+        TimeFormat = line.GetValue(timeFormat),
         IntervalSeconds = line.GetValue(interval),
         ClockJump = line.GetValue(clockJump),
         Session = line.GetValue(session),

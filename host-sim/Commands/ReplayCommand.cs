@@ -11,7 +11,7 @@ internal sealed class ReplayCommand : CliCommand
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "A table of BIS and doses, the monitor's export, a terminal's capture, or a case log",
+        Description = "A table of BIS, doses or both, the monitor's export, a terminal's capture, or a case log",
     };
 
     private readonly PatientOptions patient = new();
@@ -82,8 +82,7 @@ internal sealed class ReplayCommand : CliCommand
     private ReplayOutputs FromRecording(
         ParseResult line, byte[] bytes, string path, Scenario scenario, TextWriter error)
     {
-        Recording recording =
-            RecordingFile.Read(bytes, path, reading.Read(line) with { Patient = patient.Stated(line) });
+        Recording recording = RecordingFile.Read(bytes, path, reading.Read(line, patient.Stated(line)));
         if (line.GetValue(target) is not null)
         {
             recording = recording with { Seconds = [.. recording.Seconds.Select(s => s with { Target = null })] };

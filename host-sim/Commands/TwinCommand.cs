@@ -11,6 +11,7 @@ internal sealed class TwinCommand : CliCommand
 {
     // Real cases leave about 6.5, and 1 in 100 more than this.
     private const double PoorResidualRms = 12;
+    private const string AcceptOption = "--accept-doubtful-doses";
 
     private readonly Argument<string[]> recordings = new("RECORDING")
     {
@@ -28,6 +29,11 @@ internal sealed class TwinCommand : CliCommand
     private readonly Option<double?> minutes = CliOptions.Number(
         "--minutes", "M", "Use no more than this, from the first dose", RecordedCase.LeastMinutes, Scenario.MaxMinutes);
 
+    private readonly Option<bool> acceptDoses = new(AcceptOption)
+    {
+        Description = "Also fit a recording that has a doubtful dose, or an empty column of remifentanil",
+    };
+
     public TwinCommand()
         : base(
             "twin",
@@ -36,18 +42,18 @@ internal sealed class TwinCommand : CliCommand
             "twin recordings/*.csv --population cases.csv --out twins")
     {
         Add(recordings);
-        Array.ForEach<Option>([.. patient.All, population, minutes, .. reading.All, outFolder], Add);
+        Array.ForEach<Option>([.. patient.All, population, minutes, acceptDoses, .. reading.All, outFolder], Add);
     }
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
     {
-        PatientTable? table = Table(line);
+        ReadingOptions options = reading.Read(line, patient.Stated(line));
+        PatientTable? table = Table(line, options.Patient.SexCoding);
         string[] files = Files(line.GetRequiredValue(recordings), line.GetValue(population));
         (string folder, string[] inputs) = (line.GetRequiredValue(outFolder), [.. files, .. table?.InputFiles ?? []]);
         TwinOutputs.Check(folder, inputs);
         table?.Warnings.ToList().ForEach(warning => Cli.Tell(error, $"warning: {warning}"));
 
-        ReadingOptions options = reading.Read(line) with { Patient = patient.Stated(line) };
         double maxMinutes = line.GetValue(minutes) ?? Scenario.MaxMinutes;
         var fits = new FittedRecording?[files.Length];
         var skips = new SkippedRecording?[files.Length];
@@ -58,7 +64,7 @@ internal sealed class TwinCommand : CliCommand
             {
                 try
                 {
-                    fits[index] = Fit(files[index], table, options, maxMinutes);
+                    fits[index] = Fit(files[index], table, options, maxMinutes, line.GetValue(acceptDoses));
                 }
                 catch (BadInputException refusal)
                 {
@@ -99,7 +105,8 @@ internal sealed class TwinCommand : CliCommand
         return files is [] ? throw new BadInputException($"there are no recordings in {paths[0]}.") : files;
     }
 
-    private static FittedRecording Fit(string file, PatientTable? table, ReadingOptions options, double maxMinutes)
+    private static FittedRecording Fit(
+        string file, PatientTable? table, ReadingOptions options, double maxMinutes, bool acceptDoses)
     {
         string id = Path.GetFileNameWithoutExtension(file).Trim();
         byte[] bytes = LogFile.Decode(InputFile.ReadBytes(file, Recording.MaxMegabytes));
@@ -124,6 +131,15 @@ internal sealed class TwinCommand : CliCommand
         }
 
         var recorded = new RecordedCase(recording, maxMinutes);
+        string[] wrongDoses = recording.EmptyRemifentanilColumns is { } empty
+            ? [.. recording.DoseDoubts, $"{empty} is empty, so remifentanil may have been given and not recorded."]
+            : [.. recording.DoseDoubts];
+        if (wrongDoses is not [] && !acceptDoses)
+        {
+            throw new BadInputException($"doubtful doses: {string.Join(' ', wrongDoses)} A wrong dose would give a "
+                + $"wrong patient. To fit the recording as it is, add {AcceptOption}.");
+        }
+
         Twin twin = TwinFit.Of(id is "" ? "twin" : id, recorded);
         return new(file, twin, recording.Notes, [.. recording.Warnings, .. Doubts(recorded, twin)]);
     }
@@ -167,7 +183,7 @@ internal sealed class TwinCommand : CliCommand
         ];
     }
 
-    private PatientTable? Table(ParseResult line)
+    private PatientTable? Table(ParseResult line, SexCoding? sexCoding)
     {
         if (line.GetValue(population) is not { } path)
         {
@@ -178,6 +194,6 @@ internal sealed class TwinCommand : CliCommand
 
         return patient.AnyGiven(line)
             ? throw new BadInputException("give either --population, or --sex, --age, --height and --weight.")
-            : new PatientTable(path);
+            : new PatientTable(path, sexCoding);
     }
 }

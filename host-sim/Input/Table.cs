@@ -22,7 +22,7 @@ internal sealed partial class Table
     private readonly Dictionary<int, string[]> cells = [];
     private readonly HashSet<int> read = [];
     private readonly Dictionary<int, bool> hasPlainNumber = [];
-    private readonly List<(string Why, int Line)> leftOut = [];
+    private readonly List<(string Why, int Line, int? Column)> leftOut = [];
     private DecimalMarks? marks;
     private string? grouping;
 
@@ -44,7 +44,10 @@ internal sealed partial class Table
     public IEnumerable<int> Unread => Where(name => name.Name.Length > 0).Except(read);
 
     /// <param name="text">From <see cref="InputFile"/>.</param>
-    /// <param name="known">The header is the first of the lines that have the most of these names.</param>
+    /// <param name="known">
+    /// The header is the line that has the most of these names. Among equals, and if no line has any, it is the first
+    /// line of words that stands above a row of as many values.
+    /// </param>
     /// <param name="firstLine">What messages call the text's first line.</param>
     public static Table Parse(string text, string file, IReadOnlyList<string> known, int firstLine = 1)
     {
@@ -55,24 +58,29 @@ internal sealed partial class Table
         string[] lines = [.. Enumerable.Range(0, MaxLinesAboveHeader + 1).Select(_ => reader.ReadLine() ?? "")];
         var best = lines.Index().Where(line => line.Item.Any(char.IsLetter))
             .SelectMany(line => Delimiters.Select(mark => (line.Index, mark, names: Split(line.Item, mark))))
-            .DefaultIfEmpty((Index: 0, mark: ',', names: [])).MaxBy(line => Score(line.names));
-        if (Score(best.names) > 0)
+            .Select(line => (line.Index, line.mark, line.names, known: Score(line.names),
+                heads: Heads(line.names, lines.Skip(line.Index + 1), line.mark)))
+            .DefaultIfEmpty().MaxBy(line => (line.known, line.heads));
+        if (best.known == 0 && lines.Any(line => Score(line.Split(' ')) > 1))
         {
-            int start = Math.Min(lines.Take(best.Index + 1).Sum(line => line.Length + 1), text.Length);
-            byte[] body = Encoding.UTF8.GetBytes(text, start, text.Length - start);
-            var table = new Table(new Place(file, best.Index + firstLine), best.names, best.mark, body);
-            table.leftOut.InsertRange(0, Enumerable.Range(0, best.Index).Where(i => lines[i].Any(char.IsLetterOrDigit))
-                .Select(i => ("above the header", i + firstLine)));
-            return table;
+            // NONMEM and R separate by runs of spaces.
+            return Parse(Spaces().Replace(text, run => run.Groups[1].Success ? "" : "\t"), file, known);
         }
 
-        // NONMEM and R separate by runs of spaces.
-        return lines.Any(line => Score(line.Split(' ')) > 1)
-            ? Parse(Spaces().Replace(text, run => run.Groups[1].Success ? "" : "\t"), file, known)
-            : throw new Place(file, 0).Refuse(
+        if (best is { known: 0, heads: false })
+        {
+            throw new Place(file, 0).Refuse(
                 (string.IsNullOrWhiteSpace(text) ? "the file is empty." : "no header row was found.")
                 + $" It needs a row of column names such as {string.Join(", ", known.Take(5))}, "
                 + "separated by commas, semicolons or tabs.");
+        }
+
+        int start = Math.Min(lines.Take(best.Index + 1).Sum(line => line.Length + 1), text.Length);
+        byte[] body = Encoding.UTF8.GetBytes(text, start, text.Length - start);
+        var table = new Table(new Place(file, best.Index + firstLine), best.names, best.mark, body);
+        table.leftOut.InsertRange(0, Enumerable.Range(0, best.Index).Where(i => lines[i].Any(char.IsLetterOrDigit))
+            .Select(i => ("above the header", i + firstLine, (int?)null)));
+        return table;
     }
 
     public int[] Where(Func<Heading, bool> test) =>
@@ -114,8 +122,24 @@ internal sealed partial class Table
     public TableRow[] Keep(IEnumerable<TableRow> some, Func<TableRow, bool> test, string whyNot)
     {
         ILookup<bool, TableRow> passed = some.ToLookup(test);
-        leftOut.AddRange(passed[false].Select(row => (whyNot, row.Place.Line)));
+        passed[false].ToList().ForEach(row => LeaveOut(row, whyNot));
         return [.. passed[true]];
+    }
+
+    /// <summary>Accounts for a row that is not used, or for its cell in one column.</summary>
+    public void LeaveOut(TableRow row, string why, int? column = null) => leftOut.Add((why, row.Place.Line, column));
+
+    /// <summary>Refuses rows that should be of one kind, if a column of one of these names says otherwise.</summary>
+    public void RefuseMixed(TableRow[] some, params string[] names)
+    {
+        foreach (int column in names.Select(name => Find(name)).OfType<int>())
+        {
+            if (Array.Find(some, row => row.Text(column) != some[0].Text(column)) is { } other)
+            {
+                throw other.PlaceOf(column).Refuse("this row's dose or reading is of another kind than that of line "
+                    + $"{some[0].Place.Line}. Keep the rows of one drug, and of BIS.");
+            }
+        }
     }
 
     /// <summary>Hides a column from every search.</summary>
@@ -131,7 +155,8 @@ internal sealed partial class Table
     public IEnumerable<string> Doubts()
     {
         int last = read.DefaultIfEmpty().Max();
-        if (rows.FindAll(row => row.Width <= last) is [var first, ..] cut)
+        HashSet<int> unused = [.. leftOut.Where(each => each.Column is null).Select(each => each.Line)];
+        if (rows.FindAll(row => row.Width <= last && !unused.Contains(row.Place.Line)) is [var first, ..] cut)
         {
             yield return $"{first.Place}: the row is cut short. Its last cell may be incomplete, and it has no value "
                 + $"for {Names(read.Order().Where(column => column >= first.Width))}. Such rows: {cut.Count}.";
@@ -146,9 +171,11 @@ internal sealed partial class Table
     /// <summary>All that has been read and left. Ask once the reading is done.</summary>
     public string Account(int rowsUsed) => $"Read {rowsUsed} rows of {Names(read.Order())}."
         + (Unread.Any() ? $" Columns not read: {Names(Unread)}." : "")
-        + string.Concat(leftOut.GroupBy(row => row.Why, row => row.Line).Select(lines => lines.Count() == 1
-            ? $" Line {lines.First()} is left out: {lines.Key}."
-            : $" {lines.Count()} lines are left out, the first being line {lines.First()}: {lines.Key}."))
+        + string.Concat(leftOut.GroupBy(each => (each.Why, each.Column), each => each.Line).Select(lines =>
+            (lines.Key.Column is int at ? $" {columns[at].Name} is not used in {lines.Count()} of the rows, first on"
+                + $" line {lines.First()}"
+            : lines.Count() == 1 ? $" Line {lines.First()} is left out"
+            : $" {lines.Count()} lines are left out, the first being line {lines.First()}") + $": {lines.Key.Why}."))
         + string.Concat(Doubts().Select(doubt => $" {doubt}"));
 
     /// <summary>A column's trimmed cells, one for each row. The column counts as read.</summary>
@@ -223,9 +250,17 @@ internal sealed partial class Table
         return parser.Read() ? All(parser) : [];
     }
 
+    private static bool IsValue(string cell) => NumberText.TryParse(cell) is not null || Clock().IsMatch(cell);
+
+    // A row of units may stand between a header and its first values.
+    private static bool Heads(string[] names, IEnumerable<string> below, char delimiter) =>
+        names.Length > 1 && names.Count(name => name is "") <= names.Length / 2 && !names.Any(IsValue)
+        && below.Where(line => line.Any(char.IsLetterOrDigit)).Take(2).Select(line => Split(line, delimiter))
+            .SkipWhile(AreUnits).FirstOrDefault() is { } first && first.Length == names.Length && first.Any(IsValue);
+
     // A lone "m" is more likely a man than metres.
     private static bool AreUnits(string[] row) =>
-        !row.Any(cell => NumberText.TryParse(cell) is not null || Clock().IsMatch(cell))
+        !row.Any(IsValue)
         && (row.All(TableRow.IsNoValue) || row.Any(cell => cell.Contains("mm:", StringComparison.OrdinalIgnoreCase)
             || (cell is not ("m" or "M") && new Heading(Clip(cell)) is { Stem: "", Unit: not null })));
 
@@ -252,23 +287,27 @@ internal sealed partial class Table
             bool Repeats(string[] other) =>
                 Cell(parser, 0).Equals(other.FirstOrDefault(), StringComparison.OrdinalIgnoreCase)
                 && All(parser).SequenceEqual(other, StringComparer.OrdinalIgnoreCase);
-            if (filled == 0 || Repeats(header) || Repeats(units))
+            if (filled == 0)
             {
                 continue;
             }
 
-            if (rows is [] && units is [] && filled > 1 && AreUnits(All(parser)))
+            if (Repeats(header) || Repeats(units))
+            {
+                leftOut.Add(("the header again", line, null));
+            }
+            else if (rows is [] && units is [] && filled > 1 && AreUnits(All(parser)))
             {
                 units = [.. All(parser).Select(cell => TableRow.IsNoValue(cell) ? "" : cell)];
             }
             else if (first is ['#', ' ', not (>= '0' and <= '9'), ..] || (first is ['#', ..] && filled == 1))
             {
                 // A row whose id is "#3" is data.
-                leftOut.Add(("comments", line));
+                leftOut.Add(("comments", line, null));
             }
             else if (Totals().IsMatch(first))
             {
-                leftOut.Add(("totals", line));
+                leftOut.Add(("totals", line, null));
             }
             else
             {

@@ -23,8 +23,11 @@ internal sealed partial class TableRow(Table table, int index, int line, int wid
     /// <summary>Whether the row is in line with the header, and long enough to have this column.</summary>
     public bool Reaches(int column) => fault is null && column < width;
 
-    /// <summary>Whether the cell has a value. Asking this does not count as reading the column.</summary>
-    public bool Has(int column) => !IsNoValue(table.Cells(column)[index]);
+    /// <summary>The trimmed cell. Looking at it does not count as reading the column.</summary>
+    public string Peek(int column) => table.Cells(column)[index];
+
+    /// <summary>Whether the cell has a value, by <see cref="Peek"/>.</summary>
+    public bool Has(int column) => !IsNoValue(Peek(column));
 
     /// <summary>The trimmed cell; "" if the row is too short or the table has no such column.</summary>
     public string Text(int? column) =>

@@ -67,7 +67,8 @@ internal sealed class CaseSummary
         return (on ?? Metrics)[metric] switch
         {
             null => (on ?? Metrics).Why(metric, seconds),
-            double time when metric == Metric.TimeToBand && time >= seconds => $"not reached in {seconds}",
+            double time when metric == Metric.TimeToBand && time >= seconds =>
+                (on ?? Metrics)[Metric.LightEpisode] is null ? "no valid BIS" : $"not reached in {seconds}",
             double value => metric.ShowForCase(value),
         };
     }

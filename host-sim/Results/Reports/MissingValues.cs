@@ -34,6 +34,7 @@ internal static class MissingValues
             _ when Is(Metric.WorkMean, Metric.WorkMax, Metric.CappedSteps) => "no MPC solver seen",
             _ when Beside(Metric.WorkMean) => "does not apply to this controller",
             _ when Beside(Metric.StepRecovery) => WhyNoStep(metrics, metric),
+            _ when dosed && metric.Key.Contains("_ce_", StringComparison.Ordinal) => "the file has no concentrations",
             _ when metrics[Metric.ValidSignal] is 0 => "no valid BIS",
             _ when Beside(Metric.InRange) =>
                 metrics[Metric.InRange] is null ? "no valid BIS in maintenance" : "BIS was never in range",
@@ -42,7 +43,6 @@ internal static class MissingValues
             _ when Is(Metric.SleepTime) => "induction ended above the band",
             _ when Beside(Metric.Nadir) => "induction ended unsettled",
             _ when !dosed => "no doses were recorded",
-            _ when metric.Key.Contains("_ce_", StringComparison.Ordinal) => "the file has no concentrations",
             _ when metric.Group == ReplayScores.Estimator.Group => "no valid readings a minute apart",
             _ => "no valid BIS after the first dose",
         };

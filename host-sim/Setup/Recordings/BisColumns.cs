@@ -17,22 +17,19 @@ internal sealed partial class BisColumns
     private readonly Table table;
     private readonly bool fromMonitor;
     private readonly int bis;
-    private readonly int? sqi;
+    private readonly int? sqi, suppression, emg;
 
-    public BisColumns(Table table, RecordingFormat format, string? named, List<string> notes)
+    private BisColumns(Table table, RecordingFormat format, int[] blocks, List<string> notes)
     {
         (this.table, fromMonitor) = (table, format.FromMonitor);
-        int[] blocks = table.Where(column => Names.Any(name => Words.Fold(name) == column.Key));
-        blocks = blocks is [] ? table.Where(column => column.Stem == "bis" && column.IsIn(Percent)) : blocks;
-        bis = named is not null ? table.Named(named, "--bis-column") : blocks switch
+        bis = blocks switch
         {
             [int only] => only,
-            [] => throw table.HeaderPlace.Refuse("there is no column BIS. Add it, or name it with --bis-column."),
             _ when fromMonitor => Channel(blocks, notes),
             _ => throw table.HeaderPlace.Refuse(
                 $"columns {string.Join(", ", blocks.Select(i => i + 1))} each give BIS. Choose with --bis-column."),
         };
-        sqi = SqiOf(bis);
+        (sqi, suppression, emg) = (SqiOf(bis), InChannel(Suppression()), InChannel(Emg()));
     }
 
     public static IReadOnlyList<string> Names { get; } =
@@ -40,6 +37,24 @@ internal sealed partial class BisColumns
         "bis", "bis_measured", "BIS/BIS", "DB13U01", "AVGBIS", "bis_index", "bis_value", "bispectral_index",
         "NOM_EEG_BISPECTRAL_INDEX",
     ];
+
+    /// <summary>Null for a table without BIS, such as a pump's log.</summary>
+    public static BisColumns? In(Table table, RecordingFormat format, string? named, List<string> notes)
+    {
+        int[] blocks = named is not null ? [table.Named(named, "--bis-column")]
+            : table.Where(IsBis) is [_, ..] usual ? usual
+            : table.Where(column => column.Stem == "bis" && column.IsIn(Percent));
+        if (blocks is not [])
+        {
+            return new(table, format, blocks, notes);
+        }
+
+        notes.Add("No column is BIS, so there are no readings. --bis-column can name one.");
+        return table.Where(column => column.Has("bis") && !column.Has("target")) is [_, ..] alike
+            ? throw table.HeaderPlace.Refuse(
+                $"BIS may be in {table.Names(alike)}. Name its column with --bis-column, or give --ignore-column.")
+            : null;
+    }
 
     /// <summary>A row that stops before its SQI may have been cut in the middle of its BIS.</summary>
     public TableRow[] WholeRows() => table.Keep(
@@ -50,14 +65,15 @@ internal sealed partial class BisColumns
         "damaged, cut short, or no record");
 
     /// <summary>A reading stands until the next, but no longer than readings usually do.</summary>
-    public RecordedSecond[] Read(Timeline timeline, Func<TableRow, bool> isObservation)
+    public RecordedSecond[] Read(Timeline timeline, DoseEvents? events)
     {
         var grid = new RecordedSecond[timeline.Length];
-        (TableRow Row, double Time)[] rows = [.. timeline.Rows.Where(each => isObservation(each.Row))];
+        (TableRow Row, double Time)[] rows = events?.Observations(timeline, bis) ?? [.. timeline.Rows];
         int spacing =
             UsualSpacing([.. rows.Where(r => !r.Row.IsEmpty(bis)).Select(r => Timeline.Second(r.Time)).Distinct()]);
         (int previous, int readings, int leftOut) = (-spacing, 0, 0);
         (double? Value, double Time) lastSqi = (null, 0);
+        TableRow? lastRow = null;
         foreach ((TableRow row, double time) in rows)
         {
             double? ownSqi = Value(row, sqi);
@@ -72,15 +88,27 @@ internal sealed partial class BisColumns
             bool valid = value is >= 0 and <= 100 && quality is null or (>= LeastSqi and <= 100)
                 && (value > 0 || ownSqi is not null);
             int t = Timeline.Second(time);
-            grid.AsSpan(t, Math.Min(spacing, grid.Length - t))
-                .Fill(valid ? new RecordedSecond { Bis = value, Sqi = quality } : default);
-            grid[t].ReadingSeconds = valid ? Math.Clamp(t - previous, 1, Math.Min(spacing, MaxReadingSeconds)) : 0;
-            (previous, readings, leftOut) = (t, readings + 1, leftOut + (valid ? 0 : 1));
+            if (t == previous && grid[t].Bis is not null)
+            {
+                table.LeaveOut(lastRow!, "a later row has a reading in the same second", bis);
+            }
+
+            int standsFor = t == previous ? Math.Max(1, grid[t].ReadingSeconds) : t - previous;
+            grid.AsSpan(t, Math.Min(spacing, grid.Length - t)).Fill(!valid ? default : new RecordedSecond
+            {
+                Bis = value,
+                Sqi = quality,
+                SuppressionPercent = Optional(row, suppression),
+                EmgDb = Optional(row, emg),
+            });
+            grid[t].ReadingSeconds = valid ? Math.Min(standsFor, Math.Min(spacing, MaxReadingSeconds)) : 0;
+            (previous, lastRow, readings, leftOut) = (t, row, readings + 1, leftOut + (valid ? 0 : 1));
         }
 
-        timeline.Notes.Add($"There are {readings - leftOut} readings."
+        int empty = timeline.Rows.Count(each => each.Row.IsEmpty(bis));
+        timeline.Notes.Add($"There are {grid.Count(second => second.NewBis is not null)} readings."
             + (leftOut > 0 ? $" {leftOut} of {readings} readings are left out as no signal or a poor one." : "")
-            + (rows.Length > readings ? $" {rows.Length - readings} rows have no BIS." : ""));
+            + (empty > 0 ? $" {empty} rows have no BIS." : ""));
         return grid;
     }
 
@@ -96,6 +124,20 @@ internal sealed partial class BisColumns
             ? value
             : throw row.PlaceOf(column!.Value).Refuse(
                 $"must be from 0 to 100, not {Place.Quote(row.Text(column))}. Empty the cell if it is no reading.");
+
+    // These only accompany a reading, so a bad cell is no reason to refuse the file.
+    private static double? Optional(TableRow row, int? column) =>
+        NumberText.TryParse(row.Text(column)) is >= 0 and <= 100 and double value ? value : null;
+
+    private static bool IsBis(Heading heading) => Names.Any(name => Words.Fold(name) == heading.Key);
+
+    // A monitor's export has such a column for each channel, in the order of the channels' BIS.
+    private int? InChannel(Regex name) => (table.Where(heading => name.IsMatch(heading.Key)), table.Where(IsBis)) switch
+    {
+        ([int only], _) => only,
+        var (all, blocks) when all.Length == blocks.Length && blocks.Contains(bis) => all[Array.IndexOf(blocks, bis)],
+        _ => null,
+    };
 
     // The combined channel comes last. A channel that the sensor does not use has no readings, or zeros.
     private int Channel(int[] blocks, List<string> notes)
@@ -121,4 +163,10 @@ internal sealed partial class BisColumns
 
     [GeneratedRegex("sqi|sig(?:nal)?qual|^(?:bis)?quality")]
     private static partial Regex Quality();
+
+    [GeneratedRegex("^(?:bis|avg)?(?:sr[0-9]*|suppression(?:ratio|percent)?)$")]
+    private static partial Regex Suppression();
+
+    [GeneratedRegex("^(?:bis|avg)?emg(?:db|low[0-9]*)?$")]
+    private static partial Regex Emg();
 }

@@ -35,6 +35,8 @@ internal sealed partial record DoseColumn(Table Table, int Index, Drug Drug)
         _ => DoseRole.Rate,
     };
 
+    public bool IsDose => Role is not (DoseRole.Other or DoseRole.Effect or DoseRole.Plasma);
+
     /// <summary>VitalDB names a pump's tracks by the syringe's strength, and records them in mL/h and mL.</summary>
     public bool IsTrack => Track().IsMatch(Heading.Stem);
 

@@ -7,13 +7,13 @@ internal sealed class DoseEvents
 {
     private readonly Table table;
     private readonly int amount;
-    private readonly int? rate, duration, kind, missing, comment;
+    private readonly int? rate, duration, kind, missing;
 
     private DoseEvents(Table table, int amount, ReadingOptions options)
     {
         (this.table, this.amount) = (table, amount);
         (rate, duration) = (Find(table, "rate"), table.Find("DUR", "TINF"));
-        (kind, missing, comment) = (table.Find("EVID"), table.Find("MDV"), table.Find("C"));
+        (kind, missing) = (table.Find("EVID"), table.Find("MDV"));
         Drug[] drugs = [.. new[] { Drug.Propofol, Drug.Remifentanil }.Where(drug => options.For(drug).Column is { } name
             && table.Named(name, drug.ColumnOption) is var column && (column == amount || column == rate))];
 
@@ -29,12 +29,11 @@ internal sealed class DoseEvents
         Unit? per = stated.Select(unit => unit.Time).FirstOrDefault(time => time is not null);
         Options = options with { TimeUnit = options.TimeUnit ?? per };
         RateSeconds = (per ?? options.TimeUnit)?.Scale ?? 0;
-        if (drugs is not [_] || stated is [] || RateSeconds == 0
-            || (options.BisColumn is null && table.Find("BIS") is null))
+        if (drugs is not [_] || stated is [] || RateSeconds == 0)
         {
             throw table.PlaceOf(amount).Refuse(
-                "a NONMEM data set does not say which drug AMT is, in what units, or what DV is. For mg of propofol, "
-                + "minutes and BIS, give --propofol-column AMT --propofol-unit mg --time-unit min --bis-column DV.");
+                "a NONMEM data set does not say which drug AMT is, or in what units. For mg of propofol and minutes, "
+                + "give --propofol-column AMT --propofol-unit mg --time-unit min. If DV is BIS, add --bis-column DV.");
         }
 
         (Drug, AmountUnit) = (drugs[0], stated[0].Amount);
@@ -60,19 +59,35 @@ internal sealed class DoseEvents
     public static DoseEvents? In(Table table, ReadingOptions options) =>
         (Find(table, "amt") ?? Find(table, "amount") ?? Find(table, "dose")) is int at ? new(table, at, options) : null;
 
-    public TableRow[] WithoutComments(TableRow[] rows) => table.Keep(rows, row => row.Text(comment) != "C", "comments");
-
-    /// <summary>In the other rows DV is a placeholder.</summary>
-    public bool IsObservation(TableRow row) =>
-        (row.Number(missing) ?? 0) == 0 && (row.Number(kind) ?? row.Number(amount) ?? 0) == 0;
-
-    /// <summary>Each dose, with its additional ones. A bolus takes no time.</summary>
-    public IEnumerable<(DoseCell Dose, double Seconds)> Read(Timeline timeline)
+    /// <summary>The rows whose value in this column is a reading. A dose's row may have one too.</summary>
+    public (TableRow Row, double Time)[] Observations(Timeline timeline, int column)
     {
-        TableRow[] doses = [.. timeline.Rows.Select(each => each.Row).Where(row => row.Number(amount, 0, 1e9) > 0)];
-        TableRow[] observations = [.. timeline.Rows.Select(each => each.Row).Where(IsObservation)];
-        RefuseMixed(doses, "CMT", "ADM");
-        RefuseMixed(observations, "CMT", "DVID", "YTYPE");
+        // EVID, MDV and the kinds of observation describe DV, and say nothing of a column beside it.
+        bool isDv = (table.Find("DV") ?? column) == column;
+        List<(TableRow Row, double Time)> found = [];
+        foreach ((TableRow row, double time) in timeline.Rows.Where(each => !each.Row.IsEmpty(column)))
+        {
+            // Where EVID and MDV are silent, a dose's row holds 0 or less for no reading.
+            bool marked = isDv && (row.Number(missing) > 0 || row.Number(kind) > 0);
+            if (marked || (row.Number(amount) > 0 && row.Number(column) <= 0))
+            {
+                table.LeaveOut(row, marked ? "EVID or MDV marks no observation" : "a dose's placeholder", column);
+            }
+            else
+            {
+                found.Add((row, time));
+            }
+        }
+
+        table.RefuseMixed([.. found.Where(_ => isDv).Select(each => each.Row)], "CMT", "DVID", "YTYPE");
+        return [.. found];
+    }
+
+    /// <summary>Each dose, with its additional ones.</summary>
+    public IEnumerable<Dose> Read(Timeline timeline)
+    {
+        table.RefuseMixed(
+            [.. timeline.Rows.Select(each => each.Row).Where(row => row.Number(amount, 0, 1e9) > 0)], "CMT", "ADM");
         (int? steady, int? additional, int? interval) = (table.Find("SS"), table.Find("ADDL"), table.Find("II"));
         double timeSeconds = Options.TimeUnit!.Scale;
         foreach ((TableRow row, double time) in timeline.Rows)
@@ -89,22 +104,13 @@ internal sealed class DoseEvents
             double repeats = problem is null ? row.Number(additional, 0, 10_000) ?? 0 : throw row.Place.Refuse(problem);
             for (int i = 0; given > 0 && i <= repeats; i++)
             {
-                yield return (new(row, amount, time + i * timeSeconds * (row.Number(interval) ?? 0), given), seconds);
+                double at = time + i * timeSeconds * (row.Number(interval) ?? 0);
+                yield return seconds > 0
+                    ? new(row, amount, at, given / seconds, DoseRole.Amount, seconds)
+                    : new(row, amount, at, given, DoseRole.Bolus);
             }
         }
     }
 
     private static int? Find(Table table, string stem) => table.Where(c => c.Stem == stem) is [int at, ..] ? at : null;
-
-    private void RefuseMixed(TableRow[] rows, params string[] names)
-    {
-        foreach (int column in names.Select(name => table.Find(name)).OfType<int>())
-        {
-            if (rows.FirstOrDefault(row => row.Text(column) != rows[0].Text(column)) is { } other)
-            {
-                throw other.PlaceOf(column).Refuse(
-                    "this row's AMT or DV is of another kind than the first. Keep the rows of one drug, and of BIS.");
-            }
-        }
-    }
 }

@@ -15,17 +15,17 @@ internal sealed class DrugColumns(Timeline timeline, Drug drug)
     public double? OneAmountPerMl => options.AmountPerMl
         ?? (named.Select(c => c.AmountPerMl).OfType<double>().Distinct().ToArray() is [var only] ? only : null);
 
+    /// <summary>The drug's dose columns, if it has some and all of them are empty. Ask after the reading.</summary>
+    public string? EmptyColumns { get; private set; }
+
     public RecordedDose[] Read(DoseEvents? events)
     {
-        var grid = new DoseGrid(timeline, drug);
+        var doses = new DoseList(timeline, drug);
         DoseColumn[] pumps = [], boluses = Filled(DoseRole.Bolus);
         if (events?.Drug == drug)
         {
             double scale = Scale(new DoseColumn(table, events.Column, drug), events.AmountUnit);
-            foreach ((DoseCell dose, double seconds) in events.Read(timeline))
-            {
-                grid.AddAmount(dose with { Value = scale * dose.Value }, seconds);
-            }
+            doses.AddRange(events.Read(timeline).Select(dose => dose with { Value = scale * dose.Value }));
         }
         else
         {
@@ -39,22 +39,36 @@ internal sealed class DrugColumns(Timeline timeline, Drug drug)
 
         foreach (DoseColumn column in Filled(DoseRole.Amount).Union(pumps).Union(boluses))
         {
-            Add(grid, column, pumps.Contains(column) ? options.Unit : null);
+            Add(doses, column, pumps.Contains(column) ? options.Unit : null);
         }
 
-        if (grid.Doses.Sum(dose => dose.Bolus) is > 0 and double given)
+        DoseColumn[] columns = [.. named.Where(column => column.IsDose).Union(pumps)];
+        EmptyColumns = columns is [] || columns.Any(HasValues) || doses.Count > 0 ? null : Names(columns);
+        if (EmptyColumns is not null)
         {
-            timeline.Notes.Add($"Boluses add {Display.Short(given)} {drug.Amount} of {drug.Name} to what was pumped.");
+            timeline.Notes.Add($"There is no dose in {EmptyColumns}, so no {drug.Name} is counted.");
         }
 
-        var check = new DoseCheck(timeline, drug, grid.Doses);
+        var check = new DoseCheck(timeline, drug, doses);
+        check.ForSense(column => StatedPerMl(new(table, column, drug)));
+
+        // The case ends as its last second begins.
+        (double pumped, double pushed) = (check.Doses[..^1].Sum(d => d.Pumped), check.Doses.Sum(d => d.Bolus));
+        if (pumped + pushed > 0)
+        {
+            timeline.Notes.Add($"The file gives {Display.Number(pumped + pushed, 0)} {drug.Amount} of {drug.Name}."
+                + (pushed > 0 ? $" The dose metrics leave out the {Display.Short(pushed)} given as boluses." : ""));
+        }
+
         CheckSyringes(check, pumps);
-        ReadConcentration(check, grid.Doses);
-        return grid.Doses;
+        ReadConcentration(check, check.Doses);
+        return check.Doses;
     }
 
+    private bool HasValues(DoseColumn column) => timeline.Rows.Any(each => each.Row.Has(column.Index));
+
     private DoseColumn[] Filled(params DoseRole[] roles) =>
-        [.. named.Where(c => roles.Contains(c.Role) && timeline.Rows.Any(each => each.Row.Has(c.Index)))];
+        [.. named.Where(c => roles.Contains(c.Role) && HasValues(c))];
 
     private string Names(IEnumerable<DoseColumn> columns) => table.Names(columns.Select(column => column.Index));
 
@@ -62,8 +76,7 @@ internal sealed class DrugColumns(Timeline timeline, Drug drug)
     private DoseColumn[] Choose()
     {
         DoseColumn[] candidates = Filled(DoseRole.Rate, DoseRole.Total);
-        if (named.All(column => column.Role is DoseRole.Other or DoseRole.Effect or DoseRole.Plasma)
-            && (named is not [] || options != new DoseOptions()))
+        if (!named.Any(column => column.IsDose) && (named is not [] || options != new DoseOptions()))
         {
             throw table.HeaderPlace.Refuse(
                 $"no column is plainly a dose of {drug.Name}. If one is, name it with {drug.ColumnOption}."
@@ -71,11 +84,9 @@ internal sealed class DrugColumns(Timeline timeline, Drug drug)
         }
 
         // Any other column could be a rate under a name that is not known here.
-        if (candidates is [] && Filled(DoseRole.Bolus) is [] && table.Unread.Any() && !timeline.Format.FromMonitor)
+        if (named is [] && table.Unread.Any() && !timeline.Format.FromMonitor)
         {
-            timeline.Notes.Add(named is []
-                ? $"No column names {drug.Name}, so none is counted. {drug.ColumnOption} can name one."
-                : $"There is no dose in {Names(named)}, so no {drug.Name} is counted.");
+            timeline.Notes.Add($"No column names {drug.Name}, so none is counted. {drug.ColumnOption} can name one.");
         }
 
         return
@@ -87,16 +98,17 @@ internal sealed class DrugColumns(Timeline timeline, Drug drug)
         ];
     }
 
-    private double AmountPerMl(DoseColumn column) => options.AmountPerMl ?? column.AmountPerMl
-        ?? OneAmountPerMl ?? throw table.PlaceOf(column.Index).Refuse(
-            $"the syringe's concentration is not stated. Give it with {drug.StrengthOption}.");
+    private double? StatedPerMl(DoseColumn column) => options.AmountPerMl ?? column.AmountPerMl ?? OneAmountPerMl;
+
+    private double AmountPerMl(DoseColumn column) => StatedPerMl(column) ?? throw table.PlaceOf(column.Index).Refuse(
+        $"the syringe's concentration is not stated. Give it with {drug.StrengthOption}.");
 
     // What turns a column's numbers into the drug's own amounts, or amounts a second.
     private double Scale(DoseColumn column, Unit unit) => unit.Scale
         * (unit.Kind.Contains("/kg") ? timeline.Patient.WeightKg : 1)
         * (unit.IsVolume ? AmountPerMl(column) : 1 / drug.Micrograms);
 
-    private void Add(DoseGrid grid, DoseColumn column, Unit? given)
+    private void Add(DoseList doses, DoseColumn column, Unit? given)
     {
         Unit unit = column.UnitOr(given);
         double scale = Scale(column, unit);
@@ -107,21 +119,28 @@ internal sealed class DrugColumns(Timeline timeline, Drug drug)
         }
 
         int at = column.Index;
-        DoseCell[] cells =
+        DoseRole source = column.Role is DoseRole.Bolus or DoseRole.Total ? column.Role : DoseRole.Rate;
+        Dose[] cells =
         [
             .. timeline.Rows.Where(each => !each.Row.IsEmpty(at))
-                .Select(each => new DoseCell(each.Row, at, each.Time, scale * each.Row.Number(at, unit)!.Value)),
+                .Select(each => new Dose(each.Row, at, each.Time, scale * each.Row.Number(at, unit)!.Value, source)),
         ];
-        switch (column.Role)
+        if (!named.Contains(column))
+        {
+            // A pump's log may have one column of rates for all its drugs.
+            table.RefuseMixed([.. cells.Select(cell => cell.Row)], "drug", "drug_name", "agent", "medication");
+        }
+
+        switch (source)
         {
             case DoseRole.Bolus:
-                Array.ForEach(cells, cell => grid.AddAmount(cell, seconds: 0));
+                doses.AddRange(cells);
                 break;
             case DoseRole.Total:
-                grid.AddTotals(cells, column.Heading.Name);
+                doses.AddTotals(cells, column.Heading.Name);
                 break;
             default:
-                grid.AddRates(cells);
+                doses.AddRates(cells);
                 break;
         }
     }
@@ -140,11 +159,11 @@ internal sealed class DrugColumns(Timeline timeline, Drug drug)
 
         // The totals of different strengths add up. Any others count the same drug again.
         totals = totals.All(total => total.IsTrack) ? totals : totals[..1];
-        var counted = new DoseGrid(timeline, drug);
+        var counted = new DoseList(timeline, drug);
         try
         {
             Array.ForEach(totals, total => Add(counted, total, null));
-            check.AgainstTotal(counted.Doses, Names(totals));
+            check.AgainstTotal(counted, Names(totals));
         }
         catch (BadInputException e)
         {

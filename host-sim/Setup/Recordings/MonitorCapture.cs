@@ -59,7 +59,7 @@ internal static partial class MonitorCapture
             + (seen > records.Count ? $" Damaged records are skipped: {seen - records.Count}." : ""));
 
         // Each record stays on its line of the capture, for the messages.
-        var table = new StringBuilder("TIME|BIS|SQI");
+        var table = new StringBuilder("TIME|BIS|SQI|SR|EMG");
         foreach ((int i, (int at, DateTime time, string cells)) in records.Index())
         {
             table.Append('\n', Math.Max(1, at - (i == 0 ? 0 : records[i - 1].Line)))
@@ -74,18 +74,21 @@ internal static partial class MonitorCapture
         Encoding.Latin1.GetString(bytes).Replace("\0", "")
             .Split(["\r\r\n", "\r\n", "\r", "\n"], StringSplitOptions.None);
 
-    // There is no checksum. A field that is narrower than it was sent is believed only if it cannot have lost a digit.
+    // There is no checksum. A field that is narrower than it was sent is accepted only if it cannot have lost a digit.
     private static string? Cells(string[] fields)
     {
         static bool IsWhole(string field) => Tenths().Match(field) is { Success: true } match
             && (field.Length == BisRecordReader.FieldWidth || match.Groups["full"].Success);
+
+        string IfWhole(int field) => IsWhole(fields[field]) ? fields[field] : "";
 
         // Sensor type 0 is no sensor, whatever the other fields hold.
         return fields.Length > BisRecordReader.SqiField + 1
             && int.TryParse(fields[BisRecordReader.SensorField], out int sensor)
             && !fields[BisRecordReader.BisField - 1].Contains('.')
             && IsWhole(fields[BisRecordReader.BisField]) && IsWhole(fields[BisRecordReader.SqiField])
-            ? $"{fields[BisRecordReader.BisField]}|{(sensor < 10 ? "0" : fields[BisRecordReader.SqiField])}"
+            ? $"{fields[BisRecordReader.BisField]}|{(sensor < 10 ? "0" : fields[BisRecordReader.SqiField])}|"
+                + $"{IfWhole(BisRecordReader.SuppressionField)}|{IfWhole(BisRecordReader.EmgField)}"
             : null;
     }
 

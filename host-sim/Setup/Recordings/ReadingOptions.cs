@@ -7,11 +7,22 @@ namespace NanoTiva.Host.Setup;
 internal sealed record Drug(
     string Name, string Amount, double Micrograms, Unit Concentration, params string[] Spellings)
 {
-    public static Drug Propofol { get; } =
-        new("propofol", "mg", 1000, Unit.Parse("µg/mL"), "propofol", "prop", "ppf", "diprivan");
+    // The label gives up to 2.5 mg/kg for induction, and up to 12 mg/kg/h after it.
+    public static Drug Propofol { get; } = new(
+        "propofol", "mg", 1000, Unit.Parse("µg/mL"), "propofol", "prop", "ppf", "diprivan")
+    { StrongestPerMl = 20, MostPerKgAtOnce = 6, MostPerKgHour = 24 };
 
     public static Drug Remifentanil { get; } = new(
-        "remifentanil", "ug", 1, Unit.Parse("ng/mL"), "remifentanil", "remifentanyl", "remi", "rftn", "ultiva");
+        "remifentanil", "ug", 1, Unit.Parse("ng/mL"), "remifentanil", "remifentanyl", "remi", "rftn", "ultiva")
+    { StrongestPerMl = 50, MostPerKgAtOnce = 15, MostPerKgHour = 120 };
+
+    /// <summary>The strongest syringe in common use.</summary>
+    public double StrongestPerMl { get; private init; }
+
+    /// <summary>No stretch of a real case has more than this, plus <see cref="MostPerKgHour"/> for its time.</summary>
+    public double MostPerKgAtOnce { get; private init; }
+
+    public double MostPerKgHour { get; private init; }
 
     public string ColumnOption => $"--{Name}-column";
 
@@ -47,6 +58,8 @@ internal sealed record ReadingOptions
     public string? TimeColumn { get; init; }
 
     public Unit? TimeUnit { get; init; }
+
+    public CompactTime? TimeFormat { get; init; }
 
     /// <summary>The time between rows, for a file without times.</summary>
     public double? IntervalSeconds { get; init; }

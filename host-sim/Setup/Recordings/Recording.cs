@@ -47,4 +47,10 @@ internal sealed record Recording(IReadOnlyList<RecordedSecond> Seconds, int? Dos
 
     /// <summary>Where the file contradicts itself, so that the result may be wrong.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Those of the <see cref="Warnings"/> that say a dose is probably wrong.</summary>
+    public IReadOnlyList<string> DoseDoubts { get; init; } = [];
+
+    /// <summary>The file's columns for remifentanil, if it has some and all of them are empty.</summary>
+    public string? EmptyRemifentanilColumns { get; init; }
 }

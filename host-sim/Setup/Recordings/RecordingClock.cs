@@ -12,7 +12,7 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
 
     private static readonly string[][] DateOrders =
     [
-        ["yyyy/M/d", "yyyy/MMM/d"], ["M/d/yyyy", "M/d/yy", "MMM/d/yyyy", "MMM/d/yy"],
+        ["yyyy/M/d", "yyyy/MMM/d", "yyyyMMdd"], ["M/d/yyyy", "M/d/yy", "MMM/d/yyyy", "MMM/d/yy"],
         ["d/M/yyyy", "d/M/yy", "d/MMM/yyyy", "d/MMM/yy"],
     ];
 
@@ -21,9 +21,10 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
     private int day;
     private string? minute;
 
-    public static bool HasDate(string text) => Stamp().Match(Words.Plain(text)).Groups["date"].Success;
+    /// <summary>Whether it says which day it is, by a date or as pandas's "0 days 00:00:10" does.</summary>
+    public static bool HasDate(string text) => Has(text, "date") || Has(text, "days");
 
-    public static bool HasZone(string text) => Stamp().Match(Words.Plain(text)).Groups["zone"].Success;
+    public static bool IgnoresSummerTime(string text) => Has(text, "zone") || Has(text, "days");
 
     public double Seconds(string text)
     {
@@ -52,13 +53,16 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
         }
 
         // Without dates, only a fall from late evening to early morning is midnight.
-        day += parts["date"].Success ? DaysTo(parts["date"].Value + parts["year"].Value, text)
+        day += parts["days"].Success ? (int)Part("days") - day
+            : parts["date"].Success ? DaysTo(parts["date"].Value + parts["year"].Value, text)
             : previous < DaySeconds && previous - seconds > 0.9 * DaySeconds ? 1
             : 0;
         (previous, minute) = (seconds, parts["s"].Index == text.Length - 2 ? text[..^2] : null);
         double zone = (parts["sign"].Value == "-" ? -1 : 1) * (3600 * Part("zh") + 60 * Part("zm"));
         return (double)day * DaySeconds + seconds - zone;
     }
+
+    private static bool Has(string text, string part) => Stamp().Match(Words.Plain(text)).Groups[part].Success;
 
     private static BadInputException NotATime(string text) =>
         new($"{Place.Quote(text)} is not a time. Write seconds, 13:05:20 or 2024-03-31 13:05:20.");
@@ -84,7 +88,8 @@ internal sealed partial class RecordingClock(double? unitSeconds = null)
     }
 
     [GeneratedRegex(
-        @"^(?:(?<date>[^:]{6,40})(?:[T,\s]|(?<=[a-z]{3}[0-9]{2,4}):))?(?<h>[0-9]{1,4}):(?<m>[0-5][0-9])"
+        @"^(?:(?<days>-?[0-9]{1,4}) days?,? \+?|(?<date>[^:]{6,40})(?:[T,\s]|(?<=[a-z]{3}[0-9]{2,4}):))?"
+        + "(?<h>[0-9]{1,4}):(?<m>[0-5][0-9])"
         + @"(?::(?<s>[0-5][0-9](?:[.,][0-9]+)?))?\s*(?:(?<half>[ap])\.?m\.?)?\s*"
         + @"(?<zone>Z|UTC|GMT|(?<sign>[-+])(?<zh>[0-9]{2}):?(?<zm>[0-9]{2})?)?(?<year> [0-9]{4})?$",
         RegexOptions.IgnoreCase)]

@@ -19,7 +19,8 @@ internal static partial class RecordingFile
     public static Recording Read(byte[] bytes, string file, ReadingOptions options)
     {
         List<string> notes = [];
-        string[] known = [.. Known, .. new[] { options.BisColumn, options.TimeColumn }.OfType<string>()];
+        string?[] named = [options.BisColumn, options.TimeColumn, options.Propofol.Column, options.Remifentanil.Column];
+        string[] known = [.. Known, .. named.OfType<string>()];
         Table table =
             MonitorCapture.ToTable(bytes, file, notes) ?? Table.Parse(InputFile.Decode(bytes, file), file, known);
         foreach (string name in options.IgnoredColumns)
@@ -28,12 +29,12 @@ internal static partial class RecordingFile
         }
 
         var format = RecordingFormat.Of(table);
+        options = format.Complete(options, table);
         DoseEvents? events = format.HasDoseEvents ? DoseEvents.In(table, options) : null;
-        var bis = new BisColumns(table, format, options.BisColumn, notes);
-        TableRow[] rows = bis.WholeRows();
-        var timeline =
-            new Timeline(table, events?.WithoutComments(rows) ?? rows, format, events?.Options ?? options, notes);
-        RecordedSecond[] seconds = bis.Read(timeline, row => events?.IsObservation(row) ?? true);
+        var bis = BisColumns.In(table, format, options.BisColumn, notes);
+        TableRow[] rows = WithoutComments(table, bis?.WholeRows() ?? table.Rows, format);
+        var timeline = new Timeline(table, rows, format, events?.Options ?? options, notes);
+        RecordedSecond[] seconds = bis?.Read(timeline, events) ?? new RecordedSecond[timeline.Length];
         DrugColumns propofol = new(timeline, Drug.Propofol), remifentanil = new(timeline, Drug.Remifentanil);
         (RecordedDose[] mg, RecordedDose[] ug) = (propofol.Read(events), remifentanil.Read(events));
         int? target = table.Find(format.Target);
@@ -70,8 +71,20 @@ internal static partial class RecordingFile
             Patient = patient,
             PropofolMgPerMl = propofol.OneAmountPerMl,
             RemifentanilUgPerMl = remifentanil.OneAmountPerMl,
-            Warnings = timeline.Warnings,
+            Warnings = [.. timeline.Warnings, .. timeline.DoseDoubts],
+            DoseDoubts = timeline.DoseDoubts,
+            EmptyRemifentanilColumns = remifentanil.EmptyColumns,
         };
+    }
+
+    // A # that begins every row belongs to the ids. NONMEM's users also mark a row with C in a column of that name.
+    private static TableRow[] WithoutComments(Table table, IReadOnlyList<TableRow> rows, RecordingFormat format)
+    {
+        static bool HasHash(TableRow row) => row.Has(0) && row.Peek(0) is ['#', ..];
+
+        (bool allHave, int? marks) = (rows.All(HasHash), format.HasDoseEvents ? table.Find("C") : null);
+        return table.Keep(
+            rows, row => (allHave || !HasHash(row)) && (marks is null || row.Text(marks) != "C"), "comments");
     }
 
     private static void RefuseUnreadDoses(Table table)

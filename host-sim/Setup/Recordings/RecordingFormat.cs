@@ -20,6 +20,14 @@ internal sealed record RecordingFormat(params string[] Marks)
         // NanoTiva's trace. In other files a plain "target" may be a pump's.
         new("bis_measured") { Target = ["target"], IsSimulated = true },
 
+        // The Python Anesthesia Simulator's trace. Its other columns that name a drug are the model's states.
+        new("u_propo", "u_remi")
+        {
+            TimeUnit = Unit.Parse("s"),
+            Propofol = new("u_propo", Unit.Parse("mg/s")),
+            Remifentanil = new("u_remi", Unit.Parse("ug/s")),
+        },
+
         // NONMEM and Monolix.
         new("AMT", "EVID", "MDV", "DV") { HasDoseEvents = true },
     ];
@@ -40,6 +48,25 @@ internal sealed record RecordingFormat(params string[] Marks)
 
     /// <summary>Whether any doses are rows of their own, which <see cref="DoseEvents"/> reads.</summary>
     public bool HasDoseEvents { get; private init; }
+
+    private DoseOptions? Propofol { get; init; }
+
+    private DoseOptions? Remifentanil { get; init; }
+
+    /// <summary>The user's options, completed with the dose columns and units that this kind of table has.</summary>
+    public ReadingOptions Complete(ReadingOptions options, Table table)
+    {
+        DoseOptions Over(DoseOptions given, DoseOptions? usual) =>
+            usual?.Column is { } name && (given.Column ?? name) == name && table.Find(name) is not null
+                ? given with { Column = name, Unit = given.Unit ?? usual.Unit }
+                : given;
+
+        return options with
+        {
+            Propofol = Over(options.Propofol, Propofol),
+            Remifentanil = Over(options.Remifentanil, Remifentanil),
+        };
+    }
 
     public static RecordingFormat Of(Table table) =>
         All.FirstOrDefault(format => table.Where(c => format.Marks.Any(m => Words.Fold(m) == c.Stem)) is not [])

@@ -10,8 +10,8 @@ internal sealed class Timeline
     private const int MaxRowsAtOneTime = 5;
     private const int Hour = 3600;
 
-    /// <summary>Times without a unit that span more than this are seconds: few cases last ten hours.</summary>
-    private const int LongestInMinutes = 600;
+    /// <summary>Few cases last ten hours, so a unit that would make one longer makes no sense.</summary>
+    private const int LongestLikelyMinutes = 600;
 
     private readonly TimeColumn time;
     private readonly List<TimedRow> rows = [];
@@ -29,15 +29,29 @@ internal sealed class Timeline
                 $"a recording needs rows at two times or more, at least a second apart. {string.Join(' ', notes)}");
         }
 
-        if (session[0].Time != 0 || time.IsClock)
+        if (session[0].Row.Place.Line > session[^1].Row.Place.Line)
         {
-            notes.Add($"Time 0 is the first row, at {time.Text(session[0].Row)}.");
+            notes.Add("The newest row comes first, so the rows are read from the end of the file.");
         }
 
-        if (time.AssumesSeconds && Length <= LongestInMinutes)
+        if (session[0].Time != 0 || time.IsClock)
         {
-            Doubt = table.HeaderPlace.Refuse(
-                "the times may be seconds or minutes, and the doses depend on which. Say with --time-unit s or min.");
+            notes.Add($"Time 0 is the earliest row, at {time.Text(session[0].Row)}.");
+        }
+
+        (string, string)? rival = Length <= LongestLikelyMinutes ? ("minutes", "min")
+            : Length > 60 * LongestLikelyMinutes && Length > 100 * rows.Count ? ("milliseconds", "ms")
+            : null;
+        if (time.AssumesSeconds && rival is (var name, var unit))
+        {
+            Doubt = table.HeaderPlace.Refuse($"the times may be seconds or {name}, and the doses depend on which. "
+                + $"Say with --time-unit s or {unit}.");
+        }
+
+        if (time.Doubt is { } doubt)
+        {
+            Doubt = doubt;
+            Warnings.Add($"{doubt.Message} They are read as plain numbers.");
         }
     }
 
@@ -50,6 +64,9 @@ internal sealed class Timeline
     public List<string> Notes { get; }
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>The warnings that say a dose is probably wrong. They are not in <see cref="Warnings"/>.</summary>
+    public List<string> DoseDoubts { get; } = [];
 
     public IReadOnlyList<TimedRow> Rows => rows;
 
@@ -68,7 +85,6 @@ internal sealed class Timeline
     // An id that is new in most rows numbers the rows, and not cases.
     private List<(string Name, TimedRow[] Rows)> Sessions(TableRow[] all)
     {
-        TimedRow[] Timed(IEnumerable<TableRow> some) => [.. some.Zip(time.Seconds(some))];
         if (Format.SessionGapSeconds is double gap)
         {
             (int number, double previous) = (0, double.NaN);
@@ -87,6 +103,17 @@ internal sealed class Timeline
         return 2 * cases.Count <= all.Length ? [.. cases.Select(each => (each.Key, Timed(each)))] : [("1", Timed(all))];
     }
 
+    // Rows are newest first if time rises more often from the end than from the start. One step would prove nothing.
+    private TimedRow[] Timed(IEnumerable<TableRow> some)
+    {
+        static int Count(TimedRow[] timed, int sign) =>
+            timed.Skip(1).Where((row, i) => Math.Sign(row.Time - timed[i].Time) == sign).Count();
+
+        TimedRow[] forward = [.. some.Zip(time.Seconds(some))];
+        TimedRow[] back = Count(forward, -1) == 0 ? [] : [.. some.Reverse().Zip(time.Seconds(some.Reverse()))];
+        return Count(back, 1) > Math.Max(1, Count(forward, 1)) ? back : forward;
+    }
+
     private TimedRow[] Choose(List<(string Name, TimedRow[] Rows)> sessions)
     {
         (string name, TimedRow[]? chosen) = Options.Session is { } asked
@@ -95,6 +122,8 @@ internal sealed class Timeline
         if (chosen is not null && sessions.Count > 1)
         {
             Notes.Add($"This is session {name} of the file's {sessions.Count}. The others are not read.");
+            sessions.Where(each => each.Rows != chosen).SelectMany(each => each.Rows).ToList()
+                .ForEach(each => Table.LeaveOut(each.Row, "other sessions"));
         }
 
         return chosen ?? (sessions is [] ? [] : throw (Table.HeaderPlace with { Line = 0 }).Refuse(
@@ -104,12 +133,13 @@ internal sealed class Timeline
 
     private void Lay(TimedRow[] session)
     {
-        double usual = session.Zip(session.Skip(1), (a, b) => b.Time - a.Time).Where(step => step > 0).Median();
+        double usual = session.Zip(session.Skip(1), (a, b) => b.Time - a.Time).Where(step => step > 0)
+            .DefaultIfEmpty().Median();
         (double origin, int together) = (session.FirstOrDefault().Time, 0);
         foreach ((TableRow row, double stamp) in session)
         {
             double step = rows is [] ? 1 : Math.Round(stamp - origin, 3) - rows[^1].Time;
-            double change = time.HasZone ? 0 : ClockChange(time.PlaceIn(row), step, usual);
+            double change = time.IgnoresSummerTime ? 0 : ClockChange(time.PlaceIn(row), step, usual);
             (origin, step) = (origin + change, step - change);
             double seconds = Math.Round(stamp - origin, 3);
             together = step == 0 && !Format.HasDoseEvents ? together + 1 : 1;

@@ -10,10 +10,10 @@ internal sealed partial class PatientTable
     private readonly PopulationFile file;
     private readonly ILookup<string, PatientSpec> patients;
 
-    public PatientTable(string path)
+    public PatientTable(string path, SexCoding? sexCoding)
     {
         this.path = path;
-        file = PopulationFile.Read(path, new Scenario().Patient, skipUnusable: true);
+        file = PopulationFile.Read(path, new Scenario().Patient, skipUnusable: true, sexCoding);
         patients = file.Patients.ToLookup(patient => Key(patient.Id));
     }
 

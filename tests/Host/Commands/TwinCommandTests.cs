@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 using static System.FormattableString;
@@ -126,6 +127,30 @@ internal sealed class TwinCommandTests : IDisposable
             Assert.Contains(cause, (string)skipped!["reason"]!);
             Assert.Contains($"skipped {skipped["recording"]}: {skipped["reason"]}", result.Error);
         }
+    }
+
+    [TestMethod]
+    [DataRow(@"(?m)^(600,[^,]*),25,", "$1,2500,", "line 62, Orchestra/PPF20_RATE: '2500' gives")]
+    [DataRow(@"(?m),[0-9]+(\r?)$", ",$1", "Orchestra/RFTN20_RATE is empty")]
+    public void A_doubtful_dose_gives_no_twin_unless_it_is_accepted(string pattern, string damage, string cause)
+    {
+        string file = folder.Write("a.csv", Regex.Replace(File.ReadAllText(Record("a.csv")), pattern, damage));
+
+        CliResult refused = Twin(file, Patient);
+        refused.AssertRefused(cause);
+        Assert.Contains("--accept-doubtful-doses", refused.Error);
+        Assert.IsFalse(Directory.Exists(folder.PathOf("out")));
+
+        Assert.Contains("warning", Twin(file, [.. Patient, "--accept-doubtful-doses"]).AssertDone().Error);
+        Assert.HasCount(1, Twins().Table!);
+    }
+
+    [TestMethod]
+    public void A_table_that_numbers_the_sexes_is_read_with_their_coding()
+    {
+        string table = folder.Write("cases.csv", "id,sex,age,height,weight\na,2,50,165,60\n");
+        Twin(Record("a.csv"), "--population", table, "--sex-coding", "female=2,male=1").AssertDone();
+        Assert.AreEqual(Sex.Female, Twins().SubjectFor().Demographics.Sex);
     }
 
     [TestMethod]

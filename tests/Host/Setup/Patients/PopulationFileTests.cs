@@ -125,6 +125,11 @@ internal sealed class PopulationFileTests
         Assert.MatchesRegex(
             "1: woman, 66 y.*\n.*2: man, 37 y",
             CliResult.Of(["scenarios", "--population", file, .. option]).AssertDone().Output);
+
+        string scenario = folder.Write(
+            "s.toml", "population = 'p.csv'\n" + (coding is null ? "" : $"sex_coding = '{coding}'"));
+        Assert.AreSequenceEqual(
+            [Sex.Female, Sex.Male], ScenarioFile.Read(scenario).Table!.Select(row => row.Demographics.Sex));
     }
 
     [TestMethod]

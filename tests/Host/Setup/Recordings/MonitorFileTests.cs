@@ -121,6 +121,19 @@ internal sealed class MonitorFileTests
         ReplayRun.Of(Ascii("02/28/2031 10:00:00", 41, 90) + Ascii("02/28/2031 09:00:05", 41, 90), "")
             .Cli.AssertRefused("line 2, TIME: time runs backwards");
 
+    [TestMethod]
+    public void The_suppression_ratio_and_EMG_are_those_of_the_readings_channel()
+    {
+        const string export = "Time|SR12|DB13U01|EMGLOW01|SQI10|SR12|DB13U01|EMGLOW01|SQI10|\n"
+            + "09:05:00|1|0|31|90|12|35|44|90|\n09:05:01|1|0|31|90|-3276.8|35|?|90|\n";
+        var run = ReplayRun.Of(export, "");
+        CollectionAssert.AreEqual(new double?[] { 12, null }, run.Column("suppression_percent"));
+        CollectionAssert.AreEqual(new double?[] { 44, null }, run.Column("emg_db"));
+
+        run = ReplayRun.Of(Ascii("02/28/2031 10:00:00", 41, 90) + Ascii("02/28/2031 10:00:05", 41, 90), "");
+        Assert.AreEqual((0, 28), (run.Column("suppression_percent")[0], run.Column("emg_db")[0]));
+    }
+
     private static double?[] Every(int seconds, ReplayRun run) =>
         [.. run.Column("bis_measured").Where((_, t) => t % seconds == 0)];
 

@@ -93,6 +93,18 @@ internal sealed class RecordingTableTests
     [DataRow("time", "31MAR2031:23:59:50", "01APR2031:00:00:20", "")]
     [DataRow("Date,Time", "31-03-2031,23:59:50", "01-04-2031,00:00:20", "")]
     [DataRow("Uhrzeit", "１０:００:００", "10:00:30", "--time-column Uhrzeit")]
+    [DataRow("time", "0 days 23:59:50", "1 days 00:00:20.000000", "")]
+    [DataRow("time", "-1 days +23:59:50", "0 days 00:00:20", "")]
+    [DataRow("time", "23:59:50", "\"1 day, 0:00:20\"", "")]
+    [DataRow("Zeitpunkt", "2031-03-31 23:59:50", "2031-04-01 00:00:20", "")]
+    [DataRow("time", "095950", "100020", "")]
+    [DataRow("Time (hhmmss)", "235950", "20", "")]
+    [DataRow("time", "95950.0", "100020.0", "--time-format hhmmss")]
+    [DataRow("time", "20231120145950", "20231120150020", "")]
+    [DataRow("time", "20231231T235950Z", "20240101T000020Z", "")]
+    [DataRow("time", "20231120145950500", "20231120150020500", "")]
+    [DataRow("date,time", "20231130,23:59:50", "20231201,00:00:20", "")]
+    [DataRow("time", "1700000000000000000", "1700000030000000000", "")]
     [DataRow("row", "1", "2", "--interval 30")]
     public void These_times_are_thirty_seconds_apart(string heading, string first, string second, string options)
     {
