@@ -83,7 +83,7 @@ namespace NanoTiva.Firmware.Operator
             if (_in.Take(_words.Status))
             {
                 _out.Word(_words.Ok);
-                _status.AddReadings();
+                _status.AddReadings(all: _in.Take(_words.All));
                 _status.AddModeAndAlarms();
             }
             else if (_in.Take(_words.Help))

@@ -38,7 +38,8 @@ namespace NanoTiva.Firmware.Operator
             }
         }
 
-        public void AddReadings()
+        /// <param name="all">Adds what a live view needs as well: the EEG's other measures, and the drug model.</param>
+        public void AddReadings(bool all)
         {
             if (_loop.Case == null)
             {
@@ -53,6 +54,21 @@ namespace NanoTiva.Firmware.Operator
             Decision decision = supervisor.Decision;
             AddDrug(_words.Propofol, decision.Propofol, controller.PropofolCe, supervisor.PropofolPump);
             AddDrug(_words.Remifentanil, decision.Remifentanil, controller.RemifentanilCe, supervisor.RemifentanilPump);
+            if (all)
+            {
+                SignalWatch signal = supervisor.Signal;
+                AddMeasure(_words.Suppression, signal, signal.SuppressionTenths);
+                AddMeasure(_words.Emg, signal, signal.EmgTenths);
+                DrugModel model = controller.Propofol;
+                _line.Word(_words.Compartments)
+                    .Number(model.Plasma, 3).Number(model.FastTissue, 3).Number(model.SlowTissue, 3);
+            }
+        }
+
+        private void AddMeasure(string name, SignalWatch signal, int tenths)
+        {
+            _line.Word(name);
+            _ = signal.IsGoodNow && tenths >= 0 ? _line.Number(tenths / 10.0, 1) : _line.Word(_words.None);
         }
 
         private void AddDrug(string name, PumpOrder order, double ce, PumpWatch pump) => _line

@@ -10,6 +10,7 @@ namespace NanoTiva.Firmware.Operator
         public readonly string Plan = "plan", Begin = "begin", End = "end", Help = "help";
         public readonly string Reboot = "reboot", Ping = "ping", Download = "download";
         public readonly string Manual = "manual", Rate = "rate";
+        public readonly string All = "all", Suppression = "sr", Emg = "emg", Compartments = "compartments";
         public readonly string Propofol = "propofol", Remifentanil = "remifentanil";
         public readonly string Ok = "ok", Refused = "refused:", Error = "error:", Event = "event";
         public readonly string Mode = "mode", Sounding = "sounding", Alarms = "alarms", None = "none", Bis = "bis";
@@ -19,7 +20,7 @@ namespace NanoTiva.Firmware.Operator
             "send 'plan begin BYTES', then 'plan HEX' lines with that many bytes, then 'plan end'";
 
         public readonly string Commands = "start | stop | target BIS | bolus propofol MG | bolus remifentanil UG | "
-            + "manual | rate DRUG ML_PER_HOUR | end | ack | status | syringe DRUG [ML] | new | "
+            + "manual | rate DRUG ML_PER_HOUR | end | ack | status [all] | syringe DRUG [ML] | new | "
             + "plan | plan begin BYTES | plan HEX | plan end";
 
         public readonly string LinkCommands = "| download OFFSET | ping N | reboot";

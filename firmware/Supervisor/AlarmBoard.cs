@@ -13,8 +13,6 @@ namespace NanoTiva.Firmware.Supervisor
         private Alarms _quiet;
         private int _quietSeconds;
 
-        public static AlarmPriority PriorityOf(Alarms alarms) => AlarmTable.PriorityOf(alarms);
-
         /// <summary>Returns the highest priority among the alarms that have not been acknowledged.</summary>
         public AlarmPriority Update(Alarms active, int seconds, bool acknowledged)
         {

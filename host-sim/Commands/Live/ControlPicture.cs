@@ -61,7 +61,7 @@ internal sealed record ControlPicture(Plan Plan)
         {
             Status = status,
             StatusAt = now,
-            StartedAt = StartedAt ?? (status.Mode is "automatic" or "fallback" ? now : null),
+            StartedAt = StartedAt ?? (status.Mode is "automatic" or "fallback" or "manual" ? now : null),
             Trend = added == 0 ? Trend : [.. Trend.Concat(fresh).TakeLast(TrendChart.Seconds)],
         };
     }

@@ -18,14 +18,16 @@ namespace NanoTiva.Host.Commands;
 /// <param name="toLines">Lays something out at the screen's width.</param>
 internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRenderable, string[]> toLines)
 {
-    private const string Commands = "start | stop | target BIS | bolus DRUG AMOUNT | syringe DRUG | ack | help";
+    private const string Commands = "start | stop | manual | end | target BIS | bolus DRUG AMOUNT | ack | help";
+    private const string ManualCommands = "rate DRUG ML_PER_HOUR | start | stop | end | bolus DRUG AMOUNT | ack | help";
     private const int StaleSeconds = 3, DirectionSeconds = 30, LeastChange = 3, LeastMessageLines = 2;
 
     /// <summary>Exactly so many lines.</summary>
     public string[] Lines(int height)
     {
-        string[] title = toLines(Title()), state = toLines(State()), pumps = toLines(Pumps());
-        string[] help = toLines(new Markup($"[dim]{Commands}[/]"));
+        string[] title = toLines(Title()), state = toLines(State()), pumps = [.. toLines(Pumps()), .. Measures()];
+        string commands = picture.Status?.Mode == "manual" ? ManualCommands : Commands;
+        string[] help = toLines(new Markup($"[dim]{commands}[/]"));
         string[][] messages = [.. picture.Messages.Select(message => toLines(Draw(message)))];
         int forMessages = Math.Max(LeastMessageLines, messages.LastOrDefault()?.Length ?? 0);
         int room = height - title.Length - state.Length - pumps.Length - help.Length - forMessages;
@@ -47,7 +49,7 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
         + $"{TerminalText.Safe(message.Text).EscapeMarkup()}[/]");
 
     private static AlarmPriority PriorityOf(TimedAlarm alarm) =>
-        AlarmBoard.PriorityOf((Alarms)(1 << Array.IndexOf(Names.Alarms, alarm.Name)));
+        AlarmTable.PriorityOf((Alarms)(1 << Array.IndexOf(AlarmTable.Names, alarm.Name)));
 
     private string Since(DateTime then) => Display.Clock(Math.Max(0, (now - then).TotalSeconds));
 
@@ -62,7 +64,7 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
     {
         if (picture.HasEnded)
         {
-            return new("[bold invert] ENDED [/] The figures are from before the stop.");
+            return new("[bold invert] CLOSED [/] The figures are from before the stop.");
         }
 
         if (picture.Status is not { } status)
@@ -80,6 +82,8 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
         {
             "automatic" => ("black on green", "dosing"),
             "fallback" => ("black on yellow", "dosing without BIS"),
+            "manual" => ("black on aqua", "you set the rates"),
+            "ended" => ("invert", "the case is over"),
             _ => ("invert", "no drug until 'start'"),
         };
         string bis = status.Bis is { } known ? Invariant($"{known:0}") : "--";
@@ -129,6 +133,21 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
         return table;
     }
 
+    private string[] Measures()
+    {
+        if (picture.Status is not { } status || DecrementTime.Seconds(status, picture.Plan.Propofol) is not int seconds)
+        {
+            return [];
+        }
+
+        static string Whole(double? value) => value is null ? "--" : Invariant($"{value:0}");
+        string time = (seconds < DecrementTime.MostSeconds ? "" : "over ") + Display.Clock(seconds);
+        string caution = status.Mode == "ended" ? "\n[dim]That is the model's time, not the time of waking.[/]" : "";
+        return toLines(new Markup(
+            $"SR {Whole(status.SuppressionPercent)} %   EMG {Whole(status.EmgDb)} dB   decrement time [bold]{time}[/] "
+            + Invariant($"[dim](propofol to {DecrementTime.LevelCe} µg/mL)[/]{caution}")));
+    }
+
     private string[] Alarms(int room)
     {
         TimedAlarm[] alarms = [.. picture.Alarms.OrderByDescending(PriorityOf).ThenByDescending(alarm => alarm.Since)];
@@ -138,7 +157,7 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
         }
 
         string[] heading = toLines(new Markup($"[bold]{alarms.Length} alarm{(alarms.Length > 1 ? "s" : "")}[/]"
-            + (picture.Status?.Sounding == false ? ", acknowledged" : ": type 'ack' once seen")));
+            + (picture.Status?.Sounding == AlarmPriority.None ? ", acknowledged" : ": type 'ack' once seen")));
         string[] With(int advised) => [.. heading, .. alarms.SelectMany((alarm, i) => Draw(alarm, i < advised))];
         return Enumerable.Range(0, alarms.Length + 1).Select(With).LastOrDefault(all => all.Length <= room)
             ?? [.. With(0).Take(Math.Max(2, room))];

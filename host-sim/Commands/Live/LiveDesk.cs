@@ -7,7 +7,7 @@ namespace NanoTiva.Host.Commands;
 /// <summary>The live view, for a terminal. It learns all that it shows by asking for <c>status</c>.</summary>
 internal sealed class LiveDesk : IOperatorDesk
 {
-    private const int AskMs = 250, PaintMs = 250, GlanceMs = 20, RingSeconds = 10;
+    private const int AskMs = 250, PaintMs = 250, GlanceMs = 20;
 
     private readonly Outbox warned;
     private readonly Thread painter;
@@ -70,12 +70,11 @@ internal sealed class LiveDesk : IOperatorDesk
 
     private void Paint(PromptScreen screen)
     {
-        DateTime ringAt = default;
+        var bell = new AlarmBell();
         while (true)
         {
             (ControlPicture shown, DateTime now, int typed) = (picture, DateTime.UtcNow, Port.LinesTyped);
-            bool sounding = shown.Status?.Sounding == true, ring = sounding && now >= ringAt;
-            ringAt = ring ? now.AddSeconds(RingSeconds) : sounding ? ringAt : default;
+            bool ring = bell.Rings(shown.Status?.Sounding ?? default, now);
             screen.Paint(new ControlView(shown, now, screen.ToLines).Lines(screen.Height), typed, ring);
             if (shown.HasEnded)
             {

@@ -19,13 +19,18 @@ internal static class NumberRange
         return typed?.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
         {
             ["target", ..] => Invariant($"The target is a BIS from {Plan.MinTargetBis} to {Plan.MaxTargetBis}."),
-            ["bolus", "propofol", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} mg. Type no unit..",
-            ["bolus", "remifentanil", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} µg. Type no unit..",
+            ["bolus", "propofol", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} mg. Type no unit.",
+            ["bolus", "remifentanil", ..] => $"A bolus is from 0.001 to {CaseSupervisor.MaxBolus} µg. Type no unit.",
+            ["rate", "propofol", ..] => Rate(plan.Propofol),
+            ["rate", "remifentanil", ..] => Rate(plan.Remifentanil),
             ["syringe", "propofol", ..] => Syringe(plan.Propofol),
             ["syringe", "remifentanil", ..] => Syringe(plan.Remifentanil),
             _ => null,
         };
     }
+
+    private static string Rate(DrugPlan drug) =>
+        Invariant($"The rate is from 0 to {drug.ToMlPerHour(drug.MaxRatePerSecond):0.###} mL/h. Type no unit.");
 
     private static string Syringe(DrugPlan drug) =>
         Invariant($"The syringe holds from 0.001 to {drug.SyringeMl} mL. Without a number it is full.");

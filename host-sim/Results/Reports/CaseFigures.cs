@@ -29,23 +29,26 @@ internal sealed class CaseFigures(CaseSummary summary)
     public Figure Bis()
     {
         bool simulated = summary.TrueBisMetrics is not null;
+        OxyColor measured = simulated ? Palette.Sky : Palette.Blue;
         TimeChart bis = TimeChart.ForBis([.. rows.Select(row => (row.TimeSeconds, row.Target))]).Mark(timeline)
-            .Line("measured", simulated ? Palette.Sky : Palette.Blue, rows, Reading, width: 1.2)
+            .Line("measured", measured, rows, i => Reading(i, row => row.BisMeasured), width: 1.2)
             .Line("true", Palette.Ink, rows, i => rows[i].BisTrue, width: 1.4);
-        TimeChart? lanes = Lanes();
+        TimeChart? lanes = Lanes(), eeg = SuppressionAndEmg();
         string?[] caption =
         [
             simulated ? "Measured BIS is the monitor's. True BIS is the patient's, with no delay or noise." : null,
             "A gap is time without a valid reading.",
             Stimulated ? "Stimulation stands for surgery: it moves the true BIS, whatever the controller does." : null,
             Disturbed ? "The disturbance is added to the reading alone, and the controller answers it too." : null,
+            eeg is null ? null : "The suppression ratio (SR) is the share of time for which the EEG is flat. Muscle "
+                + "activity (EMG) can raise BIS.",
             lanes is null ? null : "On every time plot a dotted line starts an event, shading is time outside "
                 + "automatic mode, and a strip along the top is time with an alarm.",
         ];
         return new(
             lanes is null ? "BIS" : "BIS, events and alarms",
             string.Join(' ', caption.OfType<string>()),
-            [.. new[] { bis, Added(), lanes }.OfType<Chart>()]);
+            [.. new[] { bis, Added(), eeg, lanes }.OfType<Chart>()]);
     }
 
     public Figure Rates() => new(
@@ -76,12 +79,20 @@ internal sealed class CaseFigures(CaseSummary summary)
             .Line("learnt", Palette.Purple, rows, i => rows[i].BisOffset));
 
     // An ASCII monitor's reading stands until the next is due.
-    private double? Reading(int row)
+    private double? Reading(int row, Func<TraceRow, double?> value)
     {
         int stands = summary.Result.Settings.Monitor == MonitorProtocol.Ascii ? BisRecordReader.IntervalSeconds : 1;
-        return Enumerable.Range(0, Math.Min(stands, row + 1)).Select(back => rows[row - back].BisMeasured)
-            .FirstOrDefault(bis => bis is not null);
+        return Enumerable.Range(0, Math.Min(stands, row + 1)).Select(back => value(rows[row - back]))
+            .FirstOrDefault(reading => reading is not null);
     }
+
+    // With no suppression and a constant EMG, as the emulator gives in a quiet case, there is nothing to show.
+    private TimeChart? SuppressionAndEmg() =>
+        !rows.Any(row => row.SuppressionPercent > 0) && rows.Min(row => row.EmgDb) == rows.Max(row => row.EmgDb)
+            ? null
+            : TimeChart.Over(timeline, new LinearAxis { Title = "SR, %; EMG, dB", Minimum = -2, Maximum = 102 }, 130)
+                .Line("EMG", Palette.Orange, rows, i => Reading(i, row => row.EmgDb), width: 1.2)
+                .Line("SR", Palette.Blue, rows, i => Reading(i, row => row.SuppressionPercent));
 
     private TimeChart? Added() => !Stimulated && !Disturbed ? null
         : TimeChart.Over(timeline, TimeChart.AroundZero("Added to BIS"), 110)

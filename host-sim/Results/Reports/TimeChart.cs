@@ -57,7 +57,9 @@ internal sealed class TimeChart : Chart
     {
         "automatic" => Palette.Green,
         "fallback" => Palette.Orange,
+        "manual" => Palette.Purple,
         "stopped" => Palette.Ink,
+        "ended" => Palette.Grey,
         _ => Palette.Sky,
     };
 

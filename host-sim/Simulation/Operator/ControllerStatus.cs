@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using NanoTiva.Firmware.Supervisor;
 
 namespace NanoTiva.Host.Simulation;
 
@@ -8,8 +9,16 @@ internal sealed record DrugStatus(double MlPerHour, double Ce, double LeftMl);
 
 /// <summary>The operator port's answer to <c>status</c>.</summary>
 internal sealed partial record ControllerStatus(
-    double? Bis, double Target, DrugStatus Propofol, DrugStatus Remifentanil, string Mode, bool Sounding)
+    double? Bis, double Target, DrugStatus Propofol, DrugStatus Remifentanil, string Mode, AlarmPriority Sounding)
 {
+    /// <summary>Only <c>status all</c> gives this and the next two.</summary>
+    public double? SuppressionPercent { get; init; }
+
+    public double? EmgDb { get; init; }
+
+    /// <summary>The propofol model's concentrations other than the effect site's, in µg/mL.</summary>
+    public (double Plasma, double FastTissue, double SlowTissue)? Compartments { get; init; }
+
     /// <summary>Null for any other line.</summary>
     public static ControllerStatus? Parse(string line)
     {
@@ -20,15 +29,21 @@ internal sealed partial record ControllerStatus(
 
         double Number(string name, int index = 0) =>
             double.Parse(groups[name].Captures[index].Value, CultureInfo.InvariantCulture);
+        double? Optional(string name) => groups[name].Value is "" or "none" ? null : Number(name);
         DrugStatus Drug(int index) => new(Number("rate", index), Number("ce", index), Number("left", index));
 
         return new(
-            groups["bis"].Value == "none" ? null : Number("bis"),
+            Optional("bis"),
             Number("target"),
             Drug(0),
             Drug(1),
             groups["mode"].Value,
-            groups["sounding"].Value != "none");
+            (AlarmPriority)Math.Max(0, Array.IndexOf(Names.Priorities, groups["sounding"].Value)))
+        {
+            SuppressionPercent = Optional("sr"),
+            EmgDb = Optional("emg"),
+            Compartments = groups["level"].Success ? (Number("level"), Number("level", 1), Number("level", 2)) : null,
+        };
     }
 
     /// <summary>The alarms with which a status or an event ends. Null for any other line.</summary>
@@ -37,6 +52,7 @@ internal sealed partial record ControllerStatus(
 
     [GeneratedRegex(@"^ok bis (?<bis>\S+) target (?<target>\S+)"
         + @"( \w+ (?<rate>\S+) mL/h ce (?<ce>\S+) left (?<left>\S+) mL){2}"
+        + @"( sr (?<sr>\S+) emg (?<emg>\S+) compartments( (?<level>\S+)){3})?"
         + @".* mode (?<mode>\S+) sounding (?<sounding>\S+)")]
     private static partial Regex Status();
 }

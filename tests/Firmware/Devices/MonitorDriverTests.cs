@@ -19,6 +19,7 @@ internal sealed class MonitorDriverTests
             request[..bench.Link.ToDevice.Receive(request, 0)]);
         bench.Inject(GoodPacket);
         Assert.AreEqual((1, 452, 974, MonitorStatus.Good), bench.Seen);
+        Assert.AreEqual((0, 269), (bench.Driver.SuppressionTenths, bench.Driver.EmgTenths));
         bench.Inject(LostSignalPacket);
         Assert.AreEqual((1, 452, 974, MonitorStatus.NoSignal), bench.Seen);
     }
@@ -52,6 +53,41 @@ internal sealed class MonitorDriverTests
 
         Assert.AreEqual(known ? (1, 452, 974, MonitorStatus.Good) : (0, 0, 0, MonitorStatus.Silent), bench.Seen);
         Assert.AreEqual(known ? 0 : length, bench.Driver.UnknownLength);
+    }
+
+    [TestMethod]
+    [DataRow(375, 6004, 375, 600)]
+    [DataRow(-32768, -32768, -1, -1)]
+    [DataRow(1001, 10_100, -1, -1)]
+    public void A_packets_suppression_and_EMG_are_the_combined_channels(int sr, int emg, int srTenths, int emgTenths)
+    {
+        var bench = new Bench(MonitorProtocol.Binary);
+        byte[] packet = GoodPacket;
+        BitConverter.TryWriteBytes(packet.AsSpan(116), (short)sr);
+        BitConverter.TryWriteBytes(packet.AsSpan(130), (short)emg);
+        BisPacket.Seal(packet, 7, BisPacket.Data, 132);
+
+        bench.Inject(packet);
+
+        MonitorDriver driver = bench.Driver;
+        Assert.AreEqual((452, srTenths, emgTenths), (driver.BisTenths, driver.SuppressionTenths, driver.EmgTenths));
+    }
+
+    [TestMethod]
+    [DataRow("    37.5", "    60.0", 375, 600)]
+    [DataRow("   3#7.5", " -3276.8", -1, -1)]
+    [DataRow("   37.5", "        ", -1, -1)]
+    public void A_records_damaged_suppression_or_EMG_does_not_cost_it_its_BIS(
+        string sr, string emg, int srTenths, int emgTenths)
+    {
+        var bench = new Bench(MonitorProtocol.Ascii);
+        string[] fields = Record().Split('|');
+        (fields[26], fields[31]) = (sr, emg);
+
+        bench.Inject(Bytes(string.Join('|', fields)));
+
+        MonitorDriver driver = bench.Driver;
+        Assert.AreEqual((473, srTenths, emgTenths), (driver.BisTenths, driver.SuppressionTenths, driver.EmgTenths));
     }
 
     [TestMethod]

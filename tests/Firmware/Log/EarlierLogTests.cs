@@ -8,7 +8,7 @@ using NanoTiva.Tests.Host;
 
 namespace NanoTiva.Tests.Firmware;
 
-/// <summary>Logs that other rules decided. The expected values are from the trace that version 0.1.0 wrote.</summary>
+/// <summary>Logs that other rules decided. The expected values are from the trace that their version wrote.</summary>
 [TestClass]
 internal sealed class EarlierLogTests
 {
@@ -29,6 +29,25 @@ internal sealed class EarlierLogTests
         Assert.AreEqual(0.17594, run.Column("decided_propofol_mg_s")[210]!.Value, 1e-4);
         Assert.AreEqual(45, run.Column("target")[290]);
         Assert.AreEqual(2.449, run.Column("propofol_ce")[290]!.Value, 0.05);
+    }
+
+    [TestMethod]
+    public void A_log_of_format_2_opens_whole_across_its_restart()
+    {
+        var run = ReplayRun.Of(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Data", "format-2.log")));
+
+        Assert.Contains("shown as logged", run.Cli.AssertDone().Output);
+        (string[] modes, string[] alarms) = (ReplayRun.Cells(run.Trace, "mode"), ReplayRun.Cells(run.Trace, "alarms"));
+        Assert.HasCount(302, modes);
+        Assert.AreEqual(("fallback", "signal-lost"), (modes[120], alarms[120]));
+        Assert.AreEqual(("automatic", "propofol-silent"), (modes[155], alarms[155]));
+        Assert.AreEqual(("standby", "case-under-way propofol-restarted history-restored"), (modes[195], alarms[195]));
+        Assert.AreEqual(("stopped", ""), (modes[290], alarms[290]));
+        Assert.AreEqual((45, 49.7), (run.Column("target")[250], run.Column("bis_measured")[250]));
+        Assert.AreEqual(0.34333, run.Column("decided_propofol_mg_s")[250]!.Value, 1e-4);
+        Assert.AreEqual(2.3225, run.Column("propofol_ce")[290]!.Value, 1e-3);
+        Assert.AreEqual(127.343, run.Column("propofol_mg_s").Sum()!.Value, 1e-3);
+        Assert.IsTrue(run.Column("emg_db").Concat(run.Column("suppression_percent")).All(value => value is null));
     }
 
     [TestMethod]

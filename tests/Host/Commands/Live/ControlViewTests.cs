@@ -36,7 +36,7 @@ internal sealed partial class ControlViewTests
     {
         AlarmWords[] all = [.. Names.Alarms.Select(AlarmWords.Of)];
 
-        Assert.IsEmpty(Names.Alarms.Where(name => AlarmWords.Of(name).Advice is ""), "Add these to AlarmWords.");
+        Assert.IsEmpty(Names.Alarms.Where(name => AlarmWords.Of(name).Advice is ""), "Add these to AlarmTable.");
         CollectionAssert.AllItemsAreUnique(all.Select(words => words.Meaning).ToList());
     }
 
@@ -109,6 +109,53 @@ internal sealed partial class ControlViewTests
     }
 
     [TestMethod]
+    public void In_manual_mode_it_offers_the_rate_command_and_gives_its_range()
+    {
+        Watch(2);
+        Type("manual");
+        Type("rate propofol 5000");
+        Watch(1);
+
+        Assert.MatchesRegex(@"MANUAL +you set the rates[\s\S]*rate DRUG ML_PER_HOUR", Screen());
+        string most = Regex.Match(Answer(), @"from 0 to (\S+) mL/h").Groups[1].Value;
+        Type($"rate propofol {most}");
+        Assert.Contains("→ ok", Answer());
+    }
+
+    [TestMethod]
+    public void After_the_end_it_counts_down_the_time_that_the_effect_site_takes_to_fall()
+    {
+        Watch(400);
+        Type("end");
+        Watch(2);
+        int shown = DecrementTime.Seconds(picture.Status!, picture.Plan.Propofol)!.Value;
+
+        string time = FormattableString.Invariant($"{shown / 60}:{shown % 60:00}");
+        Assert.MatchesRegex(
+            $@"ENDED[\s\S]*SR 0 % +EMG 27 dB +decrement time {time}.*\n.*not the time of waking", Screen());
+
+        // The patient is the nominal one.
+        bench.RunUntil(seconds + 1200);
+        Assert.AreEqual(bench.Rig.Rows.FindLastIndex(row => row.Propofol.Effect > 1) - seconds, shown, 5);
+    }
+
+    [TestMethod]
+    [DataRow(AlarmPriority.High, "0 0.25 0.5 5 5.25 5.5 10 10.25 10.5 15 15.25 15.5")]
+    [DataRow(AlarmPriority.Medium, "0 0.25 15 15.25")]
+    [DataRow(AlarmPriority.Low, "0")]
+    [DataRow(AlarmPriority.None, "")]
+    public void Each_priority_rings_in_its_own_pattern_and_at_once(AlarmPriority priority, string times)
+    {
+        var bell = new AlarmBell();
+        bell.Rings(priority == AlarmPriority.Low ? AlarmPriority.High : AlarmPriority.Low, Noon.AddSeconds(-1));
+
+        IEnumerable<double> rung =
+            Enumerable.Range(0, 80).Select(paint => paint / 4.0).Where(at => bell.Rings(priority, Noon.AddSeconds(at)));
+
+        Assert.AreEqual(times, string.Join(' ', rung.Select(at => FormattableString.Invariant($"{at}"))));
+    }
+
+    [TestMethod]
     public void Figures_that_have_stopped_coming_are_not_shown_as_current()
     {
         Watch(2);
@@ -160,7 +207,7 @@ internal sealed partial class ControlViewTests
     {
         for (int i = 0; i < duration; i++)
         {
-            Type("status");
+            Type("status all");
         }
     }
 
