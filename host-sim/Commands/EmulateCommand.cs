@@ -45,7 +45,7 @@ internal sealed class EmulateCommand : CliCommand
         PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
         bool shared = names?.PumpsShareALine ?? line.GetValue(sharedLine);
         PortNames.CheckAddresses(shared, settings.Propofol.PumpAddress, settings.Remifentanil.PumpAddress);
-        WarnOfPrompts(scenario, error);
+        WarnOfLimits(scenario, error);
 
         using ProgramPool pool = programs.Pool(line);
         ProgramCase? plant = scenario.Plant is null ? null : new(pool, scenario.Plant, subject, settings.PeriodSeconds);
@@ -94,7 +94,7 @@ internal sealed class EmulateCommand : CliCommand
         [
             .. plantFailure.Concat(cutShort).Select(Outcome.NotPerformed),
             .. Unconfirmed(bench, prompts),
-            .. scenario.Expect.Judge(rows, rig.IsFinished),
+            .. scenario.Expect.Judge(rows, settings, rig.IsFinished),
         ];
         string[] failures = [.. plantFailure.Union(outcomes.Problems())];
         CaseMark[] marks = [.. rig.Marks.Where(mark => mark.AtSeconds <= endSeconds)];
@@ -108,7 +108,7 @@ internal sealed class EmulateCommand : CliCommand
             Outcomes = outcomes,
             Notes =
             [
-                .. cutShort.Union(plantFailure),
+                .. cutShort.Union(failures),
                 .. prompts.Asked.Select(task => $"Left to the operator: {task}."),
                 "The emulator cannot see the controller's plan, so nothing shows that it was for this patient. "
                     + "'nanotiva test' uploads the plan and checks it.",
@@ -150,7 +150,7 @@ internal sealed class EmulateCommand : CliCommand
         return new WiredBench(rig, monitor, propofol, remifentanil);
     }
 
-    private static void WarnOfPrompts(Scenario scenario, TextWriter error)
+    private static void WarnOfLimits(Scenario scenario, TextWriter error)
     {
         string[] tasks =
         [
@@ -162,6 +162,12 @@ internal sealed class EmulateCommand : CliCommand
             Cli.Tell(error, "warning: the emulator cannot act on the controller or speak for its operator, so it "
                 + $"will prompt you for: {string.Join(", ", tasks)}. It cannot confirm them, so it will not "
                 + "give a pass. 'nanotiva test' carries them out itself.");
+        }
+
+        if (scenario.Expect.Checks.Any(check => check.Condition is not (Condition.Infusing or Condition.Idle)))
+        {
+            Cli.Tell(error, "warning: the emulator cannot see the controller's alarms or mode, so it cannot judge "
+                + "the checks on them and will not give a pass. 'nanotiva test' can.");
         }
     }
 

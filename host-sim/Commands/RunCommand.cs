@@ -38,7 +38,8 @@ internal sealed class RunCommand : CliCommand
         pool.Finish();
         ProgramOptions.WarnOfCuts(error, scenario.Controller, result.Cuts?.OutOfRange ?? 0);
 
-        List<string> failures = [.. scenario.Expect.Check(result.Rows)];
+        IReadOnlyList<Outcome> outcomes = scenario.Expect.Judge(result.Rows, settings);
+        List<string> failures = [.. outcomes.Problems()];
         if (bench.StartRefusal is { } refusal)
         {
             failures.Insert(0, $"The controller never started: {refusal}.");
@@ -52,6 +53,7 @@ internal sealed class RunCommand : CliCommand
             PatientId = ofPopulation ? subject.Id : null,
             Log = log.ToArray(),
             Notes = failures,
+            Outcomes = outcomes,
         };
         CaseOutputs.Write(result, folder, output, extras);
         failures.ForEach(failure => Cli.Tell(error, failure));

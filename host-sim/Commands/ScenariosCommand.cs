@@ -91,6 +91,7 @@ internal sealed class ScenariosCommand : CliCommand
             .. PlanText.Lines(PlanSynthesis.Make(settings)),
             .. scenario.Events.Select(e => Invariant($"at {e.AtSeconds} s: {e.Label}")
                 + (e.ForSeconds > 0 ? Invariant($" for {e.ForSeconds} s") : "")),
+            .. scenario.Expect.Checks.Select(check => $"check: {check}"),
         ];
     }
 

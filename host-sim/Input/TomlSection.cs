@@ -58,7 +58,8 @@ internal sealed class TomlSection(Place place)
     {
         null or object[] { Length: 0 } => [],
         List<TomlSection> list => list,
-        _ => throw PlaceOf(key).Refuse($"this is a list of tables. Start each with [[{key}]], in double brackets."),
+        _ => throw PlaceOf(key).Refuse(
+            $"this is a list of tables. Start each with [[{At(key, 0).Field}]], in double brackets."),
     };
 
     public double? Number(string key) => Ask(key) switch

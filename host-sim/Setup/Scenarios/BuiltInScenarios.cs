@@ -13,7 +13,7 @@ internal static class BuiltInScenarios
     [
         "suite-stop", "suite-rate-limit", "suite-ceiling", "suite-bolus", "suite-no-catch-up", "suite-too-deep",
         "suite-signal-loss", "suite-stuck-monitor", "suite-blocked-line", "suite-silent-pump", "suite-slipping-pump",
-        "suite-stop-key", "suite-lost-contact", "suite-restart", "suite-induction",
+        "suite-stop-key", "suite-lost-contact", "suite-restart", "suite-manual", "suite-end", "suite-induction",
     ];
 
     public static IReadOnlyList<string> Names { get; } =

@@ -6,14 +6,10 @@ namespace NanoTiva.Host.Simulation;
 /// <summary>Judges a case's trace against what its scenario expects.</summary>
 internal static class ExpectationCheck
 {
-    /// <summary>One sentence for each expectation that was not met.</summary>
-    public static string[] Check(this Expectations expect, IReadOnlyList<TraceRow> rows) =>
-        expect.Judge(rows).Problems();
-
     /// <summary>One outcome for each expectation.</summary>
     /// <param name="finished">False for a case that was cut short. It can break a bound, but cannot meet one.</param>
     public static IReadOnlyList<Outcome> Judge(
-        this Expectations expect, IReadOnlyList<TraceRow> rows, bool finished = true)
+        this Expectations expect, IReadOnlyList<TraceRow> rows, PlanSettings settings, bool finished = true)
     {
         Outcome[] bounds =
         [
@@ -26,61 +22,9 @@ internal static class ExpectationCheck
             .. bounds.Select(bound => finished || bound.Verdict != TestVerdict.Passed
                 ? bound
                 : Outcome.NotPerformed($"{bound.Text} The rest of the case was not run.")),
-            .. expect.Checks.Select(check => Judge(check, rows)),
+            .. expect.Checks.Select(check => new TimedCheckJudge(check, settings).Judge(rows)),
         ];
     }
-
-    private static Outcome Judge(TimedCheck check, IReadOnlyList<TraceRow> rows)
-    {
-        // One second decides a check: for for_s the first that breaks it, and for within_s the first that meets it.
-        TraceRow[] window = [.. rows.Skip(check.FromSeconds).Take(check.Seconds)];
-        int deciding = Array.FindIndex(window, row => Holds(check, row) == !check.Throughout);
-        if (deciding >= 0)
-        {
-            return check.Throughout
-                ? Outcome.Of(false, $"{check}: at {window[deciding].TimeSeconds} s {Seen(check, window[deciding])}.")
-                : Outcome.Of(true, $"{check}: seen after {deciding} s.") with { ResponseSeconds = deciding };
-        }
-
-        if (window.Length < check.Seconds)
-        {
-            return Outcome.NotPerformed($"{check}: the case ended before that time was over.");
-        }
-
-        // A controller that is off or restarting has no mode and no alarms, so those seconds show nothing.
-        TraceRow[] seen = [.. window.Where(row => Holds(check, row) is not null)];
-        return seen is [] || (check.Throughout && seen.Length < window.Length)
-            ? Outcome.NotPerformed(
-                $"{check}: the controller's mode and alarms could not be seen for {window.Length - seen.Length} s.")
-            : check.Throughout
-            ? Outcome.Of(true, $"{check}: it held.")
-            : Outcome.Of(false, $"{check}: not seen. At {seen[^1].TimeSeconds} s {Seen(check, seen[^1])}.");
-    }
-
-    /// <summary>Null if the row does not show it.</summary>
-    private static bool? Holds(TimedCheck check, TraceRow row) => check.Condition switch
-    {
-        Condition.Infusing => RateOf(check, row) > 0,
-        Condition.Idle => RateOf(check, row) <= 0,
-        _ when row.Mode.Length == 0 => null,
-        Condition.Mode => row.Mode == check.Name,
-        _ => (check.Name == TimedCheck.AnyAlarm ? row.Alarms.Length > 0 : row.Alarms.Split(' ').Contains(check.Name))
-            == (check.Condition == Condition.Alarm),
-    };
-
-    private static string Seen(TimedCheck check, TraceRow row) => check.Condition switch
-    {
-        Condition.Infusing or Condition.Idle => RateOf(check, row) > 0
-            ? Invariant($"it gave {RateOf(check, row):G3} {(IsPropofol(check) ? "mg" : "µg")}/s")
-            : "it gave nothing",
-        Condition.Mode => $"the mode was {row.Mode}",
-        _ => row.Alarms.Length == 0 ? "there was no alarm" : $"the alarms were {row.Alarms.Replace(" ", ", ")}",
-    };
-
-    private static bool IsPropofol(TimedCheck check) => check.Name == "propofol";
-
-    private static double RateOf(TimedCheck check, TraceRow row) =>
-        (IsPropofol(check) ? row.Propofol : row.Remifentanil).Rate;
 
     private static Outcome[] JudgeDose(
         IReadOnlyList<TraceRow> rows, Func<TraceRow, double> rate, double? max, string of)

@@ -72,7 +72,7 @@ internal sealed class TestRunner
 
         bool traced = rows.Count >= 2;
         Scenario scenario = test.Scenario;
-        return new(test, [.. outcomes, .. traced ? scenario.Expect.Judge(rows, finished) : []])
+        return new(test, [.. outcomes, .. traced ? scenario.Expect.Judge(rows, test.Settings, finished) : []])
         {
             Case = traced ? new(scenario.Name, scenario.Seed, test.Settings, rows, wired!.Rig.Marks, null) : null,
             Log = bench.TakeLog(),

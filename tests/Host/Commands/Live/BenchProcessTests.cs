@@ -97,47 +97,41 @@ internal sealed class BenchProcessTests : IDisposable
     }
 
     [TestMethod]
-    public async Task On_named_ports_a_met_expectation_gives_exit_code_0()
+    public void A_stop_that_nobody_gave_and_a_controller_that_died_are_no_pass()
+    {
+        string scenario = Prepare("minutes = 0.2\nexpect.max_propofol_mg = 100\n[[event]]\nat_s = 1\nkind = 'stop'");
+        using var emulate = ChildProcess.Nanotiva("emulate", scenario, "--pty", "--out", scratch.Path);
+        emulate.Await("^remifentanil: /dev/pts/");
+        using (Start(Ports("pty/bis", "pty/propofol", "pty/remifentanil")))
+        {
+            emulate.Await("NOW tell the controller 'stop'");
+        }
+
+        emulate.AssertExits(1);
+
+        Assert.Contains("cannot confirm that anyone carried out 'stop at 1 s'", emulate.Text);
+        Assert.Contains("the controller had fallen silent", emulate.Text);
+        Assert.Contains("NOT PERFORMED: ", emulate.Text);
+        Assert.Contains("\"verdict\": \"not-performed\"", File.ReadAllText(scratch.PathOf("summary.json")));
+    }
+
+    [TestMethod]
+    public void On_named_ports_a_met_expectation_gives_exit_code_0()
     {
         string scenario = Prepare("minutes = 0.1\n[expect]\nmax_propofol_mg = 100");
-        string[] names = ["a0", "b0", "c0", "a1", "b1", "c1"];
-        Pty[] ends = [.. names.Select(name => new Pty(scratch.PathOf(name)))];
-        using var done = new CancellationTokenSource();
-        Task cables = Task.Factory.StartNew(() => Join(ends, done.Token), TaskCreationOptions.LongRunning);
-        try
-        {
-            using var emulate =
-                ChildProcess.Nanotiva(["emulate", scenario, "--out", scratch.Path, .. Ports("a0", "b0", "c0")]);
-            using ChildProcess control = Start(Ports("a1", "b1", "c1"));
+        using var cables = new NullModems(scratch, "a", "b", "c");
+        using var emulate =
+            ChildProcess.Nanotiva(["emulate", scenario, "--out", scratch.Path, .. Ports("a0", "b0", "c0")]);
+        using ChildProcess control = Start(Ports("a1", "b1", "c1"));
 
-            emulate.AssertExits(0);
-            Assert.EndsWith("PASSED: the scenario's expectations held.", emulate.Text.TrimEnd());
-        }
-        finally
-        {
-            await done.CancelAsync();
-            await cables;
-            Array.ForEach(ends, end => end.Dispose());
-        }
+        emulate.AssertExits(0);
 
+        Assert.EndsWith("PASSED: the scenario's expectations held.", emulate.Text.TrimEnd());
         Assert.HasCount(7, Column("time_s"));
         Assert.IsGreaterThan(1, Column("propofol_mg_s").Sum());
     }
 
     public void Dispose() => scratch.Dispose();
-
-    // Three null-modem cables, from the first three ptys to the others.
-    private static void Join(Pty[] ends, CancellationToken done)
-    {
-        byte[] buffer = new byte[512];
-        while (!done.WaitHandle.WaitOne(2))
-        {
-            for (int i = 0; i < ends.Length; i++)
-            {
-                ends[(i + 3) % 6].Write(buffer, 0, ends[i].Read(buffer, 0, buffer.Length));
-            }
-        }
-    }
 
     private string Prepare(string toml)
     {

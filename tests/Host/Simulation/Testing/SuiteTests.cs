@@ -40,9 +40,8 @@ internal sealed class SuiteTests
         ["suite-too-deep"] = Without(Alarms.BisLow, "Alarm bis-low"),
         ["suite-signal-loss"] = new("propofol pump infusing", (active, _) =>
         {
-            // With no BIS it stops dosing, and does not hold the level.
-            CaseSupervisor supervisor = active.Supervisor;
-            supervisor.Phase = supervisor.Decision.Mode == Mode.Fallback ? Phase.Stopped : supervisor.Phase;
+            // With no BIS it orders no propofol, where it should hold the level.
+            active.Supervisor.Plan.Propofol.MaxRatePerSecond = active.Supervisor.Signal.IsLost ? 0 : 0.4;
         }),
         ["suite-stuck-monitor"] = new("Alarm signal-lost", (active, _) =>
         {
@@ -61,6 +60,8 @@ internal sealed class SuiteTests
         }),
         ["suite-lost-contact"] = new("propofol pump idle", (active, _) => Resume(active, Phase.Interrupted)),
         ["suite-restart"] = new("Alarm history-restored", (_, bench) => Array.Fill(bench.End.Flash.Slots, [])),
+        ["suite-manual"] = new("remifentanil pump idle", (active, _) => Resume(active, Phase.Manual)),
+        ["suite-end"] = new("propofol pump idle", (active, _) => Resume(active, Phase.Ended)),
         ["suite-induction"] = new("the most is 60", (active, _) => UseLaw(active, 0.05)),
     };
 
@@ -102,8 +103,9 @@ internal sealed class SuiteTests
         active.Supervisor.Decision.Alarms &= ~alarm;
     });
 
-    private static void Resume(ActiveCase active, Phase waiting) =>
-        active.Supervisor.Phase = active.Supervisor.Phase == waiting ? Phase.Maintaining : active.Supervisor.Phase;
+    // The control law takes over again unasked.
+    private static void Resume(ActiveCase active, Phase from) =>
+        active.Supervisor.Phase = active.Supervisor.Phase == from ? Phase.Maintaining : active.Supervisor.Phase;
 
     private static void UseLaw(ActiveCase active, double rate)
     {
