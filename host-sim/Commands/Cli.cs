@@ -22,6 +22,7 @@ internal static class Cli
         new TestCommand(),
         new EmulateCommand(),
         new ControlCommand(),
+        new ConsoleCommand(),
         new VirtualBoardCommand(),
         new ReplayCommand(),
         new TwinCommand(),

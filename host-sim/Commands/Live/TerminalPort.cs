@@ -10,7 +10,7 @@ internal sealed class TerminalPort : IBytePort
 {
     private const int LongestKept = 200;
 
-    private static readonly byte[] StatusLine = "status\n"u8.ToArray();
+    private static readonly byte[] StatusLine = "status all\n"u8.ToArray();
 
     private readonly Channel<byte> typed = Channel.CreateBounded<byte>(4096);
     private readonly StringBuilder partLine = new();

@@ -139,8 +139,9 @@ internal sealed class FlashProjectTests
             [.. File.ReadLines(Path.Combine(Root, "nfproj.sln")).Select(line => line.Split(" = ")[0].Trim())];
 
         Assert.Contains($"{name}|Any CPU", lines);
+        string on = $"{name}|Any CPU";
         CollectionAssert.AreEquivalent(
-            new[] { $"{id}.{name}|Any CPU.Build.0", $"{id}.{name}|Any CPU.Deploy.0", $"{Id(Core)}.{name}|Any CPU.Build.0" },
+            new[] { $"{id}.{on}.Build.0", $"{id}.{on}.Deploy.0", $"{Id(Core)}.{on}.Build.0" },
             Array.FindAll(lines, line => line.Contains($".{name}|", StringComparison.Ordinal) && line[^1] == '0'));
     }
 

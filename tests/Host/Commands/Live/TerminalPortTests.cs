@@ -34,7 +34,7 @@ internal sealed class TerminalPortTests
         port.AskForStatus();
         Assert.AreEqual("get 45\n", Read(64));
         Answer("ok 45");
-        Assert.AreEqual("status\n", Read(64));
+        Assert.AreEqual("status all\n", Read(64));
         Answer("ok bis");
         Assert.AreEqual("stop\n", Read(64));
         Answer("ok");
