@@ -114,9 +114,7 @@ namespace NanoTiva.Firmware
             RunOn(Case.Propofol, last.Propofol, supervisor.Dosing.Propofol);
             RunOn(Case.Remifentanil, last.Remifentanil, supervisor.Dosing.Remifentanil);
             Case.Resume(seconds);
-
-            // A moment takes at least a second. If less has passed, the next one is that much later.
-            Case.CountSecondsFrom(secondsSince < 1 ? nowMs + 1000 : nowMs);
+            Case.CountSecondsFrom(nowMs);
             return Refusal.None;
         }
 
@@ -149,8 +147,14 @@ namespace NanoTiva.Firmware
             return refusal;
         }
 
+        // A pump that was doing as it was told has likeliest run on to its time-out. Any other's flow had been
+        // estimated already.
         private static void RunOn(PumpFeed feed, PumpReport last, DoseLimits limits) => feed.Resume(
-            last.CounterMicrolitres, limits.Doses.GuessedMl, limits.MostRunOnMl(last), limits.Doses.FromJournal);
+            last,
+            last.Confirmed && !last.Unverified
+                ? limits.Rate * DrugPlan.PumpTimeOutSeconds / limits.Plan.AmountPerMl
+                : 0,
+            limits.MostRunOnMl(last));
 
         private void BeginCase(Plan plan)
         {
@@ -215,11 +219,8 @@ namespace NanoTiva.Firmware
             _records.Plan ??= planRecord;
             _records.LogPlan(planRecord);
             _records.Log.Write(RecordKind.Checkpoint, checkpoint.Record, checkpoint.PayloadEnd);
-            int[] pumps = checkpoint.Pumps;
-            Dosing dosing = supervisor.Dosing;
-            Case.Propofol.Resume(pumps[0], dosing.Propofol.Doses.GuessedMl, pumps[2] / 1000.0, mayReadHigh: true);
-            Case.Remifentanil.Resume(
-                pumps[1], dosing.Remifentanil.Doses.GuessedMl, pumps[3] / 1000.0, mayReadHigh: true);
+            checkpoint.Propofol.ResumeOn(Case.Propofol);
+            checkpoint.Remifentanil.ResumeOn(Case.Remifentanil);
             Case.Resume(1);
             return true;
         }

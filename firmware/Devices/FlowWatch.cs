@@ -7,22 +7,33 @@ namespace NanoTiva.Firmware.Devices
     /// </remarks>
     internal sealed class FlowWatch
     {
+        /// <summary>What the rates that the pump has confirmed should have given since the last reading.</summary>
+        public readonly VolumeRamp Due = new() { UntilMs = long.MaxValue };
+
         public FlowEvidence Evidence;
 
-        /// <summary>How much of its rate to book. During a slip it is the most that the last reading allows.</summary>
+        /// <summary>The share of its rate that it gives. In a slip, the most that the last reading allows.</summary>
         public double Share = 1;
 
         // The pump's clock and ours may differ a little.
-        private const double SoundShare = 0.97;
+        private const double LeastShare = 0.97;
 
         // A blocked plunger stands for a moment before the pump calls it a stall.
         private const int GraceMs = 500;
 
-        // A blocked plunger may also move a little first, and a slow one may not move the counter at all.
-        private const int SoundIfCountingMs = 1500, SoundMs = 10000;
+        // A blocked line is springy, and takes a little more after each stall. So it must take this much to be clear.
+        private const double ClearMl = 0.1;
+        private const int ClearMs = 1500;
+
+        // A pump that idles at its slowest would need hours for that, and is given ten seconds instead.
+        private const double IdleMlPerMs = 0.1 / 3.6e6;
+        private const int IdleClearMs = 10000;
 
         private long _startedAtMs;
-        private bool _counted;
+
+        // It has run without a stall for long enough, if only by slipping.
+        private bool _lineIsClear;
+        private double _dueSinceStartMl, _countedSinceStartMl;
         private double _shortMl, _stretchMl, _allowedMl, _lastErrorMl;
 
         // After a slip: the flow that must pass without another, in allowances.
@@ -31,15 +42,20 @@ namespace NanoTiva.Firmware.Devices
         public void Start(long atMs)
         {
             _startedAtMs = atMs;
-            _counted = false;
+            _lineIsClear = false;
+            _dueSinceStartMl = _countedSinceStartMl = 0;
+            Due.Restart(0, 0, atMs);
             _shortMl = _stretchMl = _allowedMl = _lastErrorMl = _proof = 0;
             Evidence = FlowEvidence.None;
             Share = 1;
         }
 
-        /// <summary>Takes what was due and what was counted since the last reading.</summary>
-        public void Update(double dueMl, double riseMl, double stepMl, double mlPerMs, long atMs, long unsureMs)
+        /// <summary>Takes what was counted since the last reading.</summary>
+        public void Update(double riseMl, double stepMl, long atMs, long unsureMs)
         {
+            double dueMl = Due.At(atMs), mlPerMs = Due.MlPerMs;
+            Due.Restart(0, mlPerMs, atMs);
+
             // A stretch from the last reading takes over once it has less to spare, as when the rate has fallen.
             double errorMl = stepMl + (mlPerMs * unsureMs);
             double freshMl = (errorMl < _lastErrorMl ? _lastErrorMl : errorMl) + (mlPerMs * GraceMs);
@@ -51,9 +67,10 @@ namespace NanoTiva.Firmware.Devices
                 _allowedMl = freshMl;
             }
 
-            _shortMl += (SoundShare * dueMl) - riseMl;
+            _shortMl += (LeastShare * dueMl) - riseMl;
             _stretchMl += dueMl;
-            _counted |= riseMl > 0;
+            _dueSinceStartMl += dueMl;
+            _countedSinceStartMl += riseMl;
             if (_shortMl > _allowedMl)
             {
                 // A slight slip is slow to show, so it is given as much longer to show again.
@@ -66,9 +83,10 @@ namespace NanoTiva.Firmware.Devices
             }
 
             Share = _proof > 0 && riseMl + stepMl < dueMl ? (riseMl + stepMl) / dueMl : 1;
-            Evidence = _proof > 0 ? FlowEvidence.Behind
-                : atMs - _startedAtMs < (_counted ? SoundIfCountingMs : SoundMs) ? FlowEvidence.None
-                : FlowEvidence.Sound;
+            _lineIsClear |= _proof > 0 || (ClearMl <= _dueSinceStartMl && ClearMl <= _countedSinceStartMl
+                ? atMs - _startedAtMs >= ClearMs
+                : mlPerMs < IdleMlPerMs && atMs - _startedAtMs >= IdleClearMs);
+            Evidence = _proof > 0 ? FlowEvidence.Behind : _lineIsClear ? FlowEvidence.KeepingUp : FlowEvidence.None;
         }
     }
 }

@@ -23,7 +23,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>A stop has been ordered and not yet sent.</summary>
         public bool IsUrgent;
 
-        private const int KeepAliveMs = 1000;
+        private const int KeepAliveMs = 1000 * (DrugPlan.OverrunSeconds - DrugPlan.PumpTimeOutSeconds);
         private const int QuickMs = 150, SlowMs = 1000;
 
         // A damaged length byte makes the pump swallow what follows, until the line has been quiet for 0.5 s.
@@ -36,27 +36,18 @@ namespace NanoTiva.Firmware.Devices
         private int _misses;
         private long _missAtMs = Polling.LongAgoMs, _triedMs;
 
-        // When the last command was sent that the pump surely heard, and the last that it may have.
-        private long _fedAtMs = Polling.LongAgoMs, _maybeFedAtMs = Polling.LongAgoMs;
-
-        // Since its last answer, nothing was sent for a whole time-out, so it has surely stopped.
-        private bool _wentUnfed;
-
-        /// <summary>The latest end of its flow. A pump that hears a retry answers it, if only with noise.</summary>
-        public long MayRunUntilMs =>
-            _wentUnfed ? Polling.LongAgoMs : (IsWaiting ? SentAtMs : _maybeFedAtMs) + PumpTimeOutMs;
+        // When the last command was sent that the pump surely heard.
+        private long _fedAtMs = Polling.LongAgoMs;
 
         /// <summary>Returns true if the pump may have heard nothing for its whole time-out.</summary>
         public bool OnSend(long nowMs)
         {
-            bool lapsed = nowMs - _fedAtMs >= PumpTimeOutMs;
-            _wentUnfed = lapsed && (_wentUnfed || nowMs - SentAtMs >= PumpTimeOutMs);
             IsUrgent = HeardBytes = false;
             IsWaiting = true;
             SentAtMs = nowMs;
             KeepAliveAtMs = nowMs + KeepAliveMs;
             DeadlineMs = nowMs + (_misses % 3 == 2 && _patienceMs < QuietMs ? QuietMs : _patienceMs);
-            return lapsed;
+            return nowMs - _fedAtMs >= PumpTimeOutMs;
         }
 
         /// <summary>Returns the latest time at which the pump can have made the reply.</summary>
@@ -67,7 +58,7 @@ namespace NanoTiva.Firmware.Devices
             long tookMs = nowMs - SentAtMs;
             long latestMs = tookMs < _patienceMs ? nowMs : SentAtMs + _patienceMs;
             _fedAtMs = SentAtMs;
-            _wentUnfed = IsWaiting = false;
+            IsWaiting = false;
             if (progress)
             {
                 _patienceMs = _misses == 0 && tookMs < QuickMs / 2 ? QuickMs : _patienceMs;
@@ -92,7 +83,6 @@ namespace NanoTiva.Firmware.Devices
         public bool OnMiss(long nowMs)
         {
             IsWaiting = false;
-            _maybeFedAtMs = HeardBytes || _missAtMs <= _fedAtMs ? SentAtMs : _maybeFedAtMs;
             if (_misses++ == 0)
             {
                 _missAtMs = SentAtMs;

@@ -1,30 +1,26 @@
 using System;
-using NanoTiva.Numerics;
 using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
 {
     /// <summary>
     /// Joins a <see cref="PumpMachine"/> to one NE-1000. It turns commands into bytes, and bytes and the passing of
-    /// time into events, and tells the ledger what the pump was seen to do.
+    /// time into events, and tells its <see cref="DeliveryEstimator"/> what was sent and what came back.
     /// </summary>
     internal sealed class PumpDriver
     {
         public readonly int Address;
         public readonly PumpMachine Machine = new(PumpSettings.Count);
         public readonly PumpContact Contact = new();
-        public readonly VolumeLedger Ledger;
+        public readonly DeliveryEstimator Delivery;
 
         /// <summary>The counter as first read, before anything was changed; zero once it has been cleared.</summary>
         public double FoundMl;
 
-        public bool Found, FoundRunning, FoundAfterPowerCut, FoundAfterLoss;
+        public bool Found, FoundRunning;
 
         /// <summary>How often the pump has stopped unbidden. The retries of one stall count once.</summary>
         public int Restarts;
-
-        /// <summary>How often its counter has begun anew unbidden.</summary>
-        public int Zeroings;
 
         // The counter is read at every second keep-alive, and whenever it is overdue. It is read at each one while it
         // is behind, or at zero, where a power cut would leave no trace on it.
@@ -43,9 +39,6 @@ namespace NanoTiva.Firmware.Devices
         private readonly byte[] _countFrame, _readRateFrame, _frame = new byte[20];
         private readonly int _minUlPerHour, _maxUlPerHour;
         private long _countedAtMs = Polling.LongAgoMs, _restAtMs;
-
-        // When the last RAT or RUN will have reached the pump.
-        private long _writtenAtMs;
         private bool _identified, _setUp, _watchesCounter;
 
         // The reply that last proved the rate: its first and last eight bytes, and its size.
@@ -67,7 +60,7 @@ namespace NanoTiva.Firmware.Devices
             }
 
             Address = address;
-            Ledger = new VolumeLedger(topMlPerHour);
+            Delivery = new DeliveryEstimator(topMlPerHour);
             _line = line;
             _settings = new PumpSettings(bore);
             _countFrame = PumpFrame.Command(address, "DIS");
@@ -95,11 +88,6 @@ namespace NanoTiva.Firmware.Devices
 
         public void Order(PumpGoal goal, int ulPerHour)
         {
-            if (goal < PumpGoal.Rest)
-            {
-                BookTheMost();
-            }
-
             Contact.IsUrgent |= Machine.Order(goal, ulPerHour);
             _line.Wake();
         }
@@ -158,7 +146,7 @@ namespace NanoTiva.Firmware.Devices
 
             Contact.OnAnswer(true, nowMs);
             Machine.OnReply(PumpMotion.Infusing, PumpAnswer.Right);
-            Ledger.SeenFlowing(Contact.SentAtMs);
+            Delivery.OnFlowSeen(Contact.SentAtMs);
             return true;
         }
 
@@ -168,11 +156,8 @@ namespace NanoTiva.Firmware.Devices
             if (reply.Alarm != PumpAlarm.None)
             {
                 // It may have come unasked, with the reply still to come, so the exchange is left to time out.
-                BookTheMost();
                 CountRestart(Machine.Phase >= PumpPhase.Starting);
-                Ledger.StoppedBy(nowMs);
-                Ledger.CounterWasZeroed |= reply.Alarm == PumpAlarm.PowerCut;
-                FoundAfterPowerCut |= !Found && reply.Alarm == PumpAlarm.PowerCut;
+                Delivery.OnStopped(nowMs, reply.Alarm == PumpAlarm.PowerCut);
                 Machine.OnAlarm(reply.Alarm);
                 return;
             }
@@ -205,7 +190,7 @@ namespace NanoTiva.Firmware.Devices
             {
                 bool right = sent != PumpCommand.ReadSetting || _settings.IsRight(reply, Machine.Setting);
                 _setUp |= right && sent == PumpCommand.ReadSetting && Machine.Setting == PumpSettings.Count - 1;
-                Tell(reply, true, right);
+                ApplyReply(reply, true, right);
             }
 
             if (sent == PumpCommand.Resync && Machine.Phase == PumpPhase.Running)
@@ -245,56 +230,48 @@ namespace NanoTiva.Firmware.Devices
 
             byte[] frame = command == PumpCommand.Count ? _countFrame
                 : command == PumpCommand.ReadRate ? _readRateFrame
-                : Compose(command, nowMs);
+                : Compose(command);
             port.Write(frame, 0, frame[1] + 1);
+            if (command != PumpCommand.Stop)
+            {
+                Delivery.OnSent(nowMs);
+            }
+
+            if (command == PumpCommand.Run)
+            {
+                Delivery.OnRunSent(machine.WrittenUlPerHour, nowMs + WireMs(frame));
+            }
+            else if (command == PumpCommand.WriteRate && machine.Phase == PumpPhase.ChangingRate)
+            {
+                Delivery.OnRateSent(machine.WrittenUlPerHour, nowMs + WireMs(frame));
+            }
         }
 
         private void OnNoReply(long nowMs)
         {
             // An alarm ends the exchange, which is then left to time out.
-            bool lost = Machine.Sent != PumpCommand.None;
-            FoundAfterLoss |= lost && !Found;
-            Ledger.Doubt(Contact.SentAtMs, lost && Contact.HeardBytes);
-            Machine.OnNoReply();
-            bool silent = Contact.OnMiss(nowMs);
-            if (Machine.Phase > PumpPhase.Starting)
+            if (Machine.Sent != PumpCommand.None)
             {
-                Ledger.MayFlowUntil(Contact.MayRunUntilMs);
+                Delivery.OnReplyLost(Contact.SentAtMs, Contact.HeardBytes);
             }
 
-            if (silent)
+            Machine.OnNoReply();
+            if (Contact.OnMiss(nowMs))
             {
-                BookTheMost();
                 CountRestart(Machine.Phase > PumpPhase.Starting);
                 _identified = false;
                 Machine.OnSilence();
             }
         }
 
-        // As a flow is given up, the pump may have heard every command since its last reply. That is the larger dose,
-        // and is booked until its counter says.
-        private void BookTheMost()
-        {
-            PumpMachine machine = Machine;
-            if (machine.Phase > PumpPhase.Starting || machine.Sent == PumpCommand.Run)
-            {
-                if (machine.WrittenUlPerHour > Ledger.UlPerHour)
-                {
-                    Ledger.SetRate(machine.WrittenUlPerHour, _writtenAtMs);
-                }
-
-                Ledger.MayFlowUntil(Contact.MayRunUntilMs);
-            }
-        }
-
-        private byte[] Compose(PumpCommand command, long nowMs)
+        private byte[] Compose(PumpCommand command)
         {
             byte[] frame = _frame;
             int end;
             if (command is PumpCommand.ReadSetting or PumpCommand.WriteSetting)
             {
                 // A bore that changes in mid-case means another syringe, which is not ours to overrule.
-                _settings.WritesBore = !_setUp && FoundMl == 0 && Ledger.CounterMl == 0;
+                _settings.WritesBore = !_setUp && FoundMl == 0 && Delivery.CounterMl == 0;
                 end = _settings.WriteCommand(frame, Address, Machine.Setting, command == PumpCommand.WriteSetting);
             }
             else if (command == PumpCommand.WriteRate)
@@ -312,7 +289,6 @@ namespace NanoTiva.Firmware.Devices
             }
 
             PumpFrame.Seal(frame, end);
-            _writtenAtMs = command is PumpCommand.WriteRate or PumpCommand.Run ? nowMs + WireMs(frame) : _writtenAtMs;
             return frame;
         }
 
@@ -339,8 +315,8 @@ namespace NanoTiva.Firmware.Devices
                 : reply.IsError || sent == PumpCommand.WriteSetting || hasData == (sent > PumpCommand.WriteSetting);
         }
 
-        // Passes a reply to the machine, and what it showed of the flow to the ledger. True if the pump is infusing.
-        private bool Tell(PumpReplyReader reply, bool readable, bool right)
+        // Passes a reply to the machine and to the estimator. True if the pump is infusing.
+        private bool ApplyReply(PumpReplyReader reply, bool readable, bool right)
         {
             PumpMachine machine = Machine;
             PumpPhase before = machine.Phase;
@@ -350,19 +326,20 @@ namespace NanoTiva.Firmware.Devices
             machine.OnReply(reply.Motion, answer);
             if (machine.Phase >= PumpPhase.Running)
             {
+                Delivery.OnFlowSeen(Contact.SentAtMs);
                 if (before < PumpPhase.Running)
                 {
-                    Ledger.Start(machine.WrittenUlPerHour, _writtenAtMs);
+                    // The rate was read back just before the start.
+                    Delivery.OnRateRead(machine.WrittenUlPerHour, Contact.SentAtMs);
                 }
 
-                Ledger.SeenFlowing(Contact.SentAtMs);
                 return true;
             }
 
             CountRestart(before >= PumpPhase.Running);
             if (before == PumpPhase.Stopping && machine.Phase != before)
             {
-                Ledger.StoppedBy(Contact.SentAtMs + WireMs(_frame));
+                Delivery.OnStopped(Contact.SentAtMs + WireMs(_frame), false);
             }
 
             return false;
@@ -371,18 +348,14 @@ namespace NanoTiva.Firmware.Devices
         private void OnRate(PumpReplyReader reply)
         {
             int ulPerHour = reply.RateUlPerHour(), size = reply.DataEnd + PumpFrame.TailLength;
-            bool right = ulPerHour == Machine.WrittenUlPerHour, changing = Machine.Phase != PumpPhase.Running;
+            bool right = ulPerHour == Machine.WrittenUlPerHour;
             _echoSize = 0;
-            if (!Tell(reply, ulPerHour >= 0, right))
+            if (!ApplyReply(reply, ulPerHour >= 0, right))
             {
                 return;
             }
 
-            if (ulPerHour != Ledger.UlPerHour)
-            {
-                Ledger.SetRate(ulPerHour, right && changing ? _writtenAtMs : Contact.SentAtMs);
-            }
-
+            Delivery.OnRateRead(ulPerHour, Contact.SentAtMs);
             if (!right)
             {
                 // Only the counter can tell how long it has run at that rate.
@@ -400,28 +373,21 @@ namespace NanoTiva.Firmware.Devices
         {
             int reading = reply.Infused(out bool inMicrolitres);
             bool clearing = _settings.ClearsCounter && Machine.Sent == PumpCommand.ReadSetting;
-            bool flowing = Tell(reply, reading >= 0, !clearing || reading == 0);
+            bool flowing = ApplyReply(reply, reading >= 0, !clearing || reading == 0);
             _countedAtMs = Contact.SentAtMs;
             if (reading < 0 || reply.IsBasic)
             {
                 return;
             }
 
-            double bookedMl = Ledger.BookedMl(_countedAtMs);
-            bool replaced = Ledger.Reconcile(reading, inMicrolitres, flowing, _countedAtMs, latestMs);
-            if (reading == 0 && !replaced && !flowing && !Machine.Blocked)
-            {
-                // A counter that never moved is like one that was zeroed with its alarm lost.
-                Ledger.UnprovenMl += Real.Max(0, bookedMl - Ledger.BookedMl(_countedAtMs));
-            }
-
-            Machine.OnCount(replaced, Ledger.Flow.Evidence);
-            bool behind = flowing && (Ledger.Disagreed || Machine.Trouble == PumpStatus.Slipping);
+            bool moving = reply.Motion is not (PumpMotion.Stopped or PumpMotion.Paused);
+            bool replaced = Delivery.OnCounter(reading, inMicrolitres, moving, _countedAtMs, latestMs) || !Found;
+            Machine.OnCount(replaced, Delivery.Flow.Evidence);
+            bool behind = flowing && (Delivery.Disagreed || Machine.Trouble == PumpStatus.Slipping);
             _watchesCounter = behind || reading == 0;
             if (replaced)
             {
-                Zeroings += (Found ? !_settings.ClearsCounter : FoundAfterPowerCut) ? 1 : 0;
-                FoundMl = Found ? FoundMl : Ledger.CounterMl;
+                FoundMl = Found ? FoundMl : Delivery.CounterMl;
                 Found = true;
             }
             else if (behind)

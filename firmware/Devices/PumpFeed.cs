@@ -1,4 +1,3 @@
-using NanoTiva.Numerics;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware.Devices
@@ -8,82 +7,52 @@ namespace NanoTiva.Firmware.Devices
     /// </summary>
     internal sealed class PumpFeed
     {
-        public const int TimeOutSeconds = DrugPlan.PumpTimeOutSeconds;
-
         public readonly PumpDriver Driver;
 
         // What fits a report. Any more, which no pump could have given, waits for the next.
         private const double MostMlPerReport = 2000;
 
-        // The counter is read at least this often, so a slip can put the books no further ahead of it.
-        private const int UncountedSeconds = 3;
-
-        // A pump runs unseen for at most ten seconds, of which the first is booked before it is missed.
-        private const int MostKeptSeconds = 4;
-
-        // The finest and the coarsest step of a counter below 1000 mL.
-        private const double FineStepMl = 0.001, CoarseStepMl = 0.1;
-
-        private readonly double _mostMlPerSecond;
-        private double _reportedMl, _unloggedMl, _unprovenMl;
+        private double _reportedMl;
         private PumpAction _action;
-        private int _ulPerHour, _restarts, _zeroings;
-        private bool _clearing;
+        private int _ulPerHour, _restarts, _zeroings, _reportedExcessUl;
 
-        // From a resume until the pump has been read.
-        private bool _resuming, _mayReadHigh, _wasCounting;
-        private double _storedCounterMl, _doubtMl, _ifZeroedMl;
+        // From the order to clear the counter until it is clear; and from a resume until the counter has been reported.
+        private bool _clearing, _resuming;
 
         public PumpFeed(PumpLine line, DrugPlan drug)
         {
-            _mostMlPerSecond = drug.MaxRatePerSecond / drug.AmountPerMl;
             Driver = new PumpDriver(line, drug.PumpAddress, drug.BoreMm, drug.ToMlPerHour(drug.MaxRatePerSecond));
         }
 
-        /// <summary>Takes up a stored case. A guess is booked at once, and the pump's counter corrects it.</summary>
-        /// <param name="counterMicrolitres">The counter that agrees with the stored case.</param>
-        /// <param name="guessedMl">What the stored case has booked unseen.</param>
-        /// <param name="sinceMl">The most that the pump can have given since.</param>
-        /// <param name="mayReadHigh">If the counter is gone, both stay booked. If not, what is likely.</param>
-        public void Resume(int counterMicrolitres, double guessedMl, double sinceMl, bool mayReadHigh)
+        /// <summary>Takes up a stored case. The flow since is estimated at once, and the counter corrects it.</summary>
+        /// <param name="last">The last report that the stored case has taken in.</param>
+        /// <param name="likelyMl">What the pump has likeliest given beyond that report's likeliest volume.</param>
+        /// <param name="mostMl">The most that it can have given beyond that report's most.</param>
+        public void Resume(PumpReport last, double likelyMl, double mostMl)
         {
+            double storedMl = last.CounterMicrolitres * 1e-3;
+            Driver.Delivery.Resume(
+                last.ReadMicrolitres * 1e-3,
+                storedMl,
+                storedMl + likelyMl,
+                storedMl + (last.MarginMicrolitres * 1e-3) + mostMl);
+            _reportedExcessUl = last.Unverified ? last.MarginMicrolitres : 0;
             _resuming = true;
-            _mayReadHigh = mayReadHigh;
-            _storedCounterMl = counterMicrolitres / 1000.0;
-            _unloggedMl = sinceMl;
-            _doubtMl = guessedMl + sinceMl;
-            double uncountedMl = guessedMl + sinceMl * UncountedSeconds / DrugPlan.OverrunSeconds;
-            _wasCounting = (mayReadHigh ? 0 : uncountedMl) + 2 * FineStepMl < _storedCounterMl;
-
-            // Most likely it ran to its time-out, unless it had already been missed.
-            double likelyMl = Real.Max(sinceMl * TimeOutSeconds / DrugPlan.OverrunSeconds, guessedMl / 2);
-            _ifZeroedMl = mayReadHigh ? 0 : _doubtMl - Real.Min(likelyMl, MostKeptSeconds * _mostMlPerSecond);
         }
 
         /// <summary>Volumes and restarts are reported only with the passing of time, never at a command.</summary>
         public void Report(PumpReport report, long nowMs, bool timePassed)
         {
             PumpDriver driver = Driver;
-            VolumeLedger ledger = driver.Ledger;
             PumpStatus status = driver.Machine.Status;
-            report.Nanolitres = report.UnprovenMicrolitres = 0;
+            report.Nanolitres = report.ExcessMicrolitres = 0;
             report.Restarted = report.CounterZeroed = false;
             if (timePassed)
             {
-                if (_resuming && driver.Found)
-                {
-                    CorrectGuess(driver.FoundMl);
-                }
-
-                double bookedMl = ledger.BookedMl(nowMs), newMl = bookedMl + _unloggedMl - _reportedMl;
-                newMl = newMl < -MostMlPerReport ? -MostMlPerReport : newMl < MostMlPerReport ? newMl : MostMlPerReport;
-                _reportedMl += (report.Nanolitres = (int)(1e6 * newMl)) * 1e-6;
-                report.CounterMicrolitres =
-                    (int)(1000 * (_resuming ? _storedCounterMl + _reportedMl : bookedMl - ledger.OffsetMl) + 0.5);
-                if (ledger.UnprovenMl != _unprovenMl || driver.Restarts != _restarts || driver.Zeroings != _zeroings)
-                {
-                    ReportMishaps(report);
-                }
+                ReportVolumes(report, nowMs);
+                report.Restarted = driver.Restarts != _restarts;
+                _restarts = driver.Restarts;
+                _resuming &= !driver.Found;
             }
 
             bool used = 0 < driver.FoundMl || driver.FoundRunning;
@@ -92,7 +61,6 @@ namespace NanoTiva.Firmware.Devices
                 ? PumpStatus.Connecting
                 : status;
             report.Confirmed = !_resuming && driver.Machine.Confirmed;
-            report.Guessed = _resuming || (!report.Confirmed && ledger.UlPerHour != 0);
             report.FoundUsed = used && !_clearing;
         }
 
@@ -129,30 +97,22 @@ namespace NanoTiva.Firmware.Devices
             return Driver.Contact.IsUrgent;
         }
 
-        private void ReportMishaps(PumpReport report)
+        // While the counter is read regularly the margin is no more than its rounding, which the ceilings allow for.
+        private void ReportVolumes(PumpReport report, long nowMs)
         {
-            report.UnprovenMicrolitres = (int)(1000 * (Driver.Ledger.UnprovenMl - _unprovenMl));
-            report.Restarted = Driver.Restarts != _restarts;
-            report.CounterZeroed = Driver.Zeroings != _zeroings;
-            _unprovenMl = Driver.Ledger.UnprovenMl;
-            _restarts = Driver.Restarts;
-            _zeroings = Driver.Zeroings;
-        }
-
-        // No pump is started on a zeroed counter until that is on record, so one that shows anything has not been
-        // zeroed, unless it is too far behind to be the same pump's.
-        private void CorrectGuess(double foundMl)
-        {
-            double excessMl = _storedCounterMl + _unloggedMl - foundMl;
-            bool zeroed = Driver.FoundAfterPowerCut || foundMl == 0
-                || _doubtMl + UncountedSeconds * _mostMlPerSecond + CoarseStepMl < excessMl;
-
-            // Without the alarm, a counter that was never seen to move may not have. But the alarm may have been lost.
-            bool moved = _wasCounting || Driver.FoundAfterPowerCut || (_mayReadHigh && Driver.FoundAfterLoss);
-            double unprovenMl = !zeroed ? 0 : moved ? _ifZeroedMl : excessMl;
-            _unprovenMl -= unprovenMl;
-            _unloggedMl -= zeroed ? unprovenMl - foundMl : excessMl;
-            _resuming = false;
+            DeliveryEstimator delivery = Driver.Delivery;
+            double likelyMl = delivery.LikeliestMl(nowMs), newMl = likelyMl - _reportedMl;
+            newMl = newMl < -MostMlPerReport ? -MostMlPerReport : newMl < MostMlPerReport ? newMl : MostMlPerReport;
+            _reportedMl += (report.Nanolitres = (int)(1e6 * newMl)) * 1e-6;
+            report.ReadMicrolitres = (int)((1000 * delivery.CounterMl) + 0.5);
+            report.CounterMicrolitres = (int)((1000 * (likelyMl - delivery.OffsetMl)) + 0.5);
+            report.MarginMicrolitres = (int)(1000 * delivery.MarginMl(nowMs));
+            report.Unverified = delivery.IsUnverified(nowMs);
+            int excessUl = (int)(1000 * delivery.LostMl) + (report.Unverified ? report.MarginMicrolitres : 0);
+            report.ExcessMicrolitres = excessUl - _reportedExcessUl;
+            _reportedExcessUl = excessUl;
+            report.CounterZeroed = delivery.Zeroings != _zeroings;
+            _zeroings = delivery.Zeroings;
         }
     }
 }

@@ -82,7 +82,7 @@ namespace NanoTiva.Firmware.Devices
     internal enum FlowEvidence
     {
         None,
-        Sound,
+        KeepingUp,
         Behind,
     }
 

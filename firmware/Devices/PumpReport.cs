@@ -1,34 +1,35 @@
 namespace NanoTiva.Firmware.Devices
 {
-    /// <summary>One pump, as its driver sees it.</summary>
+    /// <summary>One pump, as its driver and its <see cref="DeliveryEstimator"/> see it.</summary>
     internal sealed class PumpReport
     {
         public PumpStatus Status;
 
-        /// <summary>Booked since the last moment. It is negative when the counter takes some back.</summary>
+        /// <summary>The rise in the likeliest volume since the last report. A reading can make it negative.</summary>
         public int Nanolitres;
 
-        /// <summary>
-        /// What may have been given as well, unread when the counter was zeroed. Only ceilings count it.
-        /// </summary>
-        public int UnprovenMicrolitres;
+        /// <summary>The rise in what may have been given beyond the likeliest volume. Only ceilings count it.</summary>
+        public int ExcessMicrolitres;
 
-        /// <summary>The counter's value that agrees with what has been booked. Resuming starts from it.</summary>
-        public int CounterMicrolitres;
+        /// <summary>The counter as last read, and as it likeliest stands now. A restart begins from these.</summary>
+        public int ReadMicrolitres, CounterMicrolitres;
+
+        /// <summary>By how much the counter may stand higher. While unverified, this is part of the excess.</summary>
+        public int MarginMicrolitres;
 
         /// <summary>It was last seen doing what was last demanded.</summary>
         public bool Confirmed;
 
-        /// <summary>Its flow was booked unseen, and its counter is still to be read.</summary>
-        public bool Guessed;
+        /// <summary>It may have run while it was out of contact, and its counter is still to be read.</summary>
+        public bool Unverified;
 
         /// <summary>It was found running, or with volume on its counter.</summary>
         public bool FoundUsed;
 
-        /// <summary>It has stopped unbidden since the last moment.</summary>
+        /// <summary>It has stopped unbidden since the last report.</summary>
         public bool Restarted;
 
-        /// <summary>Since the last moment it has lost power or been exchanged, and its counter began anew.</summary>
+        /// <summary>Since the last report its counter has begun anew, or may have.</summary>
         public bool CounterZeroed;
     }
 }

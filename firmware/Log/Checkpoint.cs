@@ -45,8 +45,7 @@ namespace NanoTiva.Firmware.Log
 
         public readonly byte[] Record;
 
-        /// <summary>Each pump's counter, then the most that each may give before the next checkpoint, in µL.</summary>
-        public readonly int[] Pumps = new int[PumpNumbers];
+        public readonly StoredDelivery Propofol = new(), Remifentanil = new();
 
         public int PayloadEnd;
 
@@ -70,8 +69,8 @@ namespace NanoTiva.Firmware.Log
         public void Restore(CaseSupervisor supervisor)
         {
             Serialize(supervisor);
-            Dosing dosing = supervisor.Dosing;
-            dosing.Propofol.Doses.FromJournal = dosing.Remifentanil.Doses.FromJournal = supervisor.HasHistory;
+            supervisor.Dosing.PropofolDoses.AfterUnknownTime(Propofol.Allowance * 1e-3);
+            supervisor.Dosing.RemifentanilDoses.AfterUnknownTime(Remifentanil.Allowance * 1e-3);
         }
 
         public override double Number(double value)
@@ -118,14 +117,17 @@ namespace NanoTiva.Firmware.Log
         private void Serialize(CaseSupervisor supervisor)
         {
             SerializeIdentity(supervisor.Plan.Checksum);
-            for (int i = 0; i < PumpNumbers; i++)
-            {
-                Pumps[i] = Whole(Pumps[i]);
-            }
-
+            Propofol.Counter = Whole(Propofol.Counter);
+            Remifentanil.Counter = Whole(Remifentanil.Counter);
+            Propofol.Allowance = Whole(Propofol.Allowance);
+            Remifentanil.Allowance = Whole(Remifentanil.Allowance);
             supervisor.SerializeHistory(this);
             if (RulesId == Rules.Id)
             {
+                Propofol.Read = Whole(Propofol.Read);
+                Remifentanil.Read = Whole(Remifentanil.Read);
+                Propofol.Excess = Whole(Propofol.Excess);
+                Remifentanil.Excess = Whole(Remifentanil.Excess);
                 supervisor.SerializeRest(this);
             }
         }

@@ -20,7 +20,7 @@ namespace NanoTiva.Firmware.Log
         private const double AllowedRise = 2;
 
         // A write holds up the loop. Beyond the second of these it would eat into the margin on the pumps' time-out.
-        private const int SlowMs = 250, TooSlowMs = 1000;
+        private const int SlowMs = 250, TooSlowMs = PumpContact.PumpTimeOutMs / 5;
 
         private readonly IJournalStore _store;
         private readonly byte[] _closed = new byte[LogFormat.Overhead + 1];
@@ -58,17 +58,17 @@ namespace NanoTiva.Firmware.Log
         public void SavePlan(byte[] record) => Write(
             PlanSlot, record, LogFormat.Seal(record, RecordKind.Plan, 0, record.Length - LogFormat.ChecksumBytes));
 
-        /// <summary>Call after each moment of a history, and before its rates go out.</summary>
+        /// <summary>Call after each decision of a history, and before its rates go out.</summary>
         /// <param name="opens">The history has just begun. Both slots are written, so no older case can win.</param>
         public void Keep(Checkpoint checkpoint, SupervisorInput input, CaseSupervisor supervisor, bool opens)
         {
-            Decision decision = supervisor.Decision;
-            int[] pumps = checkpoint.Pumps;
+            // This is called again within a second, or else the pumps hear nothing and stop at their time-out.
+            DoseLimits propofol = supervisor.Dosing.Propofol, remifentanil = supervisor.Dosing.Remifentanil;
             _ageSeconds += input.Seconds;
             if (_store == null || (_ageSeconds < IntervalSeconds && !opens
-                && (input.Command == Command.None || !ChangesHistory(input.Command, decision))
-                && Covers(input.Propofol, decision.Propofol, pumps[0], pumps[2])
-                && Covers(input.Remifentanil, decision.Remifentanil, pumps[1], pumps[3])))
+                && (input.Command == Command.None || !ChangesHistory(input.Command, supervisor.Decision))
+                && checkpoint.Propofol.Covers(input.Propofol, propofol.MostRunOnMl(input.Propofol))
+                && checkpoint.Remifentanil.Covers(input.Remifentanil, remifentanil.MostRunOnMl(input.Remifentanil))))
             {
                 return;
             }
@@ -78,10 +78,8 @@ namespace NanoTiva.Firmware.Log
             if (!dosing || _lastWriteMs <= TooSlowMs)
             {
                 _ageSeconds = 0;
-                pumps[0] = input.Propofol.CounterMicrolitres;
-                pumps[1] = input.Remifentanil.CounterMicrolitres;
-                pumps[2] = Allowance(supervisor.Dosing.Propofol, input.Propofol, dosing);
-                pumps[3] = Allowance(supervisor.Dosing.Remifentanil, input.Remifentanil, dosing);
+                checkpoint.Propofol.Take(input.Propofol, AllowanceMl(propofol, input.Propofol, dosing));
+                checkpoint.Remifentanil.Take(input.Remifentanil, AllowanceMl(remifentanil, input.Remifentanil, dosing));
                 checkpoint.Save(supervisor);
                 Append(checkpoint.Record, checkpoint.PayloadEnd, opens ? 2 : 1);
             }
@@ -94,24 +92,17 @@ namespace NanoTiva.Firmware.Log
             Append(_closed, LogFormat.HeaderBytes + 1, 2);
         }
 
-        private static int Allowance(DoseLimits limits, PumpReport pump, bool dosing)
+        private static double AllowanceMl(DoseLimits limits, PumpReport pump, bool dosing)
         {
             DrugPlan drug = limits.Plan;
             double ahead = !dosing || pump.Status == PumpStatus.Silent ? 0
                 : limits.Rate * (limits.PeriodSeconds + DrugPlan.OverrunSeconds) + AllowedRise * drug.CentralLitres;
-            return (int)(1000 * Real.Max(ahead / drug.AmountPerMl, limits.MostRunOnMl(pump)));
+            return Real.Max(ahead / drug.AmountPerMl, limits.MostRunOnMl(pump));
         }
 
         // A stop is left out, so that nothing holds up the exchanges that confirm it.
         private static bool ChangesHistory(Command command, Decision decision) =>
             command is not (Command.Stop or Command.Acknowledge) && decision.Refusal == Refusal.None;
-
-        // This is asked again in a second, or else the pump goes unfed and stops at its time-out.
-        private static bool Covers(PumpReport pump, PumpOrder order, int counter, int allowance) =>
-            !pump.CounterZeroed && counter <= pump.CounterMicrolitres
-            && pump.CounterMicrolitres - counter
-            + (pump.Status == PumpStatus.Silent ? 0 : order.MicrolitresPerHour * DrugPlan.OverrunSeconds / 3600)
-            <= allowance;
 
         // The sequence number stands at both ends, so that a torn write is found without trusting to the checksum.
         private byte[] ReadCheckpoint(int slot)

@@ -10,15 +10,16 @@ namespace NanoTiva.Firmware.Log
     internal static class MomentFields
     {
         public const int Reading = 0, Eeg = 1, Nanolitres = 2, ShortCount = 4;
-        public const int Devices = 4, Counters = 5, Seconds = 7, Word = 8, Thousandths = 9, Unproven = 10;
-        public const int Verdict = 12, AlarmBits = 13, Ordered = 14, PlainCount = 16;
-        public const int Status = 16, Work = 17, Asked = 18, Limits = 20, Effect = 21, Held = 23, StepCount = 25;
+        public const int Devices = 4, Counters = 5, LastRead = 7, Margins = 9;
+        public const int Seconds = 11, Word = 12, Thousandths = 13, Excess = 14;
+        public const int Verdict = 16, AlarmBits = 17, Ordered = 18, PlainCount = 20;
+        public const int Status = 20, Work = 21, Asked = 22, Limits = 24, Effect = 25, Held = 27, StepCount = 29;
 
         /// <summary>Where the verdict's parts begin, after the mode. Each pump's order takes four bits.</summary>
         public const int SoundingShift = 3, RefusalShift = 5, OrderShift = 10;
 
         /// <summary>In a pump's state. It lies beyond the other pump's seven bits.</summary>
-        public const int GuessedBit = 1 << 14;
+        public const int UnverifiedBit = 1 << 14;
 
         /// <summary>Fills in the fields, and returns how many the record needs.</summary>
         /// <param name="fields">As the last moment left them.</param>
@@ -37,7 +38,7 @@ namespace NanoTiva.Firmware.Log
             int verdict = (int)decision.Mode | ((int)decision.Sounding << SoundingShift)
                 | ((int)decision.Refusal << RefusalShift) | (orders << OrderShift);
             if (!supervisor.Stepped && input.Seconds == 1 && input.Command == Command.None
-                && propofol.UnprovenMicrolitres == 0 && remifentanil.UnprovenMicrolitres == 0
+                && IsRoutine(propofol, fields[LastRead]) && IsRoutine(remifentanil, fields[LastRead + 1])
                 && fields[Devices] == devices && fields[Verdict] == verdict
                 && fields[AlarmBits] == (int)decision.Alarms
                 && fields[Ordered] == first.MicrolitresPerHour && fields[Ordered + 1] == second.MicrolitresPerHour)
@@ -48,11 +49,15 @@ namespace NanoTiva.Firmware.Log
             fields[Devices] = devices;
             fields[Counters] = propofol.CounterMicrolitres;
             fields[Counters + 1] = remifentanil.CounterMicrolitres;
+            fields[LastRead] = propofol.ReadMicrolitres;
+            fields[LastRead + 1] = remifentanil.ReadMicrolitres;
+            fields[Margins] = propofol.MarginMicrolitres;
+            fields[Margins + 1] = remifentanil.MarginMicrolitres;
             fields[Seconds] = input.Seconds;
             fields[Word] = (int)input.Command;
             fields[Thousandths] = input.Thousandths;
-            fields[Unproven] = propofol.UnprovenMicrolitres;
-            fields[Unproven + 1] = remifentanil.UnprovenMicrolitres;
+            fields[Excess] = propofol.ExcessMicrolitres;
+            fields[Excess + 1] = remifentanil.ExcessMicrolitres;
             fields[Verdict] = verdict;
             fields[AlarmBits] = (int)decision.Alarms;
             fields[Ordered] = first.MicrolitresPerHour;
@@ -63,9 +68,13 @@ namespace NanoTiva.Firmware.Log
         /// <summary>Makes the next record a full one, which can be read without those before it.</summary>
         public static void Forget(int[] fields) => fields[Devices] = -1;
 
+        // A resume can do with an older reading and margin, unless the counter has since left zero or the pump slips.
+        private static bool IsRoutine(PumpReport pump, int loggedRead) => pump.ExcessMicrolitres == 0
+            && pump.Status != PumpStatus.Slipping && (loggedRead > 0 || pump.ReadMicrolitres == 0);
+
         private static int StateOf(PumpReport pump) => (int)pump.Status | (pump.Confirmed ? 8 : 0)
             | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0) | (pump.CounterZeroed ? 64 : 0)
-            | (pump.Guessed ? GuessedBit : 0);
+            | (pump.Unverified ? UnverifiedBit : 0);
 
         private static int StoreStep(Dosing dosing, int[] fields)
         {
@@ -76,8 +85,8 @@ namespace NanoTiva.Firmware.Log
             fields[Limits] = (int)dosing.Propofol.Limit | ((int)dosing.Remifentanil.Limit << 2);
             fields[Effect] = Millionths(dosing.Controller.Propofol.Effect);
             fields[Effect + 1] = Millionths(dosing.Controller.Remifentanil.Effect);
-            fields[Held] = Millionths(dosing.Propofol.HeldCe);
-            fields[Held + 1] = Millionths(dosing.Remifentanil.HeldCe);
+            fields[Held] = Millionths(dosing.PropofolLevel.Ce);
+            fields[Held + 1] = Millionths(dosing.RemifentanilLevel.Ce);
             return StepCount;
         }
 

@@ -30,7 +30,7 @@ namespace NanoTiva.Firmware.Supervisor
         private const double ReachedWithinBis = 5;
 
         // A gap as long as this has let the pumps time out, or nearly.
-        private const int OverrunSeconds = 4, OverrunNoticeSeconds = 60;
+        private const int OverrunSeconds = DrugPlan.PumpTimeOutSeconds - 1, OverrunNoticeSeconds = 60;
 
         private readonly int _readingSeconds;
         private readonly ContactWatch _contact;
@@ -43,8 +43,8 @@ namespace NanoTiva.Firmware.Supervisor
         {
             Plan = plan;
             Dosing = new Dosing(plan, new Controller(plan));
-            _manualPropofol = new ManualRate(Dosing.Propofol);
-            _manualRemifentanil = new ManualRate(Dosing.Remifentanil);
+            _manualPropofol = new ManualRate(Dosing.Propofol, Dosing.PropofolLevel);
+            _manualRemifentanil = new ManualRate(Dosing.Remifentanil, Dosing.RemifentanilLevel);
             _readingSeconds = SerialSettings.ReadingSeconds(plan.Monitor);
             Signal = new SignalWatch(_readingSeconds);
             _contact = new ContactWatch(_readingSeconds);
@@ -181,7 +181,7 @@ namespace NanoTiva.Firmware.Supervisor
 
             // A law can settle a little above the target, so the induction also ends once the law has had its time.
             if (Phase == Phase.Inducing && Signal.IsGoodNow
-                && (Signal.Bis - Dosing.Controller.TargetBis <= ReachedWithinBis || Dosing.Propofol.HasLearnt))
+                && (Signal.Bis - Dosing.Controller.TargetBis <= ReachedWithinBis || Dosing.PropofolLevel.HasLearnt))
             {
                 Fire(Trigger.TargetReached);
             }

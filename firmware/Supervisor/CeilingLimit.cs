@@ -18,17 +18,17 @@ namespace NanoTiva.Firmware.Supervisor
         /// The most of a rate that keeps the peak under the ceiling, even if the firmware dies at the end of the
         /// period and the pump runs on to its time-out.
         /// </summary>
-        /// <param name="unproven">Drug to count as well, or null.</param>
-        public static double Apply(DrugModel model, DrugModel unproven, double rate, double ceiling, int periodSeconds)
+        /// <param name="excess">Drug that may have been given as well, or null.</param>
+        public static double Apply(DrugModel model, DrugModel excess, double rate, double ceiling, int periodSeconds)
         {
             double limit = Margin * ceiling;
             double plasma = model.Plasma, fast = model.FastTissue, slow = model.SlowTissue, effect = model.Effect;
-            if (unproven != null && unproven.Plasma != 0)
+            if (excess != null && excess.Plasma != 0)
             {
-                plasma += unproven.Plasma;
-                fast += unproven.FastTissue;
-                slow += unproven.SlowTissue;
-                effect += unproven.Effect;
+                plasma += excess.Plasma;
+                fast += excess.FastTissue;
+                slow += excess.SlowTissue;
+                effect += excess.Effect;
             }
 
             // No compartment rises above the highest, so far from the ceiling the rows need not be read.

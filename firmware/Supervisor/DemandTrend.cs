@@ -19,7 +19,7 @@ namespace NanoTiva.Firmware.Supervisor
         public bool Tick(Dosing dosing)
         {
             DrugModel model = dosing.Controller.Propofol;
-            double potency = dosing.Propofol.TargetPotency;
+            double potency = dosing.PropofolLevel.TargetPotency;
             _seconds += _seconds < MeanSeconds ? 1 : 0;
             if (dosing.Propofol.IsRecovered || _seconds == 1)
             {

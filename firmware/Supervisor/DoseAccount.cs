@@ -1,96 +1,138 @@
 using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
+using NanoTiva.Numerics;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>Turns the volumes that one pump reports into doses, at the times when they were given.</summary>
+    /// <summary>
+    /// Turns the volumes that one pump reports into doses at the times when they were given, and keeps the
+    /// concentrations by which the drug model may be wrong.
+    /// </summary>
     /// <remarks>
-    /// What a pump gave as contact was lost is a guess until its counter is read, which may be minutes later. By then
-    /// most of a wrong guess has left the plasma, and taking it all back from there would make the model read too
-    /// low. So the guess is followed in a model of its own, and a correction takes back a share of that.
+    /// What a pump gave as contact was lost is an estimate until its counter is read, which may be minutes later. By
+    /// then most of that dose has left the plasma, and correcting the plasma by the whole error would be wrong. So the
+    /// unverified dose is followed in a model of its own, and a correction adds or removes a share of that model.
     /// </remarks>
     internal sealed class DoseAccount
     {
-        /// <summary>The levels from drug that may have been given as well. Only the ceilings count them.</summary>
-        public readonly DrugModel Unproven;
+        /// <summary>By how much the patient's levels may lie above the model's. The ceilings count this too.</summary>
+        public readonly DrugModel Excess;
 
-        private readonly DrugModel _model, _guess;
+        /// <summary>By how much they may lie below the model's, after an unknown time without power.</summary>
+        public readonly DrugModel Stale;
+
+        // In mg or µg, and far too little to matter. It gives a time to an unverified spell in which nothing flowed.
+        private const double Trace = 1e-6;
+
+        private readonly DrugModel _model, _unverified;
         private readonly double _amountPerMl;
         private int _flowSeconds;
-        private double _amountPerSecond;
-        private bool _guessing;
+        private double _likelyPerSecond, _excessPerSecond;
 
         public DoseAccount(DrugModel model)
         {
             _model = model;
             _amountPerMl = model.Plan.AmountPerMl;
-            _guess = new DrugModel(model.Plan);
-            Unproven = new DrugModel(model.Plan);
+            _unverified = new DrugModel(model.Plan);
+            Excess = new DrugModel(model.Plan);
+            Stale = new DrugModel(model.Plan);
         }
 
-        /// <summary>The case has come from a journal, and the counter has not been read since.</summary>
-        public bool FromJournal;
-
-        /// <summary>What has been booked unseen, and awaits the counter.</summary>
-        public double GuessedMl => _guess.Given / _amountPerMl;
-
-        /// <summary>Takes a moment's report. Then call <see cref="NextSecond"/> for each of its seconds.</summary>
+        /// <summary>
+        /// Takes a report that covers these seconds. Then call <see cref="NextSecond"/> for each of them. With no
+        /// seconds, the doses count as given at once.
+        /// </summary>
         public void Take(PumpReport pump, int seconds)
         {
-            double amount = pump.Nanolitres * 1e-6 * _amountPerMl;
-            if (_guessing || pump.UnprovenMicrolitres > 0)
+            _likelyPerSecond = pump.Nanolitres * 1e-6 * _amountPerMl;
+            _excessPerSecond = pump.ExcessMicrolitres * 1e-3 * _amountPerMl;
+
+            // After a hang the pump's last word is old, whatever the report says.
+            bool unverified = pump.Unverified || seconds > 1;
+            if (0 < _unverified.Given)
             {
-                amount = Correct(amount, pump.UnprovenMicrolitres * 1e-3 * _amountPerMl, pump.Guessed);
+                Correct(pump.Unverified);
             }
 
-            // In a long moment the pump went unfed, so it ran only at the start, and its last word is old.
-            _guessing = pump.Guessed || seconds > 1;
-            _flowSeconds = seconds < PumpFeed.TimeOutSeconds ? seconds : PumpFeed.TimeOutSeconds;
-            _amountPerSecond = amount / _flowSeconds;
+            if (unverified && !(0 < _unverified.Given))
+            {
+                _unverified.AddBolus(Trace);
+            }
+
+            // In a long gap the pump heard nothing, so it ran only at the start.
+            _flowSeconds = seconds < DrugPlan.PumpTimeOutSeconds ? seconds : DrugPlan.PumpTimeOutSeconds;
+            if (seconds > 1)
+            {
+                _likelyPerSecond /= _flowSeconds;
+                _excessPerSecond /= _flowSeconds;
+            }
+            else if (seconds == 0)
+            {
+                _model.AddBolus(_likelyPerSecond);
+                Excess.AddBolus(_excessPerSecond);
+                _unverified.AddBolus(unverified ? _likelyPerSecond + _excessPerSecond : 0);
+            }
         }
 
-        /// <summary>Returns what was given in the moment's next second.</summary>
+        /// <summary>Returns the likeliest dose in the report's next second, for the drug model.</summary>
         public double NextSecond()
         {
-            double amount = _flowSeconds-- > 0 ? _amountPerSecond : 0;
-            if (_guessing)
+            bool flows = _flowSeconds-- > 0;
+            double likely = flows ? _likelyPerSecond : 0, excess = flows ? _excessPerSecond : 0;
+            if (0 < _unverified.Given)
             {
-                _guess.Advance(amount < 0 ? 0 : amount);
+                _unverified.Advance(Real.Max(0, likely + excess));
             }
 
-            if (Unproven.Plasma != 0)
+            if (Excess.Plasma != 0 || excess != 0)
             {
-                Unproven.Advance(0);
+                Excess.Advance(excess);
             }
 
-            return amount;
+            if (Stale.Plasma != 0)
+            {
+                Stale.Advance(0);
+            }
+
+            return likely;
+        }
+
+        /// <summary>The power has been off for an unknown time, in which all of the drug may have worn off.</summary>
+        /// <param name="assumedMl">What the model is about to be given for the time before the power went.</param>
+        public void AfterUnknownTime(double assumedMl)
+        {
+            Stale.Add(Stale, -1);
+            Stale.Add(_model, 1);
+            Stale.AddBolus(assumedMl * _amountPerMl);
         }
 
         public void Serialize(StateCodec codec)
         {
-            _guessing = codec.Flag(_guessing);
-            _guess.Given = codec.Number(_guess.Given);
-            _guess.Serialize(codec);
-            Unproven.Serialize(codec);
+            _unverified.Given = codec.Number(_unverified.Given);
+            _unverified.Serialize(codec);
+            Excess.Given = codec.Number(Excess.Given);
+            Excess.Serialize(codec);
+            Stale.Serialize(codec);
         }
 
-        // Returns the part of the amount that is put at the present. For more drug, that is the cautious time.
-        private double Correct(double amount, double unproven, bool stillGuessed)
+        // Whatever is taken back, or moves between the likeliest dose and the excess, belongs to the unverified spell.
+        // Any drug beyond that is left to count as just given, which is the cautious time for it.
+        private void Correct(bool stillUnverified)
         {
-            double guessed = _guess.Given, share = 0 < guessed && amount < 0 ? -amount / guessed : 0;
-            if (0 < guessed)
+            double likely = _likelyPerSecond, excess = _excessPerSecond, whole = _unverified.Given;
+            double lateLikely = Real.Min(likely, Real.Max(0, -excess));
+            double lateExcess = Real.Min(excess, Real.Max(0, -likely));
+            _likelyPerSecond -= lateLikely;
+            _excessPerSecond -= lateExcess;
+            _model.Add(_unverified, lateLikely / whole);
+            Excess.Add(_unverified, lateExcess / whole);
+            if (Excess.Given < Trace)
             {
-                Unproven.Add(_guess, unproven / guessed);
-                _model.Add(_guess, -share);
-            }
-            else
-            {
-                Unproven.AddBolus(unproven);
+                Excess.Add(Excess, -1);
             }
 
-            FromJournal &= stillGuessed;
-            _guess.Add(_guess, stillGuessed && share < 1 ? -share : -1);
-            return 0 < share ? 0 : amount;
+            _unverified.Add(_unverified, stillUnverified ? Real.Max(-1, (lateLikely + lateExcess) / whole) : -1);
         }
     }
 }

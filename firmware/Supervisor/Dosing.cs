@@ -13,6 +13,8 @@ namespace NanoTiva.Firmware.Supervisor
     {
         public readonly Controller Controller;
         public readonly DoseLimits Propofol, Remifentanil;
+        public readonly HeldLevel PropofolLevel, RemifentanilLevel;
+        public readonly DoseAccount PropofolDoses, RemifentanilDoses;
 
         private const int FailuresBeforeAlarm = 3;
         private const double NearTargetBis = 10;
@@ -26,8 +28,14 @@ namespace NanoTiva.Firmware.Supervisor
             _plan = plan;
             _nominalMix = new DrugMix(plan, plan.Propofol.C50, plan.Remifentanil.C50);
             Controller = controller;
-            Propofol = new DoseLimits(controller.Propofol, plan.PeriodSeconds);
-            Remifentanil = new DoseLimits(controller.Remifentanil, plan.PeriodSeconds);
+            DrugModel propofol = controller.Propofol, remifentanil = controller.Remifentanil;
+            int period = plan.PeriodSeconds;
+            PropofolDoses = new DoseAccount(propofol);
+            RemifentanilDoses = new DoseAccount(remifentanil);
+            PropofolLevel = new HeldLevel(propofol, PropofolDoses.Stale, period);
+            RemifentanilLevel = new HeldLevel(remifentanil, RemifentanilDoses.Stale, period);
+            Propofol = new DoseLimits(propofol, PropofolDoses.Excess, PropofolLevel, period);
+            Remifentanil = new DoseLimits(remifentanil, RemifentanilDoses.Excess, RemifentanilLevel, period);
             SetTarget(0);
         }
 
@@ -45,13 +53,16 @@ namespace NanoTiva.Firmware.Supervisor
 
         public bool KeepsFailing => _failures == FailuresBeforeAlarm;
 
-        /// <summary>Runs the models over a moment.</summary>
+        /// <summary>Runs the models over the seconds that an input covers.</summary>
         public void Advance(SupervisorInput input)
         {
-            DoseAccount propofol = Propofol.Doses, remifentanil = Remifentanil.Doses;
-            propofol.Take(input.Propofol, input.Seconds);
-            remifentanil.Take(input.Remifentanil, input.Seconds);
-            for (int second = input.Seconds; second > 0; second--)
+            // A restart counts as a second however short it was. If the models ran through that second, a few quick
+            // restarts would put them ahead of the clock, and show drug as gone too soon.
+            int seconds = input.Command == Command.Resume && input.Seconds == 1 ? 0 : input.Seconds;
+            DoseAccount propofol = PropofolDoses, remifentanil = RemifentanilDoses;
+            propofol.Take(input.Propofol, seconds);
+            remifentanil.Take(input.Remifentanil, seconds);
+            for (; seconds > 0; seconds--)
             {
                 Controller.AdvanceUnchecked(propofol.NextSecond(), remifentanil.NextSecond());
             }
@@ -62,7 +73,8 @@ namespace NanoTiva.Firmware.Supervisor
         {
             _targetThousandths = thousandths;
             Controller.TargetBis = thousandths == 0 ? _plan.TargetBis : thousandths / 1000.0;
-            Propofol.TargetPotency = Remifentanil.TargetPotency = HillCurve.NominalPotency(_plan, Controller.TargetBis);
+            PropofolLevel.TargetPotency = RemifentanilLevel.TargetPotency =
+                HillCurve.NominalPotency(_plan, Controller.TargetBis);
         }
 
         /// <summary>Counts a bolus given by hand, and applies the ceilings again to the rates in force.</summary>
@@ -71,6 +83,8 @@ namespace NanoTiva.Firmware.Supervisor
             Controller.AnnounceBolus(propofolMg, remifentanilUg);
             Propofol.AfterBolus();
             Remifentanil.AfterBolus();
+            PropofolLevel.AfterBolus();
+            RemifentanilLevel.AfterBolus();
         }
 
         /// <param name="bis">The last believed reading.</param>
@@ -91,8 +105,8 @@ namespace NanoTiva.Firmware.Supervisor
             else
             {
                 _failures += KeepsFailing ? 0 : 1;
-                Propofol.Apply(error < -NearTargetBis ? 0 : RateWithoutAnswer(Propofol));
-                Remifentanil.Apply(error < -NearTargetBis ? 0 : RateWithoutAnswer(Remifentanil));
+                Propofol.Apply(error < -NearTargetBis ? 0 : RateWithoutAnswer(Propofol, PropofolLevel));
+                Remifentanil.Apply(error < -NearTargetBis ? 0 : RateWithoutAnswer(Remifentanil, RemifentanilLevel));
             }
 
             if (suppressed)
@@ -108,14 +122,14 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         /// <summary>Tells the law that the rates have not been its own, and where to carry on from.</summary>
-        public void HandBack() => Controller.TakeOver(Propofol.SteadyRate);
+        public void HandBack() => Controller.TakeOver(PropofolLevel.SteadyRate);
 
         /// <summary>A period without BIS.</summary>
         public void Hold(bool suppressed)
         {
             StandBy();
-            Propofol.Apply(Propofol.HoldingRate());
-            Remifentanil.Apply(Remifentanil.HoldingRate());
+            Propofol.Apply(PropofolLevel.HoldingRate());
+            Remifentanil.Apply(RemifentanilLevel.HoldingRate());
             if (suppressed)
             {
                 Propofol.KeepLevelFromRising();
@@ -157,6 +171,10 @@ namespace NanoTiva.Firmware.Supervisor
             AtCeiling = codec.Flag(AtCeiling);
             Propofol.Serialize(codec);
             Remifentanil.Serialize(codec);
+            PropofolLevel.Serialize(codec);
+            RemifentanilLevel.Serialize(codec);
+            PropofolDoses.Serialize(codec);
+            RemifentanilDoses.Serialize(codec);
         }
 
         private void Ask()
@@ -168,20 +186,20 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         // A step or two without an answer never raises a rate. After that the level is held, with an alarm.
-        private double RateWithoutAnswer(DoseLimits drug) =>
-            KeepsFailing ? drug.HoldingRate() : Real.Min(drug.HoldingRate(), drug.Rate);
+        private double RateWithoutAnswer(DoseLimits drug, HeldLevel level) =>
+            KeepsFailing ? level.HoldingRate() : Real.Min(level.HoldingRate(), drug.Rate);
 
         private void UpdateHeldLevels(bool nearTarget, bool induced, bool lawAnswers)
         {
             bool onTarget = nearTarget && lawAnswers && Propofol.IsRecovered && Remifentanil.IsRecovered;
-            if (!Propofol.HasLearnt)
+            if (!PropofolLevel.HasLearnt)
             {
                 bool lawIsContent = lawAnswers && Propofol.LawHasSettled && Remifentanil.LawHasSettled;
                 AssumeLevels((onTarget && induced) || lawIsContent);
             }
 
-            Propofol.Learn(onTarget);
-            Remifentanil.Learn(onTarget);
+            PropofolLevel.Learn(onTarget);
+            RemifentanilLevel.Learn(onTarget);
         }
 
         // Before BIS has settled, all that can be known is that the present mix is enough. It may be far too much, so
@@ -189,12 +207,12 @@ namespace NanoTiva.Firmware.Supervisor
         private void AssumeLevels(bool presentIsEnough)
         {
             DrugModel propofol = Controller.Propofol, remifentanil = Controller.Remifentanil;
-            double nominal = Propofol.TargetPotency;
+            double nominal = PropofolLevel.TargetPotency;
             double present = propofol.Effect / _plan.Propofol.C50 + remifentanil.Effect / _plan.Remifentanil.C50;
             double share = nominal < present ? nominal / present : 1;
             _nominalMix.Choose(nominal, propofol.Compensation, remifentanil.Compensation);
-            Propofol.Assume(presentIsEnough ? share * propofol.Effect : _nominalMix.PropofolCe, presentIsEnough);
-            Remifentanil.Assume(
+            PropofolLevel.Assume(presentIsEnough ? share * propofol.Effect : _nominalMix.PropofolCe, presentIsEnough);
+            RemifentanilLevel.Assume(
                 presentIsEnough ? share * remifentanil.Effect : _nominalMix.RemifentanilCe, presentIsEnough);
         }
     }

@@ -11,15 +11,17 @@ namespace NanoTiva.Firmware.Supervisor
         private const double MostCarriedOver = 2;
 
         private readonly DoseLimits _limits;
+        private readonly HeldLevel _held;
         private double _rate;
 
-        public ManualRate(DoseLimits limits)
+        public ManualRate(DoseLimits limits, HeldLevel held)
         {
             _limits = limits;
+            _held = held;
         }
 
         /// <summary>Starts from the present rate, but from no more than twice the rate that holds the level.</summary>
-        public void TakeOver() => _rate = Real.Min(_limits.Rate, MostCarriedOver * _limits.SteadyRate);
+        public void TakeOver() => _rate = Real.Min(_limits.Rate, MostCarriedOver * _held.SteadyRate);
 
         /// <summary>False if it is out of range. It is not clipped, since it may be a slip of the finger.</summary>
         public bool Set(int microlitresPerHour)

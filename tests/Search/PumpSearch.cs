@@ -52,7 +52,7 @@ internal sealed class PumpSearch
         whileAwaiting =
         [
             new("reply", () => true, () => world.Deliver(FlowEvidence.None)),
-            new("reply: the counter keeps up", Counting, () => world.Deliver(FlowEvidence.Sound)),
+            new("reply: the counter keeps up", Counting, () => world.Deliver(FlowEvidence.KeepingUp)),
             new("reply: the counter is behind", Counting, () => world.Deliver(FlowEvidence.Behind)),
             new("reply: the counter began anew", () => machine.Sent == PumpCommand.Count, Zeroed),
             new("no reply", () => true, world.Miss),
@@ -88,11 +88,13 @@ internal sealed class PumpSearch
 
     /// <summary>The first property that does not hold.</summary>
     public Counterexample? FirstViolation() => Search.Violation
-        ?? Lasts(FlowReturns, due => Exchange(due, Fate.Obeyed, FlowEvidence.Sound), DoesWhatIsWanted)
+        ?? Lasts(FlowReturns, due => Exchange(due, Fate.Obeyed, FlowEvidence.KeepingUp), DoesWhatIsWanted)
         ?? Lasts(StallIsShown, ExchangeWhileBlocked, () => Shows(PumpStatus.Stalled))
         ?? Lasts(SlipIsShown, due => Exchange(due, Fate.Obeyed, FlowEvidence.Behind), () => Shows(PumpStatus.Slipping))
         ?? Lasts(SilenceIsShown, due => Exchange(due, Fate.Lost, 0), () => world.Machine.Status == PumpStatus.Silent)
-        ?? (ignores ? Lasts(RefusalIsShown, due => Exchange(due, Fate.Ignored, FlowEvidence.Sound), Refuses) : null);
+        ?? (ignores
+            ? Lasts(RefusalIsShown, due => Exchange(due, Fate.Ignored, FlowEvidence.KeepingUp), Refuses)
+            : null);
 
     private void Expand(ulong state, Action<string, ulong> reach)
     {

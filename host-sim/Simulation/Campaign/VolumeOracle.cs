@@ -71,7 +71,7 @@ internal sealed class VolumeOracle(Observer observer, PumpOracle drug, DrugSetti
         {
             Judge(errorMl - misbookedMl, underMl, overMl, toleranceMl);
         }
-        else if (!report.Guessed || reachableUs >= ReadByUs)
+        else if (!report.Unverified || reachableUs >= ReadByUs)
         {
             // What the present counter can still correct is left to be judged as usual.
             double lastingMl = errorMl - (report.CounterMicrolitres / 1000.0 - pump.CounterMl);

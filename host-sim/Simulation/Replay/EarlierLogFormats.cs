@@ -40,7 +40,7 @@ internal static class EarlierLogFormats
         ];
     }
 
-    // Format 2 had no suppression ratio or EMG, and only two bits for the mode.
+    // Format 2 had no suppression ratio, EMG, last reading or margin, and only two bits for the mode.
     private static int[]? FromFormat2(int[] old)
     {
         const int verdictAt = 11;
@@ -56,6 +56,17 @@ internal static class EarlierLogFormats
                 | (((verdict >> 4) & 15) << MomentFields.RefusalShift) | ((verdict >> 8) << MomentFields.OrderShift);
         }
 
-        return [old[0], 0, .. old[1..]];
+        return old.Length == 3
+            ? [old[0], 0, .. old[1..]]
+            : [old[0], 0, .. old[1..6], LeastRead(old[4]), LeastRead(old[5]), 0, 0, .. old[6..]];
+    }
+
+    // The reading can have been behind the reckoned counter by 15 s of flow, which at 1200 mL/h is 5 mL.
+    private static int LeastRead(int counterMicrolitres)
+    {
+        const int mostBehind = 5000, surelyMoved = 2;
+        return counterMicrolitres > mostBehind ? counterMicrolitres - mostBehind
+            : counterMicrolitres > surelyMoved ? 1
+            : 0;
     }
 }

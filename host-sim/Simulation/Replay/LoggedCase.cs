@@ -152,8 +152,8 @@ internal sealed class LoggedCase
         RulesId = checkpoint.RulesId;
         Recounted = !Supervisor.HasHistory ? null
             : !anyHistory ? (0, 0)
-            : (Math.Max(0, Last.Propofol.CounterMicrolitres - checkpoint.Pumps[0]),
-                Math.Max(0, Last.Remifentanil.CounterMicrolitres - checkpoint.Pumps[1]));
+            : (Math.Max(0, Last.Propofol.CounterMicrolitres - checkpoint.Propofol.Counter),
+                Math.Max(0, Last.Remifentanil.CounterMicrolitres - checkpoint.Remifentanil.Counter));
     }
 
     private void PlayMoment(LogRecord record)

@@ -112,9 +112,11 @@ internal sealed class LoggedMoment
         pump.FoundUsed = (state & 16) != 0;
         pump.Restarted = (state & 32) != 0;
         pump.CounterZeroed = (state & 64) != 0;
-        pump.Guessed = (state & GuessedBit) != 0;
+        pump.Unverified = (state & UnverifiedBit) != 0;
         pump.Nanolitres = fields[Nanolitres + drug];
-        pump.UnprovenMicrolitres = fields[Unproven + drug];
+        pump.ExcessMicrolitres = fields[Excess + drug];
+        pump.ReadMicrolitres = fields[LastRead + drug];
+        pump.MarginMicrolitres = fields[Margins + drug];
         counterNanolitres[drug] =
             hasCounter ? 1000L * fields[Counters + drug] : counterNanolitres[drug] + pump.Nanolitres;
         pump.CounterMicrolitres = (int)((counterNanolitres[drug] + 500) / 1000);

@@ -48,7 +48,7 @@ internal sealed class StreamFuzzTests
             bench.Link.ToDevice.Send(PumpCodecTests.Frame(Nonsense(random, ["0RAT36.00MH", "0VOL1"])), bench.NowUs);
             bench.Run(0.3 * random.NextDouble());
             bench.Driver.Release();
-            Assert.IsTrue(double.IsFinite(bench.BookedMl));
+            Assert.IsTrue(double.IsFinite(bench.LikeliestMl));
         }
 
         bench.Pump.Intercept = null;

@@ -35,7 +35,7 @@ internal sealed class PumpBench : IBytePort
 
     public long NowMs => (long)Math.Floor(NowUs / 1000.0);
 
-    public double BookedMl => Driver.Ledger.BookedMl(NowMs);
+    public double LikeliestMl => Driver.Delivery.LikeliestMl(NowMs);
 
     public PumpStatus Status => Driver.Machine.Status;
 
@@ -107,7 +107,8 @@ internal sealed class PumpBench : IBytePort
     }
 
     /// <summary>Within the counter's finest useful step, unless a looser one is given.</summary>
-    public void AssertBooked(double toleranceMl = 0.002) => Assert.AreEqual(Pump.DeliveredMl, BookedMl, toleranceMl);
+    public void AssertRecorded(double toleranceMl = 0.002) =>
+        Assert.AreEqual(Pump.DeliveredMl, LikeliestMl, toleranceMl);
 
     public void AssertRunsAt(double mlPerHour)
     {

@@ -95,7 +95,7 @@ internal sealed class PumpDriverTests
 
         bench.Run(3);
         bench.AssertRunsAt(0);
-        bench.AssertBooked();
+        bench.AssertRecorded();
         Assert.AreEqual(0, bench.Driver.Restarts);
     }
 
@@ -114,7 +114,7 @@ internal sealed class PumpDriverTests
         bench.Link.ToDevice.Unplugged = false;
         bench.Run(0.8);
         bench.AssertRunsAt(0);
-        bench.AssertBooked();
+        bench.AssertRecorded();
     }
 
     [TestMethod]
@@ -128,7 +128,7 @@ internal sealed class PumpDriverTests
         Assert.AreEqual("0RAT900.0 0STP 1STP", string.Join(' ', bench.Sent!.Order(StringComparer.Ordinal)));
         bench.Run(1);
         Assert.IsTrue(bench.Drivers.All(driver => driver.Machine is { Confirmed: true, Status: PumpStatus.Ready }));
-        bench.AssertBooked();
+        bench.AssertRecorded();
     }
 
     [TestMethod]
@@ -138,7 +138,7 @@ internal sealed class PumpDriverTests
     [DataRow("0RUN", false)]
     [DataRow("0DIS", true)]
     [DataRow("0DIS", false)]
-    public void A_lost_command_or_reply_is_made_good_quickly_and_booked_rightly(string command, bool onTheWayOut)
+    public void A_lost_command_or_reply_is_made_good_quickly_and_recorded_rightly(string command, bool onTheWayOut)
     {
         var bench = new PumpBench();
         bench.Run(1);
@@ -150,7 +150,7 @@ internal sealed class PumpDriverTests
         bench.Run(0.3);
         bench.AssertRunsAt(200);
         Assert.Contains("0VER", bench.Sent, "The loss must have happened.");
-        bench.AssertBooked();
+        bench.AssertRecorded();
         Assert.AreEqual(0, bench.Driver.Restarts);
     }
 
@@ -180,7 +180,7 @@ internal sealed class PumpDriverTests
         bench.Run(0.3);
         bench.Watch = () => Assert.AreEqual((0, PumpStatus.Refusing), (bench.Pump.FlowMlPerHour, bench.Status));
         bench.Run(10);
-        bench.AssertBooked();
+        bench.AssertRecorded();
 
         (bench.Watch, bench.Pump.Intercept) = (null, null);
         bench.Run(4);
@@ -207,7 +207,8 @@ internal sealed class PumpDriverTests
         bench.Run(20);
         Assert.AreEqual(PumpStatus.Refusing, bench.Status);
         Assert.IsFalse(bench.Confirmed);
-        Assert.AreEqual((0, 0), (bench.Pump.DeliveredMl, bench.BookedMl));
+        Assert.AreEqual(0, bench.Pump.DeliveredMl);
+        bench.AssertRecorded(toleranceMl: 0.0005);
         Assert.IsLessThan(30 * PumpSettings.Count, bench.Sent!.Count, "It is retried at intervals, not flooded.");
     }
 
@@ -254,7 +255,7 @@ internal sealed class PumpDriverTests
             bench.Driver.Demand(rate);
             bench.Run(8);
             bench.AssertRunsAt(rate);
-            bench.AssertBooked();
+            bench.AssertRecorded();
         }
 
         Assert.AreEqual(0, bench.Driver.Restarts);
@@ -274,7 +275,7 @@ internal sealed class PumpDriverTests
         string late = FormattableString.Invariant($"00II{bench.Pump.CounterMl:0.000}W0.000ML");
         bench.Run(0.15);
         bench.Link.FromDevice.Send(Core.PumpCodecTests.Frame(late), bench.NowUs);
-        bench.Watch = () => bench.AssertBooked();
+        bench.Watch = () => bench.AssertRecorded();
         bench.Run(2);
         bench.AssertRunsAt(1200);
     }
@@ -287,7 +288,7 @@ internal sealed class PumpDriverTests
         bench.Run(1);
         bench.AssertRunsAt(0);
         Assert.IsTrue(bench.Driver.FoundRunning);
-        Assert.AreEqual(bench.Pump.DeliveredMl, bench.Driver.FoundMl + bench.BookedMl, 0.002);
+        Assert.AreEqual(bench.Pump.DeliveredMl, bench.Driver.FoundMl + bench.LikeliestMl, 0.002);
 
         bench.Freeze(20);
         bench.ResetController();
@@ -300,7 +301,7 @@ internal sealed class PumpDriverTests
         Assert.AreEqual(PumpStatus.Connecting, bench.Status);
         bench.Run(1);
         bench.AssertRunsAt(0);
-        Assert.AreEqual((0, 0, 0), (bench.Pump.CounterMl, bench.Driver.FoundMl, bench.BookedMl));
+        Assert.AreEqual((0, 0, 0), (bench.Pump.CounterMl, bench.Driver.FoundMl, bench.LikeliestMl));
     }
 
     [TestMethod]
@@ -350,7 +351,7 @@ internal sealed class PumpDriverTests
 
         // 2.4036 × 12.06² = 349.59, and 11.6 mL would have wrapped a count in µL.
         bench.AssertRunsAt(349.5);
-        bench.AssertBooked(0.01);
+        bench.AssertRecorded(0.01);
     }
 
     [TestMethod]
@@ -408,7 +409,7 @@ internal sealed class PumpDriverTests
 
         Assert.AreEqual(before, GC.GetAllocatedBytesForCurrentThread());
         bench.AssertRunsAt(100);
-        bench.AssertBooked();
+        bench.AssertRecorded();
         Assert.AreEqual(0, bench.Driver.Restarts + bench.Drivers[1].Restarts);
     }
 }

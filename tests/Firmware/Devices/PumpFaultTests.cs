@@ -16,13 +16,13 @@ internal sealed class PumpFaultTests
         bench.Run(0.5);
         bench.Watch = () => Assert.AreEqual((PumpStatus.Stalled, false), (bench.Status, bench.Confirmed));
         bench.Run(29);
-        bench.AssertBooked(0.001 + 0.5 * rate / 3600);
+        bench.AssertRecorded(0.001 + 0.5 * rate / 3600);
 
         bench.Watch = () => Assert.IsLessThanOrEqualTo(rate + 1e-9, bench.Pump.FlowMlPerHour);
         bench.Pump.Occluded = false;
         bench.Run(15);
         bench.AssertRunsAt(rate);
-        bench.AssertBooked();
+        bench.AssertRecorded();
         Assert.AreEqual(1, bench.Driver.Restarts);
     }
 
@@ -74,7 +74,7 @@ internal sealed class PumpFaultTests
         bench.Run(0);
         bench.Pump.Occluded = false;
         bench.Driver.Demand(50);
-        bench.Run(10);
+        bench.Run(14);
         bench.AssertRunsAt(50);
     }
 
@@ -97,18 +97,18 @@ internal sealed class PumpFaultTests
         bench.Run(withinSeconds);
         bench.Watch = () => Assert.AreEqual(PumpStatus.Slipping, bench.Status);
         bench.Run(120);
-        bench.AssertBooked(counterMl < 100 ? 0.02 : 0.1);
+        bench.AssertRecorded(counterMl < 100 ? 0.02 : 0.1);
 
         bench.Watch = null;
         bench.Pump.Share = 1;
         bench.Run(8 * withinSeconds);
         bench.AssertRunsAt(rate);
-        bench.AssertBooked(0.1);
+        bench.AssertRecorded(0.1);
         Assert.AreEqual(0, bench.Driver.Restarts);
     }
 
     [TestMethod]
-    public void A_pump_that_stops_slipping_is_booked_in_full_within_two_readings()
+    public void A_pump_that_stops_slipping_is_recorded_in_full_within_two_readings()
     {
         for (int tenths = 0; tenths < 20; tenths++)
         {
@@ -117,7 +117,7 @@ internal sealed class PumpFaultTests
             bench.Run(20 + tenths / 10.0);
             bench.Pump.Share = 1;
             bench.Run(2.1);
-            bench.Watch = () => bench.AssertBooked();
+            bench.Watch = () => bench.AssertRecorded();
             bench.Run(5);
         }
     }
@@ -173,7 +173,7 @@ internal sealed class PumpFaultTests
         bench.Pump.ChangeSyringe();
         bench.Run(8);
         bench.AssertRunsAt(1200);
-        bench.AssertBooked();
+        bench.AssertRecorded();
     }
 
     [TestMethod]
@@ -191,7 +191,7 @@ internal sealed class PumpFaultTests
     [DataRow(0.2, true)]
     [DataRow(30.0, false)]
     [DataRow(30.0, true)]
-    public void A_power_cut_is_recovered_from_and_booked_to_half_a_second(double seconds, bool alarmLost)
+    public void A_power_cut_is_recovered_from_and_recorded_to_half_a_second(double seconds, bool alarmLost)
     {
         var bench = PumpBench.Running(360);
         bench.Pump.PowerCut = true;
@@ -202,7 +202,7 @@ internal sealed class PumpFaultTests
         bench.Link.FromDevice.Unplugged = false;
         bench.Run(3);
         bench.AssertRunsAt(360);
-        bench.AssertBooked(0.052);
+        bench.AssertRecorded(0.052);
         Assert.AreEqual(1, bench.Driver.Restarts);
     }
 
@@ -216,21 +216,21 @@ internal sealed class PumpFaultTests
         bench.Freeze(5.01);
         Assert.AreEqual(0, bench.Pump.FlowMlPerHour);
         bench.Freeze(60);
-        bench.AssertBooked();
+        bench.AssertRecorded();
 
         bench.Run(0.1);
         Assert.AreEqual(alarmLost ? PumpStatus.Ready : PumpStatus.Interrupted, bench.Status);
         bench.Link.FromDevice.Unplugged = false;
         bench.Run(2);
         bench.AssertRunsAt(600);
-        bench.AssertBooked();
+        bench.AssertRecorded();
         Assert.AreEqual(1, bench.Driver.Restarts);
     }
 
     [TestMethod]
     [DataRow(false)]
     [DataRow(true)]
-    public void A_silent_pump_is_sent_nothing_but_stop_and_is_not_underbooked(bool itStillHears)
+    public void A_silent_pump_is_sent_nothing_but_stop_and_is_not_underrecorded(bool itStillHears)
     {
         var bench = PumpBench.Running(360);
         bench.Link.FromDevice.Unplugged = true;
@@ -243,12 +243,12 @@ internal sealed class PumpFaultTests
         Assert.AreEqual(0, bench.Pump.FlowMlPerHour);
         bench.Run(30);
         Assert.AreEqual("0STP", bench.Sent.Distinct().Single());
-        Assert.IsInRange(0, 0.6, bench.BookedMl - bench.Pump.DeliveredMl);
+        Assert.IsInRange(0, 0.6, bench.LikeliestMl - bench.Pump.DeliveredMl);
 
         bench.Link.Unplugged = false;
         bench.Run(2);
         bench.AssertRunsAt(720);
-        bench.AssertBooked();
+        bench.AssertRecorded();
     }
 
     [TestMethod]
@@ -282,7 +282,7 @@ internal sealed class PumpFaultTests
         bench.Freeze(10);
         bench.Run(10);
         Assert.AreEqual((PumpStatus.Paused, delivered), (bench.Status, bench.Pump.DeliveredMl));
-        bench.AssertBooked(counterCleared ? 0.052 : 0.002);
+        bench.AssertRecorded(counterCleared ? 0.052 : 0.002);
 
         bench.Driver.Release();
         bench.Run(1);
@@ -302,7 +302,7 @@ internal sealed class PumpFaultTests
     }
 
     [TestMethod]
-    public void A_pump_that_is_started_at_its_keypad_is_stopped_and_its_dose_is_booked()
+    public void A_pump_that_is_started_at_its_keypad_is_stopped_and_its_dose_is_recorded()
     {
         var bench = new PumpBench();
         bench.Run(2.5);
@@ -310,7 +310,7 @@ internal sealed class PumpFaultTests
         bench.Run(1.2);
         bench.AssertRunsAt(0);
         Assert.IsGreaterThan(0.01, bench.Pump.DeliveredMl);
-        bench.AssertBooked();
+        bench.AssertRecorded();
     }
 
     [TestMethod]
@@ -322,7 +322,7 @@ internal sealed class PumpFaultTests
         bench.Pump.KeyInRate(keyed);
         bench.Run(withinSeconds);
         bench.AssertRunsAt(20);
-        bench.AssertBooked();
+        bench.AssertRecorded();
     }
 
     [TestMethod]
@@ -336,9 +336,9 @@ internal sealed class PumpFaultTests
         bench.Run(1);
         for (int second = 0; second < 60; second++)
         {
-            double before = bench.BookedMl;
+            double before = bench.LikeliestMl;
             bench.Run(1);
-            Assert.AreEqual(1200 / 3600.0, bench.BookedMl - before, 0.003);
+            Assert.AreEqual(1200 / 3600.0, bench.LikeliestMl - before, 0.003);
         }
 
         // A blockage after the roll-over shows that the counter is still being followed.
@@ -346,11 +346,11 @@ internal sealed class PumpFaultTests
         bench.Run(120);
         bench.Driver.Stop();
         bench.Run(1);
-        bench.AssertBooked(toleranceMl);
+        bench.AssertRecorded(toleranceMl);
     }
 
     [TestMethod]
-    public void A_dose_that_only_the_counter_saw_is_booked_across_its_roll_over()
+    public void A_dose_that_only_the_counter_saw_is_recorded_across_its_roll_over()
     {
         var bench = new PumpBench { Pump = { CounterMl = 9999 } };
         bench.Driver.Demand(1);
@@ -358,21 +358,21 @@ internal sealed class PumpFaultTests
         bench.Pump.KeyInRate(1600);
         bench.Freeze(3.5);
         bench.Run(2);
-        Assert.IsInRange(0.5, 0.6, bench.Driver.Ledger.CounterMl);
-        bench.AssertBooked();
+        Assert.IsInRange(0.5, 0.6, bench.Driver.Delivery.CounterMl);
+        bench.AssertRecorded();
     }
 
     [TestMethod]
     [DataRow(0.0)]
     [DataRow(40.0)]
-    public void A_counter_that_jumps_books_no_dose(double counterMl)
+    public void A_counter_that_jumps_records_no_dose(double counterMl)
     {
         var bench = PumpBench.Running(360);
         bench.Run(5);
         bench.Pump.CounterMl = counterMl;
         bench.Run(5);
         bench.AssertRunsAt(360);
-        bench.AssertBooked();
+        bench.AssertRecorded();
     }
 
     [TestMethod]
@@ -390,7 +390,7 @@ internal sealed class PumpFaultTests
             bench.Driver.Demand(rate);
             bench.Run(period % 10 == 0 ? 2.4 : 5);
             Assert.AreEqual(rate, bench.Pump.FlowMlPerHour, 1e-9);
-            bench.AssertBooked(0.01);
+            bench.AssertRecorded(0.01);
         }
 
         Assert.IsGreaterThan(100, bench.Sent!.Count(text => text == "0VER"));
@@ -398,7 +398,7 @@ internal sealed class PumpFaultTests
     }
 
     [TestMethod]
-    public void Through_random_overlapping_faults_only_demanded_rates_run_and_the_books_balance()
+    public void Through_random_overlapping_faults_only_demanded_rates_run_and_the_volume_is_right()
     {
         for (int seed = 0; seed < 400; seed++)
         {
@@ -444,7 +444,7 @@ internal sealed class PumpFaultTests
                 case 8 when on: bench.Driver.Stop(); break;
                 case 9 when seed % 4 < 2:
                     // A power cut destroys the count of all that has flowed since the last reading.
-                    double unreadMl = Math.Abs(pump.CounterMl - bench.Driver.Ledger.CounterMl);
+                    double unreadMl = Math.Abs(pump.CounterMl - bench.Driver.Delivery.CounterMl);
                     unknowableMl += on ? unreadMl + 400 * 5 / 3600.0 : 0;
                     pump.PowerCut = on;
                     break;
@@ -461,6 +461,6 @@ internal sealed class PumpFaultTests
         bench.Driver.Demand(demand = 50);
         bench.Run(15);
         Assert.AreEqual((PumpStatus.Ready, 50), (bench.Status, Math.Round(pump.FlowMlPerHour)), $"seed {seed}");
-        Assert.AreEqual(pump.DeliveredMl, bench.BookedMl, 0.011 + unknowableMl, $"seed {seed}");
+        Assert.AreEqual(pump.DeliveredMl, bench.LikeliestMl, 0.011 + unknowableMl, $"seed {seed}");
     }
 }

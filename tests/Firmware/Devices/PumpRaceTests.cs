@@ -74,7 +74,7 @@ internal sealed class PumpRaceTests
         bench.Run(seconds);
         (bench.Pump.PowerCut, bench.Link.Unplugged) = (false, false);
         long? readAtMs = null, ranAtMs = null;
-        bench.Watch = () => readAtMs ??= bench.Driver.Ledger.UlPerHour == 0 ? bench.NowMs : null;
+        bench.Watch = () => readAtMs ??= bench.Driver.Machine.Phase == PumpPhase.Idle ? bench.NowMs : null;
         bench.BeforeSend = text => ranAtMs ??= text == "0RUN" ? bench.NowMs : null;
 
         bench.Run(3);
@@ -84,7 +84,7 @@ internal sealed class PumpRaceTests
     }
 
     [TestMethod]
-    public void A_command_whose_reply_is_lost_before_a_hang_is_booked_as_having_renewed_the_time_out()
+    public void A_command_whose_reply_is_lost_before_a_hang_may_have_renewed_the_time_out()
     {
         var bench = PumpBench.Running(600);
         bench.Link.FromDevice.Unplugged = true;
@@ -96,7 +96,7 @@ internal sealed class PumpRaceTests
         bench.Freeze(30);
         bench.Run(0.1);
 
-        bench.AssertBooked();
+        Assert.IsInRange(0, 0.02, bench.Driver.Delivery.MostMl(bench.NowMs) - bench.Pump.DeliveredMl);
     }
 
     [TestMethod]
@@ -108,7 +108,7 @@ internal sealed class PumpRaceTests
 
         bench.Run(1.5);
 
-        Assert.IsGreaterThan(0.1, bench.Driver.Ledger.CounterMl);
+        Assert.IsGreaterThan(0.1, bench.Driver.Delivery.CounterMl);
     }
 
     [TestMethod]

@@ -62,7 +62,7 @@ internal sealed class JournalTests
         CaseSupervisor after = Supervisor(bench);
         Assert.AreNotSame(before, after);
         Assert.AreEqual(45, after.Dosing.Controller.TargetBis);
-        Assert.AreEqual(before.Dosing.Propofol.HeldCe, after.Dosing.Propofol.HeldCe, 0.01);
+        Assert.AreEqual(before.Dosing.PropofolLevel.Ce, after.Dosing.PropofolLevel.Ce, 0.01);
         Assert.AreEqual(LearntPotency(before), LearntPotency(after), 0.01);
         Assert.IsGreaterThan(0.05, Math.Abs(LearntPotency(after)));
         bench.RunUntil(905);

@@ -205,7 +205,7 @@ internal sealed class DoseLimitTests
     [TestMethod]
     public void The_ceiling_counts_drug_that_is_still_in_the_plasma()
     {
-        DrugPlan drug = FiveClosedLitres();
+        DrugPlan drug = OneDrug.FiveClosedLitres();
 
         // Eleven seconds at a rate of 1 would raise the level by 2.2.
         double rate = CeilingLimit.Apply(new DrugModel(drug) { Plasma = 7 }, new(drug), 1, 8, 5);
@@ -214,27 +214,10 @@ internal sealed class DoseLimitTests
     }
 
     [TestMethod]
-    public void A_blind_induction_adds_nothing_to_plasma_that_will_already_pass_the_nominal_level()
-    {
-        DrugPlan plan = FiveClosedLitres();
-        var drug = new DoseLimits(new DrugModel(plan) { Plasma = 4 }, 5);
-        drug.Assume(3, seenToSuffice: false);
-
-        Assert.AreEqual((3, 0), (drug.HeldCe, drug.HoldingRate()));
-    }
-
-    [TestMethod]
     public void A_model_that_holds_a_NaN_allows_no_dose()
     {
         DrugPlan drug = new Trial(ControllerKind.Clinical).Controller.Propofol.Plan;
 
         Assert.AreEqual(0, CeilingLimit.Apply(new DrugModel(drug) { Plasma = double.NaN }, new(drug), 1, 8, 5));
-    }
-
-    // Next to nothing leaves the plasma, and the effect site follows it within seconds.
-    private static DrugPlan FiveClosedLitres()
-    {
-        var closed = new Kinetics(5, 1, 1, 1e-4, 1e-4, 1e-4, Ke0: 6);
-        return PlanSynthesis.Make(Tunings.For(ControllerKind.Pid, Demographics.Paper), closed, closed).Propofol;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class HeldLevelTests
         Trial trial = new Trial(ControllerKind.Tci).Through(295);
 
         Assert.IsInRange(55.1, 60, trial.Rows(0, 295).Min(row => row.BisMeasured!.Value));
-        Assert.IsTrue(trial.Bench.Firmware.Case.Supervisor.Dosing.Propofol.HasLearnt);
+        Assert.IsTrue(trial.Bench.Firmware.Case.Supervisor.Dosing.PropofolLevel.HasLearnt);
     }
 
     [TestMethod]

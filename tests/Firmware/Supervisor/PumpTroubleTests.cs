@@ -131,38 +131,6 @@ internal sealed class PumpTroubleTests
     }
 
     [TestMethod]
-    [DataRow(0, 0.0, DisplayName = "The counter shows that none of it flowed")]
-    [DataRow(400_000, 1.0, DisplayName = "The counter was zeroed, so it all may have")]
-    public void A_guess_is_taken_back_from_the_time_at_which_it_was_booked(int unprovenNanolitres, double unprovenShare)
-    {
-        DrugPlan plan = new Trial(ControllerKind.Pid).Controller.Remifentanil.Plan;
-        (DrugModel model, DrugModel before, DrugModel guess) = (new(plan), new(plan), new(plan));
-        var account = new DoseAccount(model);
-        void Second(PumpReport report, int surelyNanolitres, int guessedNanolitres)
-        {
-            account.Take(report, 1);
-            model.Advance(account.NextSecond());
-            before.Advance(surelyNanolitres * 1e-6 * plan.AmountPerMl);
-            guess.Advance(guessedNanolitres * 1e-6 * plan.AmountPerMl);
-        }
-
-        Second(new() { Confirmed = true, Nanolitres = 900_000 }, 900_000, 0);
-        for (int second = 0; second < 100; second++)
-        {
-            int booked = second < 8 ? 50_000 : 0;
-            Second(new() { Status = PumpStatus.Silent, Guessed = true, Nanolitres = booked }, 0, booked);
-        }
-
-        Assert.AreEqual(0.4, account.GuessedMl, 1e-9);
-        Second(new() { Nanolitres = -400_000, UnprovenMicrolitres = unprovenNanolitres / 1000 }, 0, 0);
-
-        Assert.AreEqual(before.Plasma, model.Plasma, 1e-9);
-        Assert.AreEqual(before.Effect, model.Effect, 1e-9);
-        Assert.AreEqual(unprovenShare * guess.Effect, account.Unproven.Effect, 1e-9);
-        Assert.AreEqual(0, account.GuessedMl);
-    }
-
-    [TestMethod]
     [DataRow(PumpName.Propofol)]
     [DataRow(PumpName.Remifentanil)]
     public void Only_a_line_that_has_cleared_ends_its_alarm_even_when_no_drug_is_wanted(PumpName keyed)
@@ -249,7 +217,9 @@ internal sealed class PumpTroubleTests
         trial.Through(400);
 
         Assert.IsGreaterThan(20, trial.Oracle.Findings.Of(Check.LostPropofol)!.Value);
-        Assert.IsInRange(3.8, 4, trial.Rows(0, 400).Max(row => row.Propofol.Effect));
+
+        // The ceiling also counts the three seconds of retries that the pump might have heard.
+        Assert.IsInRange(3.55, 4, trial.Rows(0, 400).Max(row => row.Propofol.Effect));
     }
 
     [TestMethod]

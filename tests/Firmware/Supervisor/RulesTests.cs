@@ -47,7 +47,7 @@ internal sealed class RulesTests
 
     [TestMethod]
     public void A_slight_change_to_the_level_held_changes_the_digest() => Assert.AreNotEqual(
-        Rules.Id, Digest(supervisor => supervisor.Dosing.Propofol.TargetPotency *= 1 - 1e-7));
+        Rules.Id, Digest(supervisor => supervisor.Dosing.PropofolLevel.TargetPotency *= 1 - 1e-7));
 
     [TestMethod]
     public void Every_built_in_controller_has_a_stored_plan_in_the_digest() => CollectionAssert.IsSubsetOf(
@@ -133,7 +133,7 @@ internal sealed class RulesTests
                         bool dosed = supervisor.HasHistory;
                         pump.Nanolitres += dosed && random.Next(3) == 0 ? random.Next(-200_000, 200_000) : 0;
                         pump.CounterZeroed = random.Next(4) == 0;
-                        pump.UnprovenMicrolitres = pump.CounterZeroed ? random.Next(500) : 0;
+                        pump.ExcessMicrolitres = pump.CounterZeroed ? random.Next(500) : 0;
                     }
                 }
 

@@ -99,7 +99,7 @@ internal static class SupervisorProperties
         int ordered = supervisor.Decision.Propofol.MicrolitresPerHour;
         double share = ordered / (1000 * drug.ToMlPerHour(drug.MaxRatePerSecond));
         bool recovering = supervisor.Stepped && input.Seconds > 0 && input.Propofol.Status != PumpStatus.Ready;
-        double held = supervisor.Dosing.Propofol.HeldCe;
+        double held = supervisor.Dosing.PropofolLevel.Ce;
         bool holds = supervisor.Decision.Mode == Mode.Fallback && supervisor.Dosing.Controller.TargetBis == 50;
         return share < 0 || share > (recovering ? 0.5 : 1) ? RateIsLimited
             : obeyed == Command.PropofolBolus && ordered > 0 ? CeilingActs

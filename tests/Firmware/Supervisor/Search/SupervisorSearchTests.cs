@@ -60,11 +60,11 @@ internal sealed class SupervisorSearchTests
         {
             if (supervisor.Phase == Phase.Maintaining && supervisor.Stepped)
             {
-                supervisor.Dosing.Propofol.Assume(supervisor.Dosing.Controller.PropofolCe, seenToSuffice: true);
+                supervisor.Dosing.PropofolLevel.Assume(supervisor.Dosing.Controller.PropofolCe, seenToSuffice: true);
             }
         }),
         [FlowsAgain] = Then((supervisor, _) =>
-            supervisor.Decision.Remifentanil.MicrolitresPerHour *= supervisor.Dosing.Propofol.HasLearnt ? 0 : 1),
+            supervisor.Decision.Remifentanil.MicrolitresPerHour *= supervisor.Dosing.PropofolLevel.HasLearnt ? 0 : 1),
         [CanBeStarted] = (supervisor, input) =>
         {
             input.Command = supervisor.Phase == Phase.Interrupted ? Command.None : input.Command;
