@@ -12,7 +12,8 @@ MAINTENANCE = (0.0092, 2200, 23)
 
 class Pid:
     def __init__(self, patient: dict) -> None:
-        self.scale = patient["weight_kg"] / 70 * math.exp(-0.01 * (patient["age"] - 55))
+        factor = patient["parameters"].get("gain", 1)  # on both gains. A study sets it: --vary mine.gain=0.5,1,2
+        self.scale = factor * patient["weight_kg"] / 70 * math.exp(-0.01 * (patient["age"] - 55))
         self.filtered = math.nan
         self.integral = self.rate = 0.0
 

@@ -39,7 +39,7 @@ internal sealed class EmulateCommand : CliCommand
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
     {
         PortNames? names = NamedPorts(line);
-        Scenario scenario = programs.Over(line, options.Resolve(line));
+        Scenario scenario = options.Resolve(line, line.GetValue(programs.Plant));
         OutputFolder folder = CaseOutputs.Open(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
         Subject subject = scenario.SubjectFor();
         PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
@@ -48,7 +48,8 @@ internal sealed class EmulateCommand : CliCommand
         WarnOfLimits(scenario, error);
 
         using ProgramPool pool = programs.Pool(line);
-        ProgramCase? plant = scenario.Plant is null ? null : new(pool, scenario.Plant, subject, settings.PeriodSeconds);
+        ProgramCase? plant =
+            scenario.Plant is null ? null : new(pool, scenario.Plant, scenario, subject, settings.PeriodSeconds);
 
         // A real port takes its own time over each byte.
         var rig = new Rig(scenario, subject, settings, 0, shared, wireTime: names is null, plant);

@@ -27,8 +27,9 @@ internal sealed class ProgramOptions
         }
     }
 
-    public Scenario Over(ParseResult line, Scenario scenario) => scenario with { Plant = line.GetValue(Plant) };
-
     /// <summary>It starts no process until a case needs one.</summary>
-    public ProgramPool Pool(ParseResult line) => new(line.GetValue(Timeout) ?? ProgramPool.UsualTimeoutSeconds);
+    public ProgramPool Pool(ParseResult line) => new(line.GetValue(Timeout) ?? ProgramPool.UsualTimeoutSeconds)
+    {
+        Warn = warning => Cli.Tell(line.InvocationConfiguration.Error, $"warning: {warning}"),
+    };
 }

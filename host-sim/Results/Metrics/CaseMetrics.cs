@@ -39,6 +39,7 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
         .. Supervision(result.Rows),
         .. Solver(result.Work),
         .. Program(result.Cuts),
+        .. result.Rows.SignalNames().SelectMany(name => Signal(result.Rows, name)),
     ]);
 
     /// <summary>Where maintenance ends: at the end of the case, or where waking begins.</summary>
@@ -111,6 +112,13 @@ internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
         return modeKnown
             ? [signal, new(Metric.FallbackTime, fallbackSeconds), new(Metric.AlarmTime, alarmSeconds)]
             : [signal];
+    }
+
+    private static Measure[] Signal(IReadOnlyList<TraceRow> rows, string name)
+    {
+        double[] values = [.. rows.Select(row => row.Signal(name)).OfType<double>()];
+        SignalMetrics metrics = Metric.OfSignal(name);
+        return [new(metrics.Min, values.Min()), new(metrics.Mean, values.Average()), new(metrics.Max, values.Max())];
     }
 
     private static Measure[] Program(CutAnswers? cuts) => cuts is (int steps, int outOfRange)

@@ -47,6 +47,9 @@ internal static class Headlines
         "A case that never reaches the band counts its whole length. Light episodes count from then on.",
     ];
 
+    public static IEnumerable<Metric> Of(CaseMetrics metrics) =>
+        OfCase.Concat(Further(metrics.Measures.Select(measure => measure.Metric)));
+
     /// <summary>Those of a result's metrics that lead it too, although most results do not have them.</summary>
     public static IEnumerable<Metric> Further(IEnumerable<Metric> metrics) =>
         metrics.Where(metric => metric == Metric.WakeTime || metric == Metric.TargetChange || metric.IsOfPlant);

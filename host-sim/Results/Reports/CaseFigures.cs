@@ -66,6 +66,11 @@ internal sealed class CaseFigures(CaseSummary summary)
                     : " A ceiling bounds the controller's model, from which the patient can differ."),
             [.. DrugView.Both.Select(Concentration)]);
 
+    public Figure? Signals() => rows.SignalNames() is not [_, ..] names ? null : new(
+        "The plant's other signals",
+        "As the plant answered them, in its own units.",
+        [.. names.Select(Signal)]);
+
     public Figure? Learnt() => rows.All(row => row.Sensitivity is null) ? null : new(
         "What the estimator learnt",
         "Sensitivity is the nominal patient's need for drug over this one's: above 1, the patient needs less. "
@@ -112,6 +117,10 @@ internal sealed class CaseFigures(CaseSummary summary)
         return chart.Line("delivered", Palette.Sky.Faint(150), rows, i => rates[i], width: 1)
             .Line(BlockMeans.Name(rates.Length), Palette.Blue, rows, i => means[i]);
     }
+
+    private TimeChart Signal(string name) => TimeChart
+        .Over(timeline, TimeChart.Spanning(name, rows.Select(row => row.Signal(name) ?? double.NaN)), 110)
+        .Line("plant", Palette.Blue, rows, i => rows[i].Signal(name));
 
     private double? Ceiling(DrugView drug) =>
         summary.Controller is null ? null : drug.Settings(summary.Result.Settings).CeilingCe;

@@ -64,5 +64,6 @@ internal static class CaseOutputs
         CsvColumn.Number("bis_offset", i => rows[i].BisOffset),
         CsvColumn.Number("suppression_percent", i => rows[i].SuppressionPercent),
         CsvColumn.Number("emg_db", i => rows[i].EmgDb),
+        .. rows.SignalNames().Select(name => CsvColumn.Number($"plant_{name}", i => rows[i].Signal(name))),
     ];
 }

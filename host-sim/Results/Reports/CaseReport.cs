@@ -23,13 +23,14 @@ internal static class CaseReport
         }
 
         page.AddOutcomes(summary.Extras.Verdict, summary.Extras.Outcomes);
-        page.Tiles([.. Headlines.OfCase.Select(metric => Tile(summary, metric)), .. MeanRates(summary)]);
+        page.Tiles([.. Headlines.Of(summary.Metrics).Select(metric => Tile(summary, metric)), .. MeanRates(summary)]);
         page.SmallPrint(string.Join(' ', [.. Headlines.Legend, Terms]));
 
         var plots = new CaseFigures(summary);
         bool dosed = summary.Extras.HasDoses;
-        Figure?[] figures =
-            [plots.Bis(), .. dosed ? (Figure?[])[plots.Rates(), plots.Concentrations(), plots.Learnt()] : []];
+        Figure?[] figures = dosed
+            ? [plots.Bis(), plots.Rates(), plots.Concentrations(), plots.Signals(), plots.Learnt()]
+            : [plots.Bis()];
         Array.ForEach([.. figures.OfType<Figure>(), .. summary.Extras.Figures], page.Add);
         AddEpisodes(page, summary.Timeline);
         AddMetrics(page, summary);
@@ -58,8 +59,9 @@ internal static class CaseReport
     {
         CaseResult result = summary.Result;
         int from = summary.Extras.InductionAtSeconds + CaseMetrics.InductionSeconds;
+        int to = CaseMetrics.MaintenanceEnd(result) - result.Rows[0].TimeSeconds;
         string Mean(DrugView drug) => Display.Number(
-            drug.ClinicalRates(result, i => drug.Sample(result.Rows[i]).Rate)[from..^1].Average(), drug.Decimals);
+            drug.ClinicalRates(result, i => drug.Sample(result.Rows[i]).Rate)[from..to].Average(), drug.Decimals);
 
         // The time with remifentanil off is known just when these are, and is missing for the same reasons.
         bool known = summary.Metrics[Metric.RemifentanilOff] is not null;

@@ -109,7 +109,7 @@ internal sealed class CaseSummary
     public void Print(TextWriter terminal)
     {
         terminal.WriteLine(TerminalText.Safe($"{Result.ScenarioName}: {Description}"));
-        Metric[] shown = [.. Headlines.OfCase, .. Extras.Measures.Select(measure => measure.Metric)];
+        Metric[] shown = [.. Headlines.Of(Metrics), .. Extras.Measures.Select(measure => measure.Metric)];
         TerminalText.WriteTable(
             terminal,
             [["On the measured BIS:", ""], .. shown.Select(metric => new[] { metric.LabelForCase, Show(metric) })]);

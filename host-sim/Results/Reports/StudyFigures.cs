@@ -34,7 +34,7 @@ internal sealed class StudyFigures(StudyResult result)
     public Figure Course(StudyArm arm)
     {
         StudyBands bands = arm.Bands!;
-        TimeChart WithSpread(TimeChart chart, PercentileBand signal, OxyColor? own = null)
+        TimeChart WithSpread(TimeChart chart, IBand signal, OxyColor? own = null)
         {
             OxyColor colour = own ?? Palette.Nth(Arms.IndexOf(arm));
             chart.Band("90 % of patients", colour.Faint(45), bands.Curve(signal, 5), bands.Curve(signal, 95));
@@ -57,6 +57,7 @@ internal sealed class StudyFigures(StudyResult result)
                 Small(bands, TimeChart.AroundZero($"{added}, added to BIS"), 80), bands.Added, Palette.Grey),
             WithSpread(RateChart(DrugView.Propofol, any => any.PropofolRate), bands.PropofolRate),
             WithSpread(RateChart(DrugView.Remifentanil, any => any.RemifentanilRate), bands.RemifentanilRate),
+            .. bands.Signals.Select(signal => WithSpread(SignalChart(bands, signal.Key), signal.Value)),
         ];
         return new(
             $"All patients under {arm.Name}",
@@ -84,6 +85,17 @@ internal sealed class StudyFigures(StudyResult result)
         var chart = new TimeChart(bands.Target[^1].Seconds, axis, height);
         chart.Model.IsLegendVisible = false;
         return chart.Mark(bands.Events);
+    }
+
+    private TimeChart SignalChart(StudyBands own, string name)
+    {
+        double[] values =
+        [
+            .. Arms.Select(arm => arm.Bands!).Where(bands => bands.Signals.ContainsKey(name))
+                .SelectMany(bands => bands.Curve(bands.Signals[name], 5).Concat(bands.Curve(bands.Signals[name], 95)))
+                .Select(point => point.Value),
+        ];
+        return Small(own, TimeChart.Spanning(name, values), 110);
     }
 
     private TimeChart RateChart(DrugView drug, Func<StudyBands, PercentileBand> signal)

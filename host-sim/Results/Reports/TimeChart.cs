@@ -53,6 +53,17 @@ internal sealed class TimeChart : Chart
     public static Axis AroundZero(string title) =>
         new LinearAxis { Title = title, MinimumRange = 10, MinimumPadding = 0.08, MaximumPadding = 0.08 };
 
+    /// <summary>An axis that just holds these values, for a signal of which nothing else is known.</summary>
+    public static Axis Spanning(string title, IEnumerable<double> values)
+    {
+        // Far beyond any real signal, and small enough for the axis's own arithmetic.
+        const double Most = 1e100;
+        double[] known = [.. values.Where(double.IsFinite).DefaultIfEmpty().Select(x => Math.Clamp(x, -Most, Most))];
+        (double low, double high) = (known.Min(), known.Max());
+        double margin = Math.Max(0.08 * (high - low), Math.Max(1e-3 * Math.Abs(high), 1e-9));
+        return new LinearAxis { Title = title, Minimum = low - margin, Maximum = high + margin };
+    }
+
     public static OxyColor ColourOfMode(string mode) => mode switch
     {
         "automatic" => Palette.Green,

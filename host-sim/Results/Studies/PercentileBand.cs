@@ -1,10 +1,10 @@
 namespace NanoTiva.Host.Results;
 
 /// <summary>
-/// The spread of one signal over patients at each of some times. It keeps whole-number histograms, so its memory does
-/// not grow with the patients and its results do not depend on their order.
+/// The spread of a signal whose range is known. It keeps whole-number histograms, so its memory does not grow with the
+/// patients and its results do not depend on their order.
 /// </summary>
-internal sealed class PercentileBand(int times, Func<double, double> toBin, Func<double, double> fromBin)
+internal sealed class PercentileBand(int times, Func<double, double> toBin, Func<double, double> fromBin) : IBand
 {
     private const int Bins = 1001;
 
@@ -28,11 +28,10 @@ internal sealed class PercentileBand(int times, Func<double, double> toBin, Func
         }
     }
 
-    /// <summary>By nearest rank; NaN if no patient had a value at that time.</summary>
     public double Percentile(int time, int percent)
     {
         var histogram = new ArraySegment<int>(counts, time * Bins, Bins);
-        long rank = Math.Max(1, ((long)histogram.Sum() * percent + 99) / 100);
+        long rank = IBand.Rank(histogram.Sum(), percent);
         for (int bin = 0; bin < Bins; bin++)
         {
             rank -= histogram[bin];

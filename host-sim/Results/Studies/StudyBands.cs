@@ -45,6 +45,9 @@ internal sealed class StudyBands
 
     public PercentileBand RemifentanilRate { get; }
 
+    /// <summary>A plant's further numbers, by name.</summary>
+    public SortedDictionary<string, SampledBand> Signals { get; } = new(StringComparer.Ordinal);
+
     public void Add(CaseResult result)
     {
         IReadOnlyList<TraceRow> rows = result.Rows;
@@ -77,9 +80,13 @@ internal sealed class StudyBands
             Added.Add(time, row.Stimulation + row.Disturbance);
             IsStimulated |= row.Stimulation is not (null or 0);
             IsDisturbed |= row.Disturbance is not (null or 0);
+            foreach ((string name, double value) in row.Signals?.AsEnumerable() ?? [])
+            {
+                (Signals.GetValueOrDefault(name) ?? (Signals[name] = new(sampledRows.Length))).Add(time, value);
+            }
         }
     }
 
-    public List<(double Seconds, double Value)> Curve(PercentileBand band, int percent) =>
+    public List<(double Seconds, double Value)> Curve(IBand band, int percent) =>
         [.. Target.Select((target, time) => ((double)target.Seconds, band.Percentile(time, percent)))];
 }

@@ -14,7 +14,7 @@ internal interface IPatient
 
     double RemifentanilEffect { get; }
 
-    /// <summary>The drugs' effect alone. <see cref="BisSignal"/> adds stimulation, noise and delay.</summary>
+    /// <summary>The drugs' effect, or NaN if unknown. <see cref="BisSignal"/> makes a reading of it.</summary>
     double Bis { get; }
 
     /// <summary>The quality of the signal, from 0 to 100.</summary>
@@ -25,6 +25,9 @@ internal interface IPatient
 
     /// <summary>Muscle activity, from 0 to 100 dB. Null leaves it to the monitor's emulator.</summary>
     double? EmgDb => null;
+
+    /// <summary>Whatever further numbers a program gives, such as arterial pressure, by name.</summary>
+    IReadOnlyDictionary<string, double>? Signals => null;
 
     /// <summary>Holds both rates for a step of any length.</summary>
     void Advance(double seconds, double propofolMgPerSecond, double remifentanilUgPerSecond);

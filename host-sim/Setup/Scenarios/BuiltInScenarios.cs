@@ -17,7 +17,11 @@ internal static class BuiltInScenarios
     ];
 
     public static IReadOnlyList<string> Names { get; } =
-        [Theatre.Name, "surgery", "paper", "benchmark", "thirteen", Quiet, "bench", .. EventKeys.Kinds, .. Suite];
+    [
+        Theatre.Name, "operation", "surgery", "paper", "benchmark", "thirteen", Quiet, "bench",
+        .. EventKeys.Kinds,
+        .. Suite,
+    ];
 
     /// <summary>The commented TOML.</summary>
     public static string Text(string name)

@@ -92,6 +92,8 @@ internal sealed class Rig
         Math.Min(Math.Min(nextSecondUs, schedule.NextUs), Monitor.NextEventUs),
         Math.Min(Propofol.Pump.NextEventUs, Remifentanil.Pump.NextEventUs));
 
+    private double? TrueBis => double.IsNaN(Bis.True) ? null : Bis.True;
+
     /// <summary>Makes a time, which must not have passed, time 0. The monitor's seconds then count from it.</summary>
     public void BeginCase(long atUs)
     {
@@ -167,8 +169,8 @@ internal sealed class Rig
     // An event overrules a plant's own figure, and that overrules the built-in one.
     private double? ShowOnMonitor()
     {
-        Monitor.SuppressionPercent =
-            Math.Round(suppressionPercent ?? Patient.SuppressionPercent ?? MonitorEmulator.SuppressionAt(Bis.True), 1);
+        double builtIn = TrueBis is double bis ? MonitorEmulator.SuppressionAt(bis) : 0;
+        Monitor.SuppressionPercent = Math.Round(suppressionPercent ?? Patient.SuppressionPercent ?? builtIn, 1);
         Monitor.EmgDb = Math.Round(emgBis is null ? Patient.EmgDb ?? MonitorEmulator.RestingEmgDb : EmgEvent.Db, 1);
         return Monitor.Measure(Bis.Measured + (emgBis ?? 0), Bis.Disturbance is null ? 0 : Patient.Sqi, NowUs);
     }
@@ -202,7 +204,7 @@ internal sealed class Rig
         {
             sent = MonitorLink.Unplugged ? null : sent;
             rows.Add(new TraceRow(
-                second, Target, "", "", Bis.True, sent, sent is null ? null : Patient.Sqi,
+                second, Target, "", "", TrueBis, sent, sent is null ? null : Patient.Sqi,
                 new DrugSample(0, Patient.PropofolPlasma, Patient.PropofolEffect, null, null, null),
                 new DrugSample(0, Patient.RemifentanilPlasma, Patient.RemifentanilEffect, null, null, null))
             {
@@ -210,6 +212,7 @@ internal sealed class Rig
                 Disturbance = Bis.Disturbance + (emgBis ?? 0),
                 SuppressionPercent = sent is null ? null : Monitor.SuppressionPercent,
                 EmgDb = sent is null ? null : Monitor.EmgDb,
+                Signals = Patient.Signals,
             });
         }
     }

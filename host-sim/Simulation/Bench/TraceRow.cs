@@ -43,4 +43,7 @@ internal readonly record struct TraceRow(
 
     /// <summary>The muscle activity that came with <see cref="BisMeasured"/>.</summary>
     public double? EmgDb { get; init; }
+
+    /// <summary>The further numbers that a plant answered in this second, by name.</summary>
+    public IReadOnlyDictionary<string, double>? Signals { get; init; }
 }

@@ -37,7 +37,8 @@ internal sealed class VirtualBench
         ProgramPool? programs = null, bool journal = true)
     {
         ProgramCase? Open(ExternalProgram? program) => program is null ? null : new(
-            programs ?? throw new ArgumentNullException(nameof(programs)), program, subject, settings.PeriodSeconds);
+            programs ?? throw new ArgumentNullException(nameof(programs)),
+            program, scenario, subject, settings.PeriodSeconds);
 
         (this.scenario, this.settings) = (scenario, settings);
         (controller, plant) = (Open(scenario.Controller.Program), Open(scenario.Plant));
@@ -53,7 +54,7 @@ internal sealed class VirtualBench
             Operator = Operator,
             Log = log,
             Journal = journal ? Store : null,
-            Program = controller is null ? null : new ProgramLaw(controller),
+            Program = controller is null ? null : new ProgramLaw(controller, Rig.Patient),
         };
         Store.Written += _ => busyUntilUs = Math.Max(busyUntilUs, Rig.NowUs) + 1000L * Store.WriteMs;
         wiring.Remifentanil =

@@ -6,7 +6,8 @@ using NanoTiva.Host.Setup;
 namespace NanoTiva.Host.Simulation;
 
 /// <summary>One patient's case with one program, in the line protocol: a beginning, steps, and an end.</summary>
-internal sealed class ProgramCase(ProgramPool pool, ExternalProgram program, Subject subject, int periodSeconds)
+internal sealed class ProgramCase(
+    ProgramPool pool, ExternalProgram program, Scenario scenario, Subject subject, int periodSeconds)
 {
     private const int Protocol = 1;
 
@@ -45,6 +46,9 @@ internal sealed class ProgramCase(ProgramPool pool, ExternalProgram program, Sub
             throw Failure(cause);
         }
     }
+
+    /// <summary>Notes something that the program did, to be told once when the command ends.</summary>
+    public void Warn(string deed) => pool.Note($"{program} {deed}");
 
     /// <summary>Makes the program forget the case so far. The next step begins it again.</summary>
     public void Forget()
@@ -118,6 +122,13 @@ internal sealed class ProgramCase(ProgramPool pool, ExternalProgram program, Sub
             json.WriteNumber("height_cm", subject.Demographics.HeightCm);
             json.WriteNumber("weight_kg", subject.Demographics.WeightKg);
             json.WriteNumber("period_s", periodSeconds);
+            json.WriteString("controller", scenario.Controller.Name);
+            json.WriteNumber("seed", scenario.Seed);
+            json.WriteNumber("minutes", subject.Minutes ?? scenario.Minutes);
+            json.WritePropertyName("parameters");
+            JsonSerializer.Serialize(json, scenario.Controller.Varied
+                .Where(setting => setting.Parameter is not null && program == scenario.Controller.Program)
+                .ToDictionary(setting => setting.Parameter!, setting => setting.Value));
         });
     }
 
@@ -144,7 +155,7 @@ internal sealed class ProgramCase(ProgramPool pool, ExternalProgram program, Sub
     }
 }
 
-/// <summary>A program's answer to a step. Fields that are not asked for are ignored.</summary>
+/// <summary>A program's answer to a step.</summary>
 internal readonly struct Answer(JsonElement root)
 {
     public const string NotAnObject = "its answer is not a JSON object. Print anything else to standard error.";
@@ -157,4 +168,10 @@ internal readonly struct Answer(JsonElement root)
         : !root.TryGetProperty(name, out JsonElement field) || field.ValueKind == JsonValueKind.Null ? null
         : field.ValueKind == JsonValueKind.Number && field.TryGetDouble(out double x) && double.IsFinite(x) ? x
         : throw new ProgramException($"its {name} is not a finite number.");
+
+    /// <summary>Every field that holds a finite number.</summary>
+    public IEnumerable<(string Name, double Value)> Numbers() => root.EnumerateObject()
+        .Where(field => field.Value.ValueKind == JsonValueKind.Number)
+        .Select(field => (field.Name, Value: field.Value.GetDouble()))
+        .Where(field => double.IsFinite(field.Value));
 }

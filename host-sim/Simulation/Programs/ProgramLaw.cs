@@ -1,10 +1,12 @@
 using System.Text.Json;
 using NanoTiva.Control;
+using NanoTiva.Host.Setup;
 
 namespace NanoTiva.Host.Simulation;
 
 /// <summary>A user's program as the control law. At each step it hears what a built-in law has heard.</summary>
-internal sealed class ProgramLaw(ProgramCase program) : IControlProgram
+/// <param name="patient">Only its further signals are read. They stand for monitors that are not emulated.</param>
+internal sealed class ProgramLaw(ProgramCase program, IPatient patient) : IControlProgram
 {
     // The log holds an answer as whole millionths, so the supervisor must act on just that. It is far above any pump.
     private const double MostLogged = 2000;
@@ -75,5 +77,12 @@ internal sealed class ProgramLaw(ProgramCase program) : IControlProgram
 
         json.WriteEndArray();
         json.WriteBoolean("in_charge", inCharge);
+        json.WriteStartObject("signals");
+        foreach ((string name, double value) in patient.Signals?.AsEnumerable() ?? [])
+        {
+            json.WriteNumber(name, value);
+        }
+
+        json.WriteEndObject();
     }
 }

@@ -5,7 +5,13 @@ namespace NanoTiva.Host.Simulation;
 /// <summary>A user's program as the patient. It is asked once a second, and its answer stands in between.</summary>
 internal sealed class ProgramPatient : IPatient
 {
+    private const int MaxSignals = 64;
+
+    private static readonly string[] OwnFields =
+        ["bis", "sqi", "propofol_ce", "remifentanil_ce", "suppression_percent", "emg_db"];
+
     private readonly ProgramCase program;
+    private readonly HashSet<string> signalNames = [];
     private double propofolMg, remifentanilUg;
 
     /// <summary>Asks for time 0, whose answer also stands before it.</summary>
@@ -27,6 +33,12 @@ internal sealed class ProgramPatient : IPatient
 
     public double Sqi { get; private set; }
 
+    public double? SuppressionPercent { get; private set; }
+
+    public double? EmgDb { get; private set; }
+
+    public IReadOnlyDictionary<string, double>? Signals { get; private set; }
+
     public void Advance(double seconds, double propofolMgPerSecond, double remifentanilUgPerSecond) =>
         Bolus(seconds * propofolMgPerSecond, seconds * remifentanilUgPerSecond);
 
@@ -38,14 +50,38 @@ internal sealed class ProgramPatient : IPatient
 
     public void Reach(int second)
     {
-        (Bis, Sqi, PropofolEffect, RemifentanilEffect) =
-            program.Step(second, more: null, propofolMg, remifentanilUg, Read);
+        Signals = program.Step(second, more: null, propofolMg, remifentanilUg, Read);
         (propofolMg, remifentanilUg) = (0, 0);
     }
 
-    private static (double Bis, double Sqi, double Propofol, double Remifentanil) Read(Answer answer) => (
-        Math.Clamp(answer.Number("bis"), 0, 100),
-        Math.Clamp(answer.OptionalNumber("sqi") ?? 100, 0, 100),
-        answer.OptionalNumber("propofol_ce") ?? double.NaN,
-        answer.OptionalNumber("remifentanil_ce") ?? double.NaN);
+    private OrderedDictionary<string, double> Read(Answer answer)
+    {
+        double? OnScale(string name) => answer.OptionalNumber(name) is double x ? Math.Clamp(x, 0, 100) : null;
+
+        // Monitors and simulators send such values as 255 or -1 to say that they have none.
+        Bis = answer.Number("bis");
+        if (Bis is < 0 or > 100)
+        {
+            program.Warn("answered a BIS outside 0 to 100, which counts as no reading");
+            Bis = double.NaN;
+        }
+
+        (Sqi, SuppressionPercent, EmgDb) = (OnScale("sqi") ?? 100, OnScale("suppression_percent"), OnScale("emg_db"));
+        PropofolEffect = answer.OptionalNumber("propofol_ce") ?? double.NaN;
+        RemifentanilEffect = answer.OptionalNumber("remifentanil_ce") ?? double.NaN;
+        OrderedDictionary<string, double> signals = [];
+        foreach ((string name, double value) in answer.Numbers().Where(field => !OwnFields.Contains(field.Name)))
+        {
+            if (signalNames.Contains(name) || (signalNames.Count < MaxSignals && signalNames.Add(name)))
+            {
+                signals[name] = value;
+            }
+            else
+            {
+                program.Warn($"answered a number beyond the {MaxSignals} further ones that a case keeps");
+            }
+        }
+
+        return signals;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using NanoTiva.Host.Setup;
 
@@ -17,13 +18,26 @@ internal sealed class ProgramPool(double timeoutSeconds = ProgramPool.UsualTimeo
     private readonly Lock gate = new();
     private readonly List<ProgramProcess> started = [];
     private readonly List<ProgramCase> idle = [];
+    private readonly ConcurrentDictionary<string, int> notes = new();
     private PosixSignalRegistration[]? handlers;
     private volatile bool interrupted;
+
+    /// <summary>Hears, at <see cref="Finish"/>, of each doubtful thing that a program did.</summary>
+    public Action<string>? Warn { get; init; }
+
+    public void Note(string warning) => notes.AddOrUpdate(warning, 1, (_, times) => times + 1);
 
     /// <summary>Lets each program end by itself. Call it after the last case, before writing results.</summary>
     /// <exception cref="ProgramException">One of them had sent a line too many.</exception>
     public void Finish()
     {
+        foreach ((string warning, int times) in notes.OrderBy(note => note.Key, StringComparer.Ordinal))
+        {
+            Warn?.Invoke($"{warning} ({(times == 1 ? "once" : $"{times} times")}).");
+        }
+
+        notes.Clear();
+
         // They are dead already, but an emulation that Ctrl-C has ended still has results to write.
         if (interrupted)
         {

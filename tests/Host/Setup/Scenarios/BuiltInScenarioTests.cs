@@ -37,6 +37,26 @@ internal sealed class BuiltInScenarioTests
     }
 
     [TestMethod]
+    public void A_whole_operation_is_scored_until_its_end_and_its_patient_wakes()
+    {
+        using var folder = new ScratchFolder();
+
+        CliResult result =
+            CliResult.Of("run", "operation", "--controller=tuned-pid", "--out", folder.Path).AssertDone();
+
+        // The rows from 5400 s on are those after the end.
+        double?[] bis = folder.Column("trace.csv", "bis_measured"), target = folder.Column("trace.csv", "target");
+        double?[] errors = [.. bis.Zip(target, (b, t) => b - t).Take(600..5400).Where(error => error is not null)];
+        var metrics = folder.Summary()["metrics"]!;
+        Assert.AreEqual(Array.FindIndex(bis[5400..], reading => reading >= 80), (double?)metrics["wake_time_s"]);
+        Assert.AreEqual(
+            100.0 * errors.Count(error => error is >= -10 and <= 10) / errors.Length,
+            (double)metrics["in_range_percent"]!,
+            1e-6);
+        Assert.Contains("Time to a new target", result.Output);
+    }
+
+    [TestMethod]
     public void The_choices_that_surgery_shows_in_comments_are_valid()
     {
         Scenario scenario = ScenarioFile.Parse(BuiltInScenarios.Text("surgery").Replace("\n# ", "\n"), "surgery");

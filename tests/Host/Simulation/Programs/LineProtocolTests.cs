@@ -24,12 +24,11 @@ internal sealed class LineProtocolTests : IDisposable
         JsonNode[] heard = folder.Heard().Single(), steps = heard[1..^1];
         Assert.AreEqual(
             """{"type":"begin","protocol":1,"id":"patient","sex":"female","age":56,"height_cm":180,"weight_kg":92,"""
-                + "\"period_s\":5}",
+                + """ "period_s":5,"controller":"mine","seed":1,"minutes":1,"parameters":{}}""".TrimStart(),
             heard[0].ToJsonString());
         Assert.AreEqual(
-            """
-            {"type":"step","time_s":0,"target":45,"bis":[97.4],"in_charge":true,"propofol_mg":0,"remifentanil_ug":0}
-            """,
+            """{"type":"step","time_s":0,"target":45,"bis":[97.4],"in_charge":true,"signals":{},"propofol_mg":0,"""
+                + "\"remifentanil_ug\":0}",
             steps[0].ToJsonString());
         Assert.AreEqual("""{"type":"end"}""", heard[^1].ToJsonString());
         CollectionAssert.AreEqual(
