@@ -2,6 +2,7 @@ using System;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Operator;
 using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Firmware.Board
 {
@@ -35,7 +36,10 @@ namespace NanoTiva.Firmware.Board
         /// <summary>The operator has asked for a reboot, and the answer has left.</summary>
         public bool RebootIsDue => _wiring.Link != null && _wiring.Link.RebootIsDue;
 
-        /// <summary>Sets up the pins and ports, and takes up the journal's case or else the built-in plan.</summary>
+        /// <summary>
+        /// Sets up the pins and ports. It then takes up the journal's case, or else the last uploaded plan, or else
+        /// the built-in one.
+        /// </summary>
         public void PowerUp(IBoardPorts ports, byte[] builtInPlan)
         {
             try
@@ -45,8 +49,10 @@ namespace NanoTiva.Firmware.Board
                 ReportIfClosed(_wiring.Monitor);
                 ReportIfClosed(_wiring.Propofol);
                 ReportIfClosed(_wiring.Remifentanil == _wiring.Propofol ? null : _wiring.Remifentanil);
+                PlanKeeper keeper = _wiring.Journal == null ? null : new PlanKeeper(_wiring.Journal, builtInPlan);
+                _wiring.Journal = keeper;
                 Firmware = new ControlLoop(_wiring);
-                if (Firmware.LoadPlan(builtInPlan) != Refusal.None)
+                if (!TryLoad(keeper?.ReadUploaded()) && Firmware.LoadPlan(builtInPlan) != Refusal.None)
                 {
                     // Pumps on a shared line need a plan with two addresses, which the operator uploads.
                     Firmware.BeginWithoutPlan();
@@ -97,6 +103,19 @@ namespace NanoTiva.Firmware.Board
             finally
             {
                 _panel.Open();
+            }
+        }
+
+        private bool TryLoad(byte[] plan)
+        {
+            try
+            {
+                return plan != null && Firmware.LoadPlan(plan) == Refusal.None;
+            }
+            catch (PlanException)
+            {
+                // Other firmware stored it, in a format that this one does not read.
+                return false;
             }
         }
 

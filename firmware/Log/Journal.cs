@@ -13,7 +13,8 @@ namespace NanoTiva.Firmware.Log
     /// </remarks>
     internal sealed class Journal
     {
-        private const int PlanSlot = 2;
+        public const int PlanSlot = 2;
+
         private const int IntervalSeconds = 60;
 
         // Drug that raises the plasma by this much, in µg/mL or ng/mL, lasts about a minute in maintenance.

@@ -32,6 +32,9 @@ internal sealed class CabledBoard : IDisposable
 
     public MemoryLog Log { get; } = new();
 
+    /// <summary>The built-in plan of the image that the board next powers up with.</summary>
+    public byte[] BuiltIn { get; set; } = BuiltInPlan.Bytes();
+
     public OperatorClient Client { get; set; }
 
     public BoardLoop Board { get; private set; }
@@ -85,7 +88,7 @@ internal sealed class CabledBoard : IDisposable
         var gpio = new GpioController(new FakePins());
         hardware.Add(gpio);
         var board = new BoardLoop(new Panel(new Pins(Bench) { Gpio = gpio }), Bench, new DebugLink(Bench));
-        board.PowerUp(new RigPorts(Bench.Wiring) { Operator = BoardEnd }, BuiltInPlan.Bytes());
+        board.PowerUp(new RigPorts(Bench.Wiring) { Operator = BoardEnd }, BuiltIn);
         return board;
     }
 }

@@ -104,6 +104,41 @@ internal sealed class OperatorLinkTests : IDisposable
     }
 
     [TestMethod]
+    public void An_uploaded_plan_stays_in_force_in_the_other_wiring_until_another_built_in_plan_is_flashed()
+    {
+        double TargetAfterReboot()
+        {
+            cabled.Finish(Client.Reboot());
+            return cabled.Board.Firmware.Case.Supervisor.Plan.TargetBis;
+        }
+
+        cabled.Run(0.1);
+        cabled.Finish(Client.Upload(cabled.PlanFor(55)));
+        Assert.AreEqual(55, TargetAfterReboot());
+
+        cabled.Bench.Wiring.Remifentanil = new LineWire();
+        Assert.AreEqual(55, TargetAfterReboot());
+
+        cabled.BuiltIn = cabled.PlanFor(45);
+        Assert.AreEqual(45, TargetAfterReboot());
+    }
+
+    [TestMethod]
+    public void An_open_case_is_restored_even_if_no_other_plan_fits_the_wiring()
+    {
+        cabled.Start(targetBis: 55);
+        cabled.Run(2);
+        cabled.BuiltIn = PlanWriter.ToBytes(PlanSynthesis.Make(Tunings.For(ControllerKind.Pid, Demographics.Paper)));
+
+        cabled.Finish(Client.Reboot());
+        cabled.Run(5);
+
+        Assert.IsTrue(cabled.Board.Firmware.Alarms.HasFlag(Alarms.HistoryRestored));
+        Assert.IsNull(cabled.Finish(Client.Ask("new")).Problem);
+        Assert.AreEqual(55, cabled.Board.Firmware.Case.Supervisor.Plan.TargetBis);
+    }
+
+    [TestMethod]
     public void A_plan_for_the_other_monitor_protocol_changes_the_port_s_baud_rate()
     {
         var monitor = new AdjustablePort();

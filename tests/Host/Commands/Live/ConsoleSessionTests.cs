@@ -66,9 +66,10 @@ internal sealed class ConsoleSessionTests : IDisposable
     }
 
     [TestMethod]
-    public void The_plan_goes_up_again_when_a_reboot_before_the_start_has_lost_it()
+    public void The_plan_goes_up_again_when_the_board_comes_back_with_another()
     {
         Connect(cabled.PlanFor(55));
+        cabled.BuiltIn = cabled.PlanFor(45);
 
         Type("reboot", 5);
 
