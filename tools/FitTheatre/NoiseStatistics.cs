@@ -21,9 +21,9 @@ internal static class NoiseStatistics
             (double mean, double rms) = Change(values, seconds);
             return mean / rms;
         })),
-        Named("ln largest rise held for 1 min", values => Math.Log(LargestSwing(values, 1))),
-        Named("ln largest fall held for 1 min", values => Math.Log(LargestSwing(values, -1))),
-        Named("that rise beyond 15 points", values => Math.Max(0, LargestSwing(values, 1) - 15)),
+        Named("ln largest rise held for 1 min", values => Math.Log(LargestExcursion(values, 1))),
+        Named("ln largest fall held for 1 min", values => Math.Log(LargestExcursion(values, -1))),
+        Named("that rise beyond 15 points", values => Math.Max(0, LargestExcursion(values, 1) - 15)),
         Named("skewness", values => values.Skip(Maintenance).Where(double.IsFinite).Skewness()),
     ];
 
@@ -53,7 +53,7 @@ internal static class NoiseStatistics
     }
 
     // How far a whole minute stands from the mean of the three minutes that ended a minute before it.
-    private static double LargestSwing(double[] values, int sign)
+    private static double LargestExcursion(double[] values, int sign)
     {
         double largest = 0;
         for (int i = Maintenance; i + Minute <= values.Length; i++)

@@ -46,7 +46,7 @@ internal static class Program
                 "fast": {{Line(theatre.Noise.Fast)}},
                 "slow": {{Line(theatre.Noise.Slow)}},
                 "bursts": {{Line(theatre.Noise.Bursts)}},
-                "swings": {{Line(theatre.Noise.Swings)}},
+                "arousals": {{Line(theatre.Noise.Arousals)}},
                 "drop_outs": {{Line(theatre.Noise.DropOuts)}},
                 "stages": [
                   {{Lines(theatre.Noise.Stages, "      ")}}

@@ -53,7 +53,9 @@ internal static class CaseReport
 
     private static (string, string) Tile(CaseSummary summary, Metric metric) => (
         metric.Label,
-        summary.Show(metric) + (summary.Metrics[metric] is null || metric.IsShareOfPatients ? "" : $" {metric.Unit}"));
+        summary.Show(metric) is [.., >= '0' and <= '9'] number && summary.Metrics[metric] is not null
+            ? $"{number} {metric.Unit}"
+            : summary.Show(metric));
 
     private static IEnumerable<(string, string)> MeanRates(CaseSummary summary)
     {

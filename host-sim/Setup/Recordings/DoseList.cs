@@ -42,6 +42,12 @@ internal sealed class DoseList(Timeline timeline, Drug drug) : List<Dose>
             }
         }
 
+        if (cells is [{ Time: > 0, Value: > 0 } first, ..])
+        {
+            timeline.Notes.Add($"{first.Place.Field} is empty before line {first.Place.Line}, so it gives no "
+                + $"{drug.Name} until {Display.Clock(first.Time)}.");
+        }
+
         if (longest.Seconds > NotableGapSeconds)
         {
             timeline.Notes.Add($"The {drug.Name} rate is not recorded for {longest.Seconds:0} s after "

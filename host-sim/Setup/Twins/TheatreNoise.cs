@@ -11,24 +11,24 @@ internal sealed record Wander(double Sd, double Seconds, double Spread);
 /// <summary>Arousals that come at random. Each climbs for half its length, stays, and ends at once.</summary>
 /// <param name="Bis">Their mean height. They are spread evenly from half of it to one and a half times.</param>
 /// <param name="Seconds">Their mean length.</param>
-internal sealed record Swings(double PerHour, double Bis, double Seconds);
+internal sealed record Arousals(double PerHour, double Bis, double Seconds);
 
 /// <summary>Losses of signal that come at random, with log-normal lengths.</summary>
 internal sealed record DropOuts(double PerHour, double MedianSeconds, double MeanSeconds);
 
 /// <summary>The disturbance's mean over patients at one time, and the size of its parts beside their last.</summary>
-/// <param name="Slow">Also the size of the swings.</param>
+/// <param name="Slow">Also the size of the arousals.</param>
 internal sealed record NoiseStage(int Seconds, double Mean, double Fast, double Slow);
 
 /// <summary>Draws disturbances like those of real cases: all that a fitted model leaves unexplained.</summary>
 /// <param name="Bursts">The SD of the logarithm of the fast part's size, which wanders at the slow part's pace.</param>
 /// <param name="Stages">Joined by straight lines. The last holds to the end.</param>
 internal sealed record TheatreNoise(
-    Wander Fast, Wander Slow, double Bursts, Swings Swings, DropOuts DropOuts, IReadOnlyList<NoiseStage> Stages)
+    Wander Fast, Wander Slow, double Bursts, Arousals Arousals, DropOuts DropOuts, IReadOnlyList<NoiseStage> Stages)
 {
     public const int StepSeconds = 10;
 
-    // Nearly every real induction has a restless stretch, so long calm ones set in only by maintenance.
+    // Nearly every real induction has a noisy period, so long quiet ones begin only in maintenance.
     private const double BurstsFromSeconds = 600;
 
     /// <summary>It starts at zero, and a longer one begins as a shorter one does.</summary>
@@ -38,7 +38,9 @@ internal sealed record TheatreNoise(
         (double fastSd, double[] fast) = Draw(Fast, steps, RandomStreams.Open(seed, 0, "fast"));
         (double slowSd, double[] slow) = Draw(Slow, steps, RandomStreams.Open(seed, 0, "slow"));
         double[] bursts = Draw(Slow, steps, RandomStreams.Open(seed, 0, "bursts")).Course;
-        double[] swings = DrawSwings(steps, RandomStreams.Open(seed, 0, "swings"));
+
+        // The stream's name is part of the seed, so another name would change every drawn patient.
+        double[] arousals = DrawArousals(steps, RandomStreams.Open(seed, 0, "swings"));
 
         var rows = new DisturbanceRow[steps];
         rows[0] = new(0, 0);
@@ -50,7 +52,7 @@ internal sealed record TheatreNoise(
             double way = Math.Clamp((double)(time - from.Seconds) / (to.Seconds - from.Seconds), 0, 1);
             double bursty = Bursts * Math.Min(1, time / BurstsFromSeconds);
             double quick = fastSd * fast[step] * Math.Exp(bursty * (bursts[step] - bursty));
-            double lasting = slowSd * slow[step] + swings[step];
+            double lasting = slowSd * slow[step] + arousals[step];
             double In(NoiseStage at) => at.Mean + at.Fast * quick + at.Slow * lasting;
             rows[step] = new(time, double.Lerp(In(from), In(to), way));
         }
@@ -84,13 +86,13 @@ internal sealed record TheatreNoise(
         }
     }
 
-    private double[] DrawSwings(int steps, Random random)
+    private double[] DrawArousals(int steps, Random random)
     {
         double[] course = new double[steps];
-        foreach (double from in Starts(Swings.PerHour, steps, random))
+        foreach (double from in Starts(Arousals.PerHour, steps, random))
         {
-            double length = Exponential.Sample(random, StepSeconds / Swings.Seconds);
-            double height = Swings.Bis * (0.5 + random.NextDouble());
+            double length = Exponential.Sample(random, StepSeconds / Arousals.Seconds);
+            double height = Arousals.Bis * (0.5 + random.NextDouble());
             for (int step = (int)from + 1; step < Math.Min(from + length + 1, steps); step++)
             {
                 double age = step - from;

@@ -137,6 +137,7 @@ internal sealed class RecordingTableTests
         var run = ReplayRun.Of("time_s,BIS,propofol_mg_s\n0,95,\n2.5,,2\n3.25,94,0.1\n50,80,\n103.25,,0\n110,60,\n");
         Assert.AreEqual(2 * 0.75 + 0.1 * 100, run.Metric("propofol_total_mg"), 1e-9);
         CollectionAssert.AreEqual(new double?[] { 0, 0, 1, 0.575, 0.1 }, run.Column("propofol_mg_s")[..5]);
+        Assert.Contains("propofol_mg_s is empty before line 3, so it gives no propofol until 0:02", run.Cli.Output);
         Assert.Contains("propofol rate is not recorded for 100 s after 0:03", run.Cli.Output);
     }
 
