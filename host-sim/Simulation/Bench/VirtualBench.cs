@@ -172,6 +172,8 @@ internal sealed class VirtualBench
 
     private void Poll()
     {
+        // A case that has begun by hand needs no start, which would hand it to the control law.
+        startAtUs = Firmware.Mode == Mode.Manual ? long.MaxValue : startAtUs;
         bool starting = startAtUs <= Rig.NowUs;
         if (starting)
         {

@@ -65,6 +65,24 @@ internal sealed class LineProtocolTests : IDisposable
     }
 
     [TestMethod]
+    public void A_controller_hears_of_every_period_and_of_when_it_is_not_in_charge()
+    {
+        Run(
+            "minutes = 3\nevent = [{at_s = 0, kind = 'manual', propofol_ml_h = 90}, {at_s = 21, kind = 'start'},"
+                + "{at_s = 62, kind = 'stop'}, {at_s = 103, kind = 'start'}, {at_s = 144, kind = 'end'}]",
+            "--external", $"mine={folder.Answering(Steady)}");
+
+        (int Time, bool InCharge)[] steps =
+            [.. folder.Heard().Single()[1..^1].Select(step => ((int)step["time_s"]!, (bool)step["in_charge"]!))];
+        Assert.IsTrue(steps.Zip(steps[1..]).All(pair => pair.Second.Time - pair.First.Time is > 0 and <= 5));
+        Assert.IsGreaterThan(175, steps[^1].Time);
+        foreach ((int time, bool inCharge) in steps)
+        {
+            Assert.AreEqual(time is (>= 21 and < 62) or (>= 103 and < 144), inCharge, $"at {time} s");
+        }
+    }
+
+    [TestMethod]
     [DataRow("controller-reset'")]
     [DataRow("controller-freeze', for_s = 20")]
     public void A_controller_hears_of_every_dose_once_across_an_interruption(string kind)
