@@ -13,6 +13,7 @@ internal sealed class BoardEnd : IControllerEnd
     private readonly Stopwatch watch = Stopwatch.StartNew();
     private readonly HostPort operatorPort;
     private readonly BenchPorts devices;
+    private readonly HostPort[] all;
 
     /// <exception cref="BadInputException">A port cannot be opened, or is named twice.</exception>
     public BoardEnd(string operatorName, PortNames names)
@@ -23,7 +24,6 @@ internal sealed class BoardEnd : IControllerEnd
         }
 
         operatorPort = HostPort.Open("--operator", operatorName, OperatorLink.Baud);
-        operatorPort.LeadsToDevice = false;
         try
         {
             devices = new BenchPorts(names, default);
@@ -33,6 +33,10 @@ internal sealed class BoardEnd : IControllerEnd
             operatorPort.Dispose();
             throw;
         }
+
+        // A controller need not answer what the devices send, so its silence is no reason to open a port again.
+        all = [operatorPort, devices.Monitor, devices.Propofol, devices.Remifentanil];
+        Array.ForEach(all, port => port.LeadsToDevice = false);
     }
 
     public string Description => $"in real time, against the controller on {operatorPort.Name}";
@@ -48,6 +52,8 @@ internal sealed class BoardEnd : IControllerEnd
     public IBytePort OperatorPort => operatorPort;
 
     public long NowUs => (long)watch.Elapsed.TotalMicroseconds;
+
+    public string? LostPort => Array.Find(all, port => !port.IsOpen)?.Name;
 
     public DevicePorts PortsFor(MonitorProtocol protocol)
     {

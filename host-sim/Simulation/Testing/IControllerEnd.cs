@@ -35,6 +35,9 @@ internal interface IControllerEnd : IDisposable
 
     long NowUs { get; }
 
+    /// <summary>The name of a port that has gone, as when its adapter is pulled out. Otherwise null.</summary>
+    string? LostPort { get; }
+
     DevicePorts PortsFor(MonitorProtocol protocol);
 
     /// <summary>Lets a millisecond or two pass.</summary>

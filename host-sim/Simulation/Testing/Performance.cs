@@ -43,12 +43,7 @@ internal sealed class Performance : IDisposable
             long beforeUs = rig.NowUs;
             step();
             NoteRows();
-            if (rig.NowUs - beforeUs > LongestPauseUs)
-            {
-                throw TestEndedException.NotPerformed($"At {Seconds} s this computer had held the bench up for "
-                    + $"{(rig.NowUs - beforeUs) / Rig.SecondUs} s. Run the test when it is less busy.");
-            }
-
+            CheckBench(rig.NowUs - beforeUs);
             CheckController();
             FollowHalts();
             CheckAnswers();
@@ -94,6 +89,20 @@ internal sealed class Performance : IDisposable
         {
             rows[rowsNoted] = rows[rowsNoted] with { Mode = bench.Mode, Alarms = bench.Alarms };
             rowsNoted++;
+        }
+    }
+
+    private void CheckBench(long pauseUs)
+    {
+        if (pauseUs > LongestPauseUs)
+        {
+            throw TestEndedException.NotPerformed($"At {Seconds} s this computer had held the bench up for "
+                + $"{pauseUs / Rig.SecondUs} s. Run the test when it is less busy.");
+        }
+
+        if (bench.End.LostPort is { } name)
+        {
+            throw TestEndedException.NotPerformed($"At {Seconds} s the port {name} had gone. Check its adapter.");
         }
     }
 

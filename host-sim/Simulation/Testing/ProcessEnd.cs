@@ -36,6 +36,8 @@ internal sealed class ProcessEnd : IControllerEnd
 
     public long NowUs => (long)watch.Elapsed.TotalMicroseconds;
 
+    public string? LostPort => null;
+
     public DevicePorts PortsFor(MonitorProtocol protocol) => new(monitor, propofol, remifentanil);
 
     public void Wait() => Thread.Sleep(1);

@@ -49,6 +49,8 @@ internal sealed class VirtualEnd : IControllerEnd, IBoardPorts
 
     public long NowUs { get; private set; }
 
+    public string? LostPort => null;
+
     public DevicePorts PortsFor(MonitorProtocol protocol) => devices;
 
     public void Wait()

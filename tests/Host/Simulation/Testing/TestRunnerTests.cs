@@ -1,4 +1,6 @@
+using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
 using NanoTiva.Tests.Firmware;
@@ -148,6 +150,21 @@ internal sealed class TestRunnerTests : IDisposable
     }
 
     [TestMethod]
+    [DataRow("COM4", 0, "the port COM4 had gone")]
+    [DataRow(null, 3, "held the bench up for 3 s")]
+    public void A_fault_of_the_bench_itself_is_no_pass(string? lostPort, int pauseSeconds, string words)
+    {
+        using var end = new UnsteadyEnd(bench.End);
+        WhileDosing(() => (end.LostPort, end.PauseSeconds) = (lostPort, pauseSeconds));
+        var test = BenchTest.Of(ScenarioFile.Parse(Lenient, "case.toml"), pumpsShareALine: false);
+
+        BenchResult result = TestRunner.Run(new TestBench(end), test, () => false);
+
+        AssertVerdict(TestVerdict.NotPerformed, words, result);
+        AssertStopped(result);
+    }
+
+    [TestMethod]
     public void A_freeze_lets_the_pumps_time_out_and_a_stop_typed_meanwhile_is_answered_after_it()
     {
         BenchResult result = bench.Run(Lenient + Event(5, "controller-freeze", "for_s = 15") + Event(8, "stop")
@@ -208,5 +225,44 @@ internal sealed class TestRunnerTests : IDisposable
                 act();
             }
         });
+    }
+
+    /// <summary>A computer whose adapter can be pulled out, and whose process can be held up.</summary>
+    private sealed class UnsteadyEnd(VirtualEnd end) : IControllerEnd
+    {
+        public int PauseSeconds { get; set; }
+
+        public string? LostPort { get; set; }
+
+        public string Description => end.Description;
+
+        public bool PumpsShareALine => end.PumpsShareALine;
+
+        public bool HasWireTime => end.HasWireTime;
+
+        public bool CanBeHalted => end.CanBeHalted;
+
+        public int BootSeconds => end.BootSeconds;
+
+        public IBytePort OperatorPort => end.OperatorPort;
+
+        public long NowUs => end.NowUs;
+
+        public DevicePorts PortsFor(MonitorProtocol protocol) => end.PortsFor(protocol);
+
+        public void Wait()
+        {
+            long untilUs = NowUs + PauseSeconds * Rig.SecondUs;
+            PauseSeconds = 0;
+            do
+            {
+                end.Wait();
+            }
+            while (NowUs < untilUs);
+        }
+
+        public void Enter(ControllerState state) => end.Enter(state);
+
+        public void Dispose() => end.Dispose();
     }
 }
