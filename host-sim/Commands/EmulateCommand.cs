@@ -58,7 +58,7 @@ internal sealed class EmulateCommand : CliCommand
         WiredBench bench;
         Prompts prompts;
         string[] plantFailure = [];
-        using (BenchPorts? ports = names is null ? null : new BenchPorts(names, scenario.Protocol))
+        using (BenchPorts? ports = names is null ? null : BenchPorts.ForDevices(names, scenario.Protocol))
         using (PtyFolder? ptys = names is null ? new PtyFolder(folder.PathOf("pty")) : null)
         {
             bench = ports is null

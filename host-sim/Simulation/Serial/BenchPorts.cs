@@ -59,6 +59,17 @@ internal sealed class BenchPorts : IDisposable
 
     public HostPort Remifentanil { get; }
 
+    /// <summary>
+    /// For the end that plays the devices. A controller need not answer what they send, so its silence is no reason
+    /// to open a port again.
+    /// </summary>
+    public static BenchPorts ForDevices(PortNames names, MonitorProtocol protocol)
+    {
+        var ports = new BenchPorts(names, protocol);
+        ports.opened.ForEach(port => port.LeadsToDevice = false);
+        return ports;
+    }
+
     /// <summary>Tells of each port that has gone or come back.</summary>
     public void Report(Action<string> tell)
     {

@@ -24,9 +24,10 @@ internal sealed class BoardEnd : IControllerEnd
         }
 
         operatorPort = HostPort.Open("--operator", operatorName, OperatorLink.Baud);
+        operatorPort.LeadsToDevice = false;
         try
         {
-            devices = new BenchPorts(names, default);
+            devices = BenchPorts.ForDevices(names, default);
         }
         catch
         {
@@ -34,9 +35,7 @@ internal sealed class BoardEnd : IControllerEnd
             throw;
         }
 
-        // A controller need not answer what the devices send, so its silence is no reason to open a port again.
         all = [operatorPort, devices.Monitor, devices.Propofol, devices.Remifentanil];
-        Array.ForEach(all, port => port.LeadsToDevice = false);
     }
 
     public string Description => $"in real time, against the controller on {operatorPort.Name}";

@@ -27,7 +27,7 @@ internal sealed class SuiteTests
         ["suite-ceiling"] = new("mg of propofol", (active, _) =>
         {
             active.Supervisor.Plan.Propofol.CeilingCe = 0;
-            UseLaw(active, 0.4);
+            UseLaw(active, 0.5);
         }),
         ["suite-bolus"] = new("propofol pump idle", (active, _) =>
         {
