@@ -6,7 +6,7 @@ namespace NanoTiva.Host.Results;
 /// <summary>Every metric of one case. Those about BIS are on the measured BIS, as in the field's benchmark.</summary>
 internal sealed class CaseMetrics(IReadOnlyList<Measure> measures)
 {
-    /// <summary>Induction is the time before this, and maintenance the rest.</summary>
+    /// <summary>Induction is the time before this, and maintenance the rest until waking.</summary>
     public const int InductionSeconds = 600;
 
     private const double RemifentanilOffUgPerKgMinute = 0.02;

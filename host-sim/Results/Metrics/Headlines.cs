@@ -43,7 +43,7 @@ internal static class Headlines
     /// <summary>What the labels' words mean, to print beneath them.</summary>
     public static IReadOnlyList<string> Legend { get; } =
     [
-        "Induction is the first 10 min and maintenance the rest. In range, or the band, is the target ± 10.",
+        "Induction is the first 10 min, and maintenance the rest until waking. In range, or the band, is target ± 10.",
         "A case that never reaches the band counts its whole length. Light episodes count from then on.",
     ];
 

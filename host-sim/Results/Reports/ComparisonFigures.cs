@@ -1,5 +1,6 @@
 using NanoTiva.Host.Setup;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 
 namespace NanoTiva.Host.Results;
@@ -7,8 +8,10 @@ namespace NanoTiva.Host.Results;
 /// <summary>The figures that set a study's arms side by side on the main metrics.</summary>
 internal sealed class ComparisonFigures(StudyStatistics statistics)
 {
-    private const int LanePixels = 32;
-    private const int MaxLabelLength = 48;
+    private const int LinePixels = 17;
+
+    // What fits across a telephone's screen.
+    private const int MaxLabelLength = 40;
     private const int MaxTickLength = 14;
 
     private readonly StudyResult result = statistics.Result;
@@ -17,7 +20,8 @@ internal sealed class ComparisonFigures(StudyStatistics statistics)
     public Figure? Differences() => Figure(
         $"Paired differences from {result.Baseline.Name}",
         $"Each mark is an arm's mean less that of {result.Baseline.Name} in the same patients, and its bar is the 95 % "
-        + "confidence interval. A bar that does not cross the dashed line is evidence of a difference.",
+        + "confidence interval. A bar that does not cross the dashed line is evidence of a difference."
+        + (statistics.Groups is [] ? "" : " Beneath each arm are its groups of patients."),
         Headlines.Main.Select(main => Forest(main.Metric)));
 
     /// <summary>The main metrics against one varied setting. Null if no arm has a value.</summary>
@@ -48,6 +52,12 @@ internal sealed class ComparisonFigures(StudyStatistics statistics)
             ? $"{arm.Controller.Stem}[{string.Join(',', others.AsEnumerable())}]"
             : arm.Controller.Stem;
 
+    // Long names may differ only at their ends, so they are broken rather than cut.
+    private static string[] Lines(string name) => name.Length <= MaxLabelLength
+        ? [name]
+        : [.. name.Replace(",", ",\n").Split('\n')
+            .SelectMany(part => part.Chunk(MaxLabelLength)).Select(letters => new string(letters))];
+
     private Chart? Forest(Metric metric)
     {
         var lanes = (
@@ -55,8 +65,7 @@ internal sealed class ComparisonFigures(StudyStatistics statistics)
             from patients in statistics.Groups.Prepend(statistics)
             let difference = patients.Compare(arm.Item, metric)?.Difference
             where difference is not null
-            let name = Chart.Shorten(arm.Item.Name, MaxLabelLength)
-            let label = statistics.Groups is [] ? name : $"{name}: {Chart.Shorten(patients.NameWithCount, 32)}"
+            let label = patients == statistics ? Lines(arm.Item.Name) : Lines(patients.NameWithCount)
             select (Label: label, Difference: difference, Colour: Palette.Nth(arm.Index))).ToList();
         if (lanes is [])
         {
@@ -69,23 +78,38 @@ internal sealed class ComparisonFigures(StudyStatistics statistics)
                 .Where(double.IsFinite),
         ];
         double margin = 0.06 * Math.Max(ends.Max() - ends.Min(), 1);
-        var x = new LinearAxis { Title = "Difference", Minimum = ends.Min() - margin, Maximum = ends.Max() + margin };
-        var y = new LinearAxis
+        var x = new LinearAxis
         {
-            Title = metric.LabelWithUnit,
-            Minimum = -lanes.Count,
-            Maximum = 0,
-            IsAxisVisible = false,
+            Title = $"Difference from {Chart.Shorten(result.Baseline.Name, MaxLabelLength)}",
+            Minimum = ends.Min() - margin,
+            Maximum = ends.Max() + margin,
         };
-        var chart = new Chart(x, y, LanePixels * lanes.Count);
-        chart.Curve(null, Palette.Grey, [new(0, 0), new(0, -lanes.Count)], LineStyle.Dash, 1.2);
-        foreach ((int lane, (string label, Estimate difference, OxyColor colour)) in lanes.Index())
+
+        // A lane has a line for each line of its label, and one for its bar.
+        int lines = lanes.Sum(lane => lane.Label.Length + 1), top = 0;
+        var y = new LinearAxis { Title = metric.LabelWithUnit, Minimum = -lines, Maximum = 0, IsAxisVisible = false };
+        var chart = new Chart(x, y, LinePixels * lines);
+        chart.Curve(null, Palette.Grey, [new(0, 0), new(0, -lines)], LineStyle.Dash, 1.2);
+        foreach ((string[] label, Estimate difference, OxyColor colour) in lanes)
         {
-            double level = -lane - 0.72;
-            chart.Label(label, new(x.Minimum, -lane - 0.3), HorizontalAlignment.Left, VerticalAlignment.Middle);
+            double level = top - label.Length - 0.5;
+            chart.Model.Annotations.Add(new RectangleAnnotation
+            {
+                MinimumY = level - 0.4,
+                MaximumY = top - 0.1,
+                Fill = colour.Faint(16),
+                Layer = AnnotationLayer.BelowSeries,
+            });
+            foreach ((int line, string text) in label.Index())
+            {
+                chart.Label(
+                    text, new(x.Minimum, top - line - 0.65), HorizontalAlignment.Left, VerticalAlignment.Middle);
+            }
+
             chart.Curve(null, colour, [new(difference.Low, level), new(difference.High, level)], width: 2);
             chart.Curve(
-                null, colour, [new(difference.Value, level - 0.17), new(difference.Value, level + 0.17)], width: 5);
+                null, colour, [new(difference.Value, level - 0.3), new(difference.Value, level + 0.3)], width: 5);
+            top -= label.Length + 1;
         }
 
         return chart;

@@ -54,12 +54,16 @@ internal sealed record Grouping(IReadOnlyList<string> Columns)
     public ImmutableArray<string> Of(IEnumerable<Subject> patients)
     {
         string Value(Subject patient, string column) => patient.Labels.TryGetValue(column, out string? cell)
-            ? cell is "" ? "none" : cell
+            ? TableRow.IsNoValue(cell) ? "none" : cell
             : Derived.GetAt(Words.IndexIn(Derived.Keys, column)).Value(patient.Demographics);
 
+        // Names that differ only in capitals are one group, spelt as it first was.
+        HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
+        string Spelt(string name) => !names.Add(name) && names.TryGetValue(name, out string? first) ? first : name;
+
         ImmutableArray<string> groups =
-            [.. patients.Select(patient => string.Join(',', Columns.Select(column => Value(patient, column))))];
-        return groups.Distinct().Count() is > MaxGroups and int count
+            [.. patients.Select(patient => Spelt(string.Join(',', Columns.Select(column => Value(patient, column)))))];
+        return names.Count is > MaxGroups and int count
             ? throw new Place(Option, 0).Refuse($"{this} would make {count} groups, and the most is {MaxGroups}. "
                 + "Use age_group or bmi_group, or add a column of categories to the population.")
             : groups;

@@ -56,7 +56,7 @@ internal sealed class ProgramCase(
         if (begun)
         {
             Queue("end", _ => { });
-            Process.Tell(unsent.WrittenSpan);
+            Process.Send(unsent.WrittenSpan);
             unsent.ResetWrittenCount();
             begun = false;
         }

@@ -45,7 +45,7 @@ internal sealed class ProgramProcess : IDisposable
     private static ReadOnlySpan<byte> Blanks => " \t\r\n"u8;
 
     /// <summary>Sends lines that have no answer.</summary>
-    public void Tell(ReadOnlySpan<byte> lines)
+    public void Send(ReadOnlySpan<byte> lines)
     {
         StartWaiting();
         Write(lines);

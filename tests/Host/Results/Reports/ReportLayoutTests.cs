@@ -32,6 +32,9 @@ internal sealed class ReportLayoutTests : IDisposable
             ["study"] = Report(
                 "study", "study", "--population", population, "--controllers", "clinical,benchmark,paper,pid,tci"),
             ["pair"] = Report("pair", "study", "--count", "2"),
+            ["sweep"] = Report(
+                "sweep", "study", "--count=4", "--minutes=12", "--controllers=tuned-pid", "--group-by=age_group,sex",
+                "--vary=limits.propofol_mg_s=0.5,1,2", "--vary=limits.propofol_ce=4,off"),
             ["twins"] = Report("twins", "twin", scratch.PathOf("run/case.log"), population),
             ["unreadable"] = Unreadable,
         };

@@ -8,7 +8,7 @@ namespace NanoTiva.Tests.Host;
 internal sealed class SubgroupTests : IDisposable
 {
     private const string Ward = "id,sex,age,height_cm,weight_kg,c50p,delay_s,ASA\n"
-        + "a,F,92,160,50,,,III\nb,M,30,180,120,3,11,I\nc,M,70,170,95,,,III\nd,F,40,165,60,,,\n";
+        + "a,F,92,160,50,,,III\nb,M,30,180,120,3,11,I\nc,M,70,170,95,,,iii\nd,F,40,165,60,,,\n";
 
     private readonly ScratchFolder folder = new();
 
