@@ -154,8 +154,10 @@ namespace NanoTiva.Firmware.Devices
         /// <param name="powerCut">It has lost power, which zeroes its counter.</param>
         public void OnStopped(long atMs, bool powerCut)
         {
+            // The travel time counts as volume, since a command sent within it must not seem to renew the time-out.
+            _most.Ml += _most.At(atMs + TravelMs) - _most.At(atMs);
+            _most.EndBy(atMs);
             _likely.EndBy(atMs);
-            _most.EndBy(atMs + TravelMs);
             _counterIsNew |= powerCut;
         }
 

@@ -69,8 +69,11 @@ namespace NanoTiva.Firmware.Log
         public void Restore(CaseSupervisor supervisor)
         {
             Serialize(supervisor);
-            supervisor.Dosing.PropofolDoses.AfterUnknownTime(Propofol.Allowance * 1e-3);
-            supervisor.Dosing.RemifentanilDoses.AfterUnknownTime(Remifentanil.Allowance * 1e-3);
+            Dosing dosing = supervisor.Dosing;
+            dosing.PropofolDoses.AfterRestore(Propofol.Allowance * 1e-3);
+            dosing.RemifentanilDoses.AfterRestore(Remifentanil.Allowance * 1e-3);
+            dosing.PropofolLevel.AfterRestore(dosing.RemifentanilLevel);
+            dosing.RemifentanilLevel.AfterRestore(dosing.PropofolLevel);
         }
 
         public override double Number(double value)

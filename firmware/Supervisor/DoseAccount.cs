@@ -100,20 +100,19 @@ namespace NanoTiva.Firmware.Supervisor
 
         /// <summary>The power has been off for an unknown time, in which all of the drug may have worn off.</summary>
         /// <param name="assumedMl">What the model is about to be given for the time before the power went.</param>
-        public void AfterUnknownTime(double assumedMl)
+        public void AfterRestore(double assumedMl)
         {
-            Stale.Add(Stale, -1);
             Stale.Add(_model, 1);
             Stale.AddBolus(assumedMl * _amountPerMl);
         }
 
+        /// <summary>The stale levels are left out, since a restore makes them anew.</summary>
         public void Serialize(StateCodec codec)
         {
             _unverified.Given = codec.Number(_unverified.Given);
             _unverified.Serialize(codec);
             Excess.Given = codec.Number(Excess.Given);
             Excess.Serialize(codec);
-            Stale.Serialize(codec);
         }
 
         // Whatever is taken back, or moves between the likeliest dose and the excess, belongs to the unverified spell.

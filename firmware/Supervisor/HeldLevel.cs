@@ -29,6 +29,11 @@ namespace NanoTiva.Firmware.Supervisor
 
         // The level, and the targets at which it was learnt as their nominal potency. Both are running means.
         private double _levelCe, _levelPotency = 1;
+
+        // For after a restore: the other drug, and the level that the journal held for a target of potency 1. If it
+        // held none, that is the nominal level.
+        private HeldLevel _other;
+        private double _storedCePerPotency;
         private int _averagedSeconds, _unsettledSeconds = SettleSeconds;
 
         /// <param name="stale">By how much the model may read too high.</param>
@@ -66,9 +71,18 @@ namespace NanoTiva.Firmware.Supervisor
             _levelCe = levelCe;
             _levelPotency = TargetPotency;
             HasLearnt = seenToSuffice;
+            _storedCePerPotency = seenToSuffice ? _storedCePerPotency : levelCe / TargetPotency;
         }
 
         public void AfterBolus() => _unsettledSeconds = SettleAfterBolusSeconds;
+
+        /// <summary>The level has been read from the journal, and stands until BIS disproves it.</summary>
+        /// <param name="other">The other drug's.</param>
+        public void AfterRestore(HeldLevel other)
+        {
+            _other = other;
+            _storedCePerPotency = _levelCe / _levelPotency;
+        }
 
         /// <summary>Once a period, moves the level towards the effect site's if BIS has settled on target.</summary>
         /// <param name="onTarget">BIS is near the target, the law is in charge, and both pumps have recovered.</param>
@@ -81,14 +95,10 @@ namespace NanoTiva.Firmware.Supervisor
                 return;
             }
 
-            // After a restore the patient's level lies anywhere between these two. So the level from the journal
-            // stands, unless it is outside them. The two meet as the drug from before the restore wears off.
-            double least = _model.Effect - _stale.Effect, most = _model.Effect;
-            double shown = Real.Min(Real.Max(_levelCe * TargetPotency / _levelPotency, least), most);
             HasLearnt = true;
             _averagedSeconds += _averagedSeconds < AverageSeconds ? _periodSeconds : 0;
             double weight = (double)_periodSeconds / _averagedSeconds;
-            _levelCe += weight * (shown - _levelCe);
+            _levelCe += weight * ((_other == null ? _model.Effect : NearestToStored()) - _levelCe);
             _levelPotency += weight * (TargetPotency - _levelPotency);
         }
 
@@ -100,5 +110,18 @@ namespace NanoTiva.Firmware.Supervisor
             _averagedSeconds = codec.Whole(_averagedSeconds);
             _unsettledSeconds = codec.Whole(_unsettledSeconds);
         }
+
+        // If the other drug cannot be at its stored level, this one makes up their joint potency as far as it can.
+        private double NearestToStored()
+        {
+            double otherCe = _other._storedCePerPotency * TargetPotency;
+            double missingPotency = (otherCe - _other.NearestPossible(otherCe)) / _other._model.Plan.C50;
+            return NearestPossible(_storedCePerPotency * TargetPotency + missingPotency * _model.Plan.C50);
+        }
+
+        // After a restore the patient's level lies between the model's, and that less the stale drug. The two meet as
+        // the stale drug wears off.
+        private double NearestPossible(double ce) =>
+            Real.Min(Real.Max(ce, _model.Effect - _stale.Effect), _model.Effect);
     }
 }

@@ -182,11 +182,12 @@ internal sealed class DeliveryEstimatorTests
     }
 
     [TestMethod]
-    public void A_stop_ends_the_flow()
+    public void A_stop_ends_the_flow_whatever_is_sent_after_it()
     {
         RunForTwoSeconds();
 
         delivery.OnStopped(3000, powerCut: false);
+        Lose(3020, 4000);
 
         AssertInterval(60_000, 0.2 - Rounding, 0.3, 0.305 + Rounding);
     }
@@ -252,7 +253,7 @@ internal sealed class DeliveryEstimatorTests
     }
 
     [TestMethod]
-    [DataRow(true, false, 0.505)]
+    [DataRow(true, false, 0.51)]
     [DataRow(false, false, 0.0)]
     [DataRow(true, true, 0.0)]
     public void A_counter_still_at_zero_may_have_been_zeroed_if_a_reply_was_lost_and_the_pump_has_stopped(

@@ -11,11 +11,15 @@ internal sealed class HeldLevelUnitTests
     private static readonly DrugPlan Drug = OneDrug.Remifentanil;
 
     private readonly DrugModel model = new(Drug), stale = new(Drug);
-    private readonly HeldLevel level;
+
+    // The other drug has twice the Ce50, so each unit of this one is worth two of it.
+    private readonly DrugModel otherModel = new(new() { C50 = 2 * Drug.C50 }), otherStale = new(Drug);
+    private readonly HeldLevel level, other;
 
     public HeldLevelUnitTests()
     {
         level = new(model, stale, 5) { TargetPotency = 2 };
+        other = new(otherModel, otherStale, 5) { TargetPotency = 2 };
         level.Assume(3, seenToSuffice: false);
     }
 
@@ -92,11 +96,46 @@ internal sealed class HeldLevelUnitTests
         double effect, double staleEffect, double potency, double ce)
     {
         Learn(4, seconds: 120);
+        level.AfterRestore(other);
         (stale.Effect, level.TargetPotency) = (staleEffect, potency);
 
         Learn(effect, seconds: 1800);
 
         Assert.AreEqual(ce, level.Ce, 1e-6);
+    }
+
+    [TestMethod]
+    [DataRow(6.0, 3.0, 8.0, 4.0, 4.0, 6.0, DisplayName = "Both stored levels are possible")]
+    [DataRow(3.0, 1.0, 10.0, 6.0, 3.0, 8.0, DisplayName = "This drug has fallen")]
+    [DataRow(6.0, 3.0, 4.0, 0.0, 5.0, 4.0, DisplayName = "The other has")]
+    [DataRow(4.0, 0.0, 8.0, 4.0, 4.0, 6.0, DisplayName = "Only the other is stale")]
+    public void After_a_restore_a_change_of_mix_keeps_the_stored_joint_potency(
+        double effect, double staleEffect, double otherEffect, double otherStaleEffect, double ce, double otherCe)
+    {
+        otherModel.Effect = 6;
+        Learn(4, seconds: 120);
+        level.AfterRestore(other);
+        other.AfterRestore(level);
+        (stale.Effect, otherModel.Effect, otherStale.Effect) = (staleEffect, otherEffect, otherStaleEffect);
+
+        Learn(effect, seconds: 1800);
+
+        Assert.AreEqual(ce, level.Ce, 1e-6);
+        Assert.AreEqual(otherCe, other.Ce, 1e-6);
+    }
+
+    [TestMethod]
+    public void A_restore_before_any_level_was_learnt_leaves_the_nominal_one_standing()
+    {
+        level.AfterRestore(other);
+        stale.Effect = 3;
+        level.Assume(1, seenToSuffice: true);
+        Learn(1, seconds: 600);
+        Assert.AreEqual(1, level.Ce, 1e-6);
+
+        Learn(4, seconds: 1800);
+
+        Assert.AreEqual(3, level.Ce, 1e-6);
     }
 
     [TestMethod]
@@ -166,6 +205,7 @@ internal sealed class HeldLevelUnitTests
         for (; seconds > 0; seconds -= 5)
         {
             level.Learn(onTarget: true);
+            other.Learn(onTarget: true);
         }
     }
 }
