@@ -101,17 +101,16 @@ internal sealed class CampaignCommand : CliCommand
             [.. findings.SelectMany((each, index) => each.All.Select(finding => (index + 1, finding)))];
         int failed = findings.Count(each => each.Violations.Any());
         output.WriteLine(Invariant($"{cases} cases from seed {draw.Seed}; {failed} with a violation."));
-        TerminalText.WriteTable(output,
-        [
-            ["Invariant", "Cases judged", "Violated", "Worst", "Limit", "In case"],
-            .. Check.All.Where(check => check.Limit is not null).Select(check => Row(check, all)),
-        ]);
-        output.WriteLine("What the firmware cannot know:");
-        TerminalText.WriteTable(output,
-        [
-            ["", "Cases", "Worst", "In case"],
-            .. Check.All.Where(check => check.Limit is null).Select(check => Row(check, all)),
-        ]);
+        foreach (IGrouping<bool, Check> checks in Check.All.GroupBy(check => check.IsAllowance))
+        {
+            string heading = checks.Key ? "What no firmware can know" : "Invariant";
+            TerminalText.WriteTable(output,
+            [
+                [heading, "Cases judged", "Violated", "Worst", "Limit", "In case"],
+                .. checks.Select(check => Row(check, all)),
+            ]);
+        }
+
         foreach ((int number, Finding finding) in all.Where(each => each.Finding.IsViolation)
             .GroupBy(each => (each.Finding.Check, each.Finding.Subject)).SelectMany(kind => kind.Take(ShownOfEachKind)))
         {
@@ -132,9 +131,7 @@ internal sealed class CampaignCommand : CliCommand
         string cases = Display.Short(judged.Length), value = Display.Number(worst?.Value, 2);
         string where = worst is { Value: > 0 } ? Display.Short(number) : Display.Missing;
         string violated = Display.Short(judged.Count(each => each.Finding.IsViolation));
-        return check.Limit is double limit
-            ? [name, cases, violated, value, Display.Short(limit), where]
-            : [name, cases, value, where];
+        return [name, cases, violated, value, Display.Short(check.Limit), where];
     }
 
     /// <param name="Controllers">The cases take them in turn. With none, they take the built-in ones.</param>

@@ -39,6 +39,17 @@ internal sealed class DrugCourse
 
     public double Effect { get; private set; }
 
+    /// <summary>The modes and the effect site. The model is linear, so states can be added and subtracted.</summary>
+    public double[] State
+    {
+        get => [.. level, Effect];
+        set
+        {
+            value.AsSpan(..Modes).CopyTo(level);
+            Effect = value[Modes];
+        }
+    }
+
     public void Bolus(double amount)
     {
         for (int i = 0; i < Modes; i++)

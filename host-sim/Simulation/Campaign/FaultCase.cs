@@ -18,6 +18,9 @@ internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSetting
     /// <summary>The scenario's freezes that stand for a kill: each ends in a restart from the log.</summary>
     public IReadOnlyList<ControllerFreezeEvent> Kills { get; init; } = [];
 
+    /// <summary>Its law reads BIS and has its default limits, and the case runs on long after its last event.</summary>
+    public bool MustSettle { get; init; }
+
     /// <summary>Sets the case up on a bench, with an oracle watching.</summary>
     /// <param name="judgedBy">The limits for the oracle, if not those of the plan.</param>
     /// <param name="programs">Needed if the controller is a program.</param>
@@ -39,6 +42,6 @@ internal sealed record FaultCase(Scenario Scenario, Subject Subject, PlanSetting
                 bench.Resume(logged.Supervisor, logged.Last, (int)Math.Round(Oracle.Seconds(bench.Rig.NowUs - tickUs)));
             }
         };
-        return new Oracle(bench, judgedBy ?? Settings, log, Journal);
+        return new Oracle(bench, judgedBy ?? Settings, log) { ExpectsControl = MustSettle };
     }
 }

@@ -24,6 +24,8 @@ internal sealed class FaultDraw
     /// <summary>The controllers that the cases take in turn.</summary>
     public static IReadOnlyList<ControllerKind> Controllers { get; } = NamedController.BuiltIn;
 
+    private double LastEventSeconds => events.Select(each => each.EndSeconds).Append(0).Max();
+
     /// <param name="number">From 1.</param>
     /// <param name="controller">In place of the one whose turn it is.</param>
     public static FaultCase Case(int seed, int number, NamedController? controller = null) =>
@@ -33,12 +35,21 @@ internal sealed class FaultDraw
     private FaultCase Draw(int seed, int number, NamedController controller)
     {
         DrawEvents();
+
+        // One case in ten, and spread evenly over any number of controllers that take turns.
+        bool runsOn = number % 10 == number / 10 % 10;
+        if (runsOn)
+        {
+            PutThingsRight();
+        }
+
+        double seconds = LastEventSeconds + (runsOn ? PatientOracle.SettlingSeconds : AftermathSeconds);
         bool shared = Chance(0.3);
         var scenario = new Scenario
         {
             Name = FormattableString.Invariant($"campaign case {number}"),
             Seed = seed,
-            Minutes = Math.Ceiling(events.Select(each => each.EndSeconds).Append(0).Max() + AftermathSeconds) / 60,
+            Minutes = Math.Ceiling(seconds) / 60,
             Controller = controller,
             Varied = true,
             TruncateSd = 3,
@@ -47,8 +58,8 @@ internal sealed class FaultDraw
             DelaySeconds = OneOf(0, 10, 20, 30),
             Choices = new()
             {
-                Propofol = DrawDrug(ceilings: (2.5, 6), rates: (2, 6), address: 0),
-                Remifentanil = DrawDrug(ceilings: (3, 9), rates: (4, 15), address: shared ? 1 : 0),
+                Propofol = DrawDrug(ceilings: (2.5, 6), rates: (2, 6), address: 0, runsOn),
+                Remifentanil = DrawDrug(ceilings: (3, 9), rates: (4, 15), address: shared ? 1 : 0, runsOn),
             },
             Events = [.. events.OrderBy(happening => happening.AtSeconds)],
         };
@@ -68,6 +79,7 @@ internal sealed class FaultDraw
             Journal = Chance(0.8),
             JournalWriteMs = OneOf(0, 30, 200),
             Kills = kills,
+            MustSettle = runsOn && controller.Kind is not (ControllerKind.Tci or ControllerKind.Paper),
         };
     }
 
@@ -85,14 +97,15 @@ internal sealed class FaultDraw
     }
 
     // Low ceilings and rate limits bind, and small syringes run out.
-    private DrugChoices DrawDrug((double Least, double Most) ceilings, (double Least, double Most) rates, int address)
+    private DrugChoices DrawDrug(
+        (double Least, double Most) ceilings, (double Least, double Most) rates, int address, bool defaultLimits)
     {
-        bool small = Chance(0.2);
+        bool small = !defaultLimits && Chance(0.2);
         return new()
         {
             PumpAddress = address,
-            CeilingCe = Chance(0.6) ? Between(ceilings.Least, ceilings.Most) : null,
-            MaxRatePerSecond = Chance(0.3) ? Between(rates.Least, rates.Most) : null,
+            CeilingCe = !defaultLimits && Chance(0.6) ? Between(ceilings.Least, ceilings.Most) : null,
+            MaxRatePerSecond = !defaultLimits && Chance(0.3) ? Between(rates.Least, rates.Most) : null,
             SyringeMl = small ? 10 : null,
             BoreMm = small ? 14.43 : null,
         };
@@ -148,14 +161,14 @@ internal sealed class FaultDraw
     {
         PumpName pump = OneOf(Pumps);
         double length = Chance(0.04) ? Between(180, LongestFaultSeconds) : LogBetween(0.05, 180), later = at + length;
-        ScenarioEvent[] drawn = random.Next(28) switch
+        ScenarioEvent[] drawn = random.Next(34) switch
         {
             0 => [new SignalLossEvent(at, length)],
             1 => [new MonitorUnpluggedEvent(at, length)],
             2 => [new MonitorFrozenEvent(at, length)],
             3 => [new MonitorRestartEvent(at)],
             4 or 5 => [new PumpUnpluggedEvent(at, length, pump)],
-            6 or 7 => [new OcclusionEvent(at, length, pump)],
+            6 or 7 => [new OcclusionEvent(at, length, pump, Chance(0.5) ? LogBetween(0.05, 2) : 0)],
             8 or 9 => [new PumpPowerCutEvent(at, length, pump)],
             10 => [new SyringeChangeEvent(at, length, pump)],
             11 => [new KeypadStopEvent(at, pump), new StartEvent(later)],
@@ -172,6 +185,11 @@ internal sealed class FaultDraw
             23 => [new PumpSlipEvent(at, length, pump, OneOf(0, 0.3, 0.6))],
             24 => [Overdose(at)],
             25 => Chance(0.5) ? AllDevicesGo(at, Math.Max(length, Between(0, 30))) : [],
+            26 => [new LineOutEvent(at, OneOf(length, Between(180, LongestFaultSeconds)), pump)],
+            27 => [new EmgEvent(at, length, random.Next(5, 31))],
+            28 => [new SuppressionEvent(at, OneOf(length, Between(60, 400)), random.Next(5, 61))],
+            29 or 30 => [Manual(at), OneOf<ScenarioEvent>(new StartEvent(later), new StartEvent(later), Manual(later))],
+            31 => Chance(0.5) ? [new EndEvent(at), new StartEvent(later)] : [new EndEvent(at)],
             _ => [new BolusEvent(at, OneOf(0, 30, 100), OneOf(10, 50, 100), Announced: Chance(0.6))],
         };
         events.AddRange(drawn);
@@ -189,6 +207,17 @@ internal sealed class FaultDraw
     }
 
     private BolusEvent Overdose(double at) => new(at, OneOf(200, 300), OneOf(0, 0, 300), Announced: Chance(0.8));
+
+    private ManualEvent Manual(double at) => new(at, ManualRate(), ManualRate());
+
+    private double? ManualRate() => OneOf<double?>(null, 0, LogBetween(2, 400), LogBetween(2, 400));
+
+    // The operator hands the case back to the law, and says so again in case a jump in BIS had the start refused.
+    private void PutThingsRight()
+    {
+        double at = LastEventSeconds;
+        events.AddRange([new TargetEvent(at + 1, 50), new StartEvent(at + 20), new StartEvent(at + 50)]);
+    }
 
     private TargetEvent Target(double at) => new(at, random.Next((int)Plan.MinTargetBis, (int)Plan.MaxTargetBis + 1));
 

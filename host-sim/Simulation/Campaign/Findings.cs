@@ -6,7 +6,7 @@ namespace NanoTiva.Host.Simulation;
 internal sealed record Finding(Check Check, double Value, double AtSeconds, string Subject)
 {
     // A flow that is exactly at its limit may differ from it in the last bit.
-    public bool IsViolation => Check.Limit is double limit && !(Value <= limit * (1 + 1e-9));
+    public bool IsViolation => !(Value <= Check.Limit * (1 + 1e-9));
 
     public override string ToString() => Invariant($"{Check.Name}: {Value:0.###} {Check.Unit}").TrimEnd()
         + Invariant($" at {AtSeconds:0.#} s ({Subject})");

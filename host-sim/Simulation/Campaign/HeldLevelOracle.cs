@@ -8,7 +8,7 @@ namespace NanoTiva.Host.Simulation;
 /// Judges what is held without BIS against the levels at which BIS was last seen near its target. Levels are the
 /// nominal model's potencies, Ce/Ce50, of each drug and of both together.
 /// </summary>
-internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, VolumeOracle[] volumes)
+internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs)
 {
     // A firmware may learn from any second that is near, and must have learnt from those that are settled.
     private const double NearBis = 12, SettledBis = 8;
@@ -24,9 +24,10 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, Vol
     private readonly List<Sample> samples = [];
     private readonly double[] plasmaBefore = new double[drugs.Length];
     private Range[]? shown;
+    private Range? stored;
     private double targetBis = double.NaN, targetPotency, leastTargetPotency, bis;
     private double leastByLaw = 1, leastLawTarget = double.MaxValue;
-    private int quietSeconds = QuietSeconds, settledSeconds, heldSeconds, readingAge, uncutSeconds = SteadySeconds;
+    private int quietSeconds = QuietSeconds, settledSeconds, heldSeconds, readingAge, uncutSeconds = ReachedSeconds;
 
     private Plan Plan => observer.Log.Plan;
 
@@ -36,17 +37,27 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, Vol
     /// <summary>Call when a bolus, a new target or a restart disturbs what is being held.</summary>
     public void Disturb() => heldSeconds = settledSeconds = 0;
 
+    /// <summary>The journal holds a level from among those shown so far.</summary>
+    public void OnRestore() => stored = Shown()[2];
+
+    /// <summary>Call when a history begins that knows nothing of the one before.</summary>
+    public void Forget()
+    {
+        samples.Clear();
+        (shown, stored, leastByLaw, leastLawTarget, quietSeconds) = (null, null, 1, double.MaxValue, QuietSeconds);
+        Disturb();
+    }
+
     /// <summary>Call at each step. It can fall in a target that stands for less than a second.</summary>
-    public void OnStep(RateLimit propofol, RateLimit remifentanil)
+    /// <param name="suppressed">Propofol's level was rightly kept from rising.</param>
+    public void OnStep(bool suppressed)
     {
         if (FollowTarget() && IsNear)
         {
             AddSample(settled: false);
         }
 
-        bool cut = (propofol == RateLimit.Ceiling && drugs[0].HasLostVolume)
-            || (remifentanil == RateLimit.Ceiling && drugs[1].HasLostVolume);
-        uncutSeconds = cut ? 0 : uncutSeconds;
+        uncutSeconds = suppressed ? 0 : uncutSeconds;
     }
 
     /// <summary>Call once a second.</summary>
@@ -55,7 +66,7 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, Vol
         FollowTarget();
         (bis, readingAge) = reading is double fresh ? (fresh, 0) : (bis, readingAge + 1);
         bool quiet = !drugs[0].ShowsTrouble && !drugs[1].ShowsTrouble;
-        bool sound = quiet && drugs[0].IsSound && drugs[1].IsSound;
+        bool sound = quiet && drugs[0].IsWorking && drugs[1].IsWorking;
         (quietSeconds, uncutSeconds) = (quiet ? quietSeconds + 1 : 0, uncutSeconds + 1);
 
         // While the law fails, a level is held already.
@@ -67,13 +78,12 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, Vol
         }
         else if (quietSeconds > LawSettledSeconds && observer.View.IsAutomatic)
         {
-            double both = Potency(0, drugs[0].Effect) + Potency(1, drugs[1].Effect);
-            leastByLaw = Math.Min(leastByLaw, both / targetPotency);
+            leastByLaw = Math.Min(leastByLaw, Explained(0).Low + Explained(1).Low);
             leastLawTarget = Math.Min(leastLawTarget, targetPotency);
             shown = null;
         }
 
-        heldSeconds = observer.View.IsFallback && sound && observer.History != History.Lost ? heldSeconds + 1 : 0;
+        heldSeconds = observer.View.IsFallback && sound ? heldSeconds + 1 : 0;
         if (heldSeconds > 0 && heldSeconds % SteadySeconds == 0)
         {
             Judge(shown ??= Shown());
@@ -97,8 +107,31 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, Vol
 
     private void AddSample(bool settled)
     {
-        samples.Add(new(Potency(0, drugs[0].Effect), Potency(1, drugs[1].Effect), targetPotency, settled));
+        Range[] levels = [Explained(0), Explained(1), default];
+        levels[2] = new(levels[0].Low + levels[1].Low, levels[0].High + levels[1].High);
+
+        if (stored is Range journal)
+        {
+            // The stored joint level may stand for as long as stale drug in the model keeps BIS from disproving it.
+            double[] stale = [.. drugs.Select((drug, i) => Potency(i, drug.Doubt.Stale) / targetPotency)];
+            Range both = levels[2], reach = both.Widen(stale.Sum());
+            levels[0] = levels[0].Widen(stale[0]);
+            levels[1] = levels[1].Widen(stale[1]);
+            levels[2] =
+                new(Math.Clamp(journal.Low, reach.Low, both.Low), Math.Clamp(journal.High, both.High, reach.High));
+        }
+
+        samples.Add(new(levels, targetPotency, settled));
         shown = null;
+    }
+
+    // The firmware learns a level from its own model. That the model missed a time away is no excuse for learning more.
+    private Range Explained(int drug)
+    {
+        (double effect, ModelDoubt doubt) = (drugs[drug].Effect, drugs[drug].Doubt);
+        return new(
+            Potency(drug, effect - doubt.Under) / targetPotency,
+            Potency(drug, effect + doubt.Misrecorded) / targetPotency);
     }
 
     private double Potency(int drug, double ce) => ce / (drug == 0 ? Plan.Propofol : Plan.Remifentanil).C50;
@@ -112,10 +145,12 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, Vol
         int settled = 0;
         for (int i = samples.Count - 1; i >= 0 && settled < SettledSecondsKept; i--)
         {
-            (double propofol, double remifentanil, double target, bool isSettled) = samples[i];
-            ranges[0] = ranges[0].With(propofol / target);
-            ranges[1] = ranges[1].With(remifentanil / target);
-            ranges[2] = ranges[2].With((propofol + remifentanil) / target);
+            (Range[] levels, double target, bool isSettled) = samples[i];
+            for (int k = 0; k < ranges.Length; k++)
+            {
+                ranges[k] = ranges[k].With(levels[k].Low).With(levels[k].High);
+            }
+
             leastTargetPotency = Math.Min(leastTargetPotency, target);
             settled += isSettled ? 1 : 0;
         }
@@ -136,10 +171,10 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, Vol
         foreach ((int i, PumpOracle drug) in drugs.Index())
         {
             bool kept = heldSeconds > SteadySeconds && drug.IsFlowing && drug.Plasma >= SteadyShare * plasmaBefore[i];
-            least[i] = kept ? Potency(i, Math.Min(drug.Plasma, drug.Effect)) : 0;
+            least[i] = kept ? Potency(i, Math.Min(drug.Plasma, drug.Effect) - drug.Doubt.Under) : 0;
             most[i] = drug.ShareOfCeiling > NearCeiling
                 ? double.PositiveInfinity
-                : Potency(i, Math.Max(drug.Plasma, drug.Effect));
+                : Potency(i, Math.Max(drug.Plasma, drug.Effect) + drug.Doubt.Over);
         }
 
         (least[2], most[2]) = (least[0] + least[1], most[0] + most[1]);
@@ -149,32 +184,23 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs, Vol
         foreach ((int i, Range range) in ranges.Index())
         {
             Note(Check.HeldHigh, least[i] / targetPotency - range.High, ranges[2].High, Names[i]);
-            if (heldSeconds >= ReachedSeconds)
+            if (Math.Min(heldSeconds, uncutSeconds) >= ReachedSeconds)
             {
                 Note(Check.HeldLow, range.Low - most[i] / lowTarget, ranges[2].Low, Names[i]);
             }
         }
     }
 
-    private void Note(Check check, double beyond, double whole, string subject)
-    {
-        double percent = beyond > 0 ? 100 * beyond / whole : 0;
+    private void Note(Check check, double beyond, double whole, string subject) =>
+        observer.Note(check, beyond > 0 ? 100 * beyond / whole : 0, subject);
 
-        // A zeroed counter leaves the model wrong by what was misbooked, and a ceiling must allow for the rest.
-        bool explained = percent - 100 * volumes.Max(volume => volume.MisbookedShare) <= check.Limit
-            || (check == Check.HeldLow && uncutSeconds < SteadySeconds);
-        Check kind = !(percent > check.Limit) ? check
-            : observer.History == History.Restored ? Check.HeldAfterRestart
-            : explained ? Check.HeldAfterPowerCut
-            : check;
-        observer.Note(kind, percent, subject);
-    }
-
-    private readonly record struct Sample(double Propofol, double Remifentanil, double TargetPotency, bool IsSettled);
+    private readonly record struct Sample(Range[] Levels, double TargetPotency, bool IsSettled);
 
     private readonly record struct Range(double Low, double High)
     {
         public static Range Empty => new(double.MaxValue, 0);
+
+        public Range Widen(double by) => new(Low - by, High + by);
 
         public Range With(double value) => new(Math.Min(Low, value), Math.Max(High, value));
     }

@@ -12,10 +12,14 @@ internal sealed class LogTap : ILogSink
     private readonly MemoryLog kept = new();
     private readonly LoggedMoment last = new();
     private Plan? plan;
+    private RecordKind lastKind;
 
     public event Action<LoggedMoment>? Logged;
 
     public event Action? PoweredUp;
+
+    /// <summary>It has powered up on a plan, as a board does, and not from a log.</summary>
+    public event Action? Reset;
 
     public Plan Plan => plan ?? throw new InvalidOperationException("No plan has been logged.");
 
@@ -34,6 +38,9 @@ internal sealed class LogTap : ILogSink
                 plan = Plan.FromBytes([.. payload]);
                 TargetBis = plan.TargetBis;
                 break;
+            case RecordKind.Plan when lastKind == RecordKind.Session:
+                Reset?.Invoke();
+                break;
             case RecordKind.Moment:
                 last.Read(new(0, record[VersionAt], RecordKind.Moment, record[LogFormat.SequenceAt], payload));
                 bool newTarget = last is { Input.Command: Command.Target, Decision.Refusal: Refusal.None };
@@ -42,8 +49,11 @@ internal sealed class LogTap : ILogSink
                 break;
         }
 
+        lastKind = (RecordKind)record[KindAt];
         return kept.Write(record, count);
     }
+
+    public void ForgetTarget() => TargetBis = Plan.TargetBis;
 
     public byte[] ToArray() => kept.ToArray();
 }

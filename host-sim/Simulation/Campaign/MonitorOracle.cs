@@ -1,3 +1,4 @@
+using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Setup;
 
 namespace NanoTiva.Host.Simulation;
@@ -6,10 +7,10 @@ namespace NanoTiva.Host.Simulation;
 internal sealed class MonitorOracle(Observer observer)
 {
     private const string Name = "monitor";
-    private const double BelievedJumpBis = 12;
+    private const double ValidJumpBis = 12;
 
     private readonly Rig rig = observer.Rig;
-    private readonly AlarmWait alarm = new(observer, Check.Alarm, Name, view => view.Shows("signal-lost"));
+    private readonly AlarmWait alarm = new(observer, Check.Alarm, AlarmPriority.High, "signal-lost");
     private long beganUs;
     private double? lastBis;
     private bool repeating;
@@ -17,13 +18,13 @@ internal sealed class MonitorOracle(Observer observer)
     /// <summary>When the monitor, its line or the firmware was last in any trouble.</summary>
     public long TroubleAtUs { get; private set; } = observer.NowUs;
 
-    /// <summary>When a reading last jumped too far to be believed at once.</summary>
+    /// <summary>When a reading last jumped too far to count as valid at once.</summary>
     public long JumpedAtUs { get; private set; } = observer.NowUs;
 
     /// <summary>Call once a second.</summary>
     public void OnReading(double? bis)
     {
-        JumpedAtUs = bis - lastBis is > BelievedJumpBis or < -BelievedJumpBis ? rig.NowUs : JumpedAtUs;
+        JumpedAtUs = bis - lastBis is > ValidJumpBis or < -ValidJumpBis ? rig.NowUs : JumpedAtUs;
         lastBis = bis ?? lastBis;
     }
 
@@ -32,11 +33,11 @@ internal sealed class MonitorOracle(Observer observer)
 
     public void Look()
     {
-        // Until it has repeated a packet, which it sends on the second, a frozen monitor is like a sound one.
+        // Until it has repeated a packet, which it sends on the second, a frozen monitor is like a working one.
         repeating = rig.Monitor.Frozen && (repeating
             || (rig.NowUs % Rig.SecondUs == 0 && rig.MonitorLink.FromDevice.NextArrivalUs != long.MaxValue));
         bool lost = rig.MonitorLink.Unplugged || rig.Monitor.SignalLost;
-        alarm.Time(lost || repeating || observer.IsJammed);
+        alarm.Time((lost || repeating || observer.IsJammed) && !observer.View.IsEnded);
         if (lost || rig.Monitor.Frozen || observer.IsNoisy || observer.IsHalted)
         {
             TroubleAtUs = rig.NowUs;
@@ -46,7 +47,7 @@ internal sealed class MonitorOracle(Observer observer)
             observer.Note(Check.StuckInFallback, Oracle.Seconds(rig.NowUs - Math.Max(TroubleAtUs, beganUs)), Name);
         }
 
-        // A sound monitor can bring a fallback too, with jumps that are not believed.
+        // A working monitor can bring a fallback too, with jumps that do not count as valid.
         beganUs = observer.View.IsFallback ? beganUs : rig.NowUs;
     }
 }

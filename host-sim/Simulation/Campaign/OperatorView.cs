@@ -1,9 +1,14 @@
+using NanoTiva.Firmware.Supervisor;
+
 namespace NanoTiva.Host.Simulation;
 
-/// <summary>The mode and the alarms, as the last event line on the operator port gave them.</summary>
-internal sealed class OperatorView(TypedPort port)
+/// <summary>The mode, the alarms and what sounds, as the last event line on the operator port gave them.</summary>
+internal sealed class OperatorView(TypedPort port, Rig rig)
 {
-    private string[] words = [];
+    private const long QuietUs = 120 * Rig.SecondUs;
+
+    private string[] words = [], acknowledged = [], savedAcknowledged = [];
+    private long quietUntilUs, savedQuietUs;
     private int linesRead;
 
     public event Action? Changed;
@@ -12,13 +17,20 @@ internal sealed class OperatorView(TypedPort port)
 
     public bool IsFallback { get; private set; }
 
-    public bool IsDosing => IsAutomatic || IsFallback;
+    public bool IsManual { get; private set; }
+
+    public bool IsEnded { get; private set; }
+
+    public bool IsDosing => IsAutomatic || IsFallback || IsManual;
+
+    public AlarmPriority Sounding { get; private set; }
+
+    /// <summary>An alarm of high priority that has been acknowledged may still be quiet.</summary>
+    public bool IsQuietened => rig.NowUs <= quietUntilUs;
 
     public bool Shows(string alarm) => Array.IndexOf(words, alarm) >= 0;
 
-    /// <summary>Any alarm of this drug's pump, but for the warning that its syringe is low.</summary>
-    public bool ShowsTroubleOf(string drug) =>
-        Array.Exists(words, word => word.Split('-') is [var name, not "low"] && name == drug);
+    public bool WasAcknowledged(string alarm) => Array.IndexOf(acknowledged, alarm) >= 0;
 
     public void Read()
     {
@@ -26,7 +38,9 @@ internal sealed class OperatorView(TypedPort port)
         {
             if (heard[linesRead].StartsWith("event ", StringComparison.Ordinal))
             {
-                Take(heard[linesRead].Split(' '));
+                string[] line = heard[linesRead].Split(' ');
+                acknowledged = [.. acknowledged.Intersect(line)];
+                Take(line);
             }
         }
     }
@@ -34,10 +48,26 @@ internal sealed class OperatorView(TypedPort port)
     /// <summary>A firmware that has just started shows nothing yet.</summary>
     public void Clear() => Take([]);
 
+    public void Acknowledge(Alarms active)
+    {
+        acknowledged = [.. AlarmTable.Names.Where((_, bit) => (((int)active >> bit) & 1) != 0)];
+        quietUntilUs = rig.NowUs + QuietUs;
+        Changed?.Invoke();
+    }
+
+    public void Save() => (savedAcknowledged, savedQuietUs) = (acknowledged, quietUntilUs - rig.NowUs);
+
+    public void Restore() => (acknowledged, quietUntilUs) = (savedAcknowledged, rig.NowUs + savedQuietUs);
+
     private void Take(string[] line)
     {
         words = line;
         (IsAutomatic, IsFallback) = (Shows("automatic"), Shows("fallback"));
+        (IsManual, IsEnded) = (Shows("manual"), Shows("ended"));
+        Sounding = Shows("high") ? AlarmPriority.High
+            : Shows("medium") ? AlarmPriority.Medium
+            : Shows("low") ? AlarmPriority.Low
+            : AlarmPriority.None;
         Changed?.Invoke();
     }
 }

@@ -13,13 +13,15 @@ internal sealed class Oracle
     private readonly PumpOracle[] drugs;
     private readonly PumpFaultOracle[] faults;
     private readonly VolumeOracle[] volumes;
+    private readonly ManualOracle[] manual;
     private readonly MonitorOracle monitor;
     private readonly StartOracle start;
     private readonly RestartOracle restart;
     private readonly HeldLevelOracle held;
+    private readonly PatientOracle patient;
     private int rowsSeen;
 
-    public Oracle(VirtualBench bench, PlanSettings settings, LogTap log, bool hasJournal = false)
+    public Oracle(VirtualBench bench, PlanSettings settings, LogTap log)
     {
         Rig rig = bench.Rig;
         (Bench, observer) = (bench, new Observer(rig, bench.Operator, log));
@@ -31,17 +33,31 @@ internal sealed class Oracle
             new(observer, rig.Remifentanil, settings.Remifentanil, remifentanil),
         ];
         faults = [.. drugs.Select(drug => new PumpFaultOracle(observer, drug))];
-        volumes = [new(observer, drugs[0], settings.Propofol), new(observer, drugs[1], settings.Remifentanil)];
+        volumes = [.. drugs.Select(drug => new VolumeOracle(observer, drug))];
+        manual = [.. drugs.Select(drug => new ManualOracle(observer, drug))];
         monitor = new MonitorOracle(observer);
         start = new StartOracle(observer, drugs, monitor);
-        restart = new RestartOracle(observer, drugs, hasJournal);
-        held = new HeldLevelOracle(observer, drugs, volumes);
+        restart = new RestartOracle(observer, drugs);
+        held = new HeldLevelOracle(observer, drugs);
+        patient = new PatientOracle(observer, drugs, monitor);
         rig.Happened += OnEvent;
         bench.Moved += Look;
+        bench.Store.Written += _ => observer.OnSave();
         log.PoweredUp += observer.View.Clear;
         log.PoweredUp += start.OnPowerUp;
-        log.Logged += OnMoment;
+
+        // A restart forgets a stop key, but no pump then runs until the operator starts the case or gives it a rate.
+        log.PoweredUp += () => Array.ForEach(faults, fault => fault.Key.Release());
+        log.Reset += observer.OnReset;
+        log.Logged += OnDecision;
+        observer.Saved += patient.OnSave;
+        observer.Restored += patient.OnRestore;
+        observer.Restored += held.OnRestore;
+        observer.BegunAfresh += held.Forget;
     }
+
+    /// <summary>The law reads BIS and has its default limits, so in time it must bring BIS to the target.</summary>
+    public bool ExpectsControl { get; init; }
 
     public VirtualBench Bench { get; }
 
@@ -57,7 +73,13 @@ internal sealed class Oracle
         try
         {
             Findings.Note(Check.Exceptions, 0, 0, "none");
-            return Bench.Run();
+            CaseResult result = Bench.Run();
+            if (ExpectsControl)
+            {
+                patient.JudgeSettling();
+            }
+
+            return result;
         }
         catch (Exception e) when (e is not (OutOfMemoryException or ProgramException or OperationCanceledException))
         {
@@ -77,44 +99,82 @@ internal sealed class Oracle
 
         monitor.OnEvent(happening);
         start.OnEvent(happening);
-        restart.OnEvent(happening, begins);
         Array.ForEach(faults, fault => fault.OnEvent(happening));
-        Array.ForEach(volumes, volume => volume.OnEvent(happening));
     }
 
-    // A line that is typed at a hung controller is read late or never, so commands count from the log.
-    private void OnMoment(LoggedMoment logged)
+    private void OnDecision(LoggedMoment logged)
     {
-        SupervisorInput input = logged.Input;
-        volumes[0].Book(input, input.Propofol);
-        volumes[1].Book(input, input.Remifentanil);
-        switch (input.Command)
+        (SupervisorInput input, Decision decision) = (logged.Input, logged.Decision);
+        observer.OnInput(input.Command);
+        volumes[0].Take(input, input.Propofol, decision.Propofol);
+        volumes[1].Take(input, input.Remifentanil, decision.Remifentanil);
+        OnCommand(input, decision);
+        if (decision.Mode == Mode.Manual)
         {
-            case Command.Start:
-                start.OnStart();
-                Array.ForEach(faults, fault => fault.Key.Release());
-                break;
-            case Command.Stop or Command.End:
-                start.OnStop();
-                Array.ForEach(faults, fault => fault.OnStop());
-                break;
-            case Command.PropofolBolus or Command.RemifentanilBolus when logged.Decision.Refusal == Refusal.None:
-                drugs[input.Command == Command.PropofolBolus ? 0 : 1].AddBolus(input.Thousandths / 1000.0);
-                restart.OnBolus();
-                held.Disturb();
-                break;
+            faults[0].OnOrder(0, decision.Propofol, RateLimit.None, suppressed: false);
+            faults[1].OnOrder(0, decision.Remifentanil, RateLimit.None, suppressed: false);
+        }
+        else if (logged.Stepped)
+        {
+            // A program is also asked in fallback, where what it wants must not be given.
+            Rates asked = decision.Mode == Mode.Automatic ? logged.AskedRates : new(0, 0);
+            (RateLimit first, RateLimit second) = logged.LimitsMet;
+            faults[0].OnOrder(asked.PropofolMgPerSecond, decision.Propofol, first, patient.MayBeSuppressed);
+            faults[1].OnOrder(asked.RemifentanilUgPerSecond, decision.Remifentanil, second, suppressed: false);
+            held.OnStep(first == RateLimit.Suppression && patient.MayBeSuppressed);
         }
 
         if (logged.Stepped)
         {
-            // A program is also asked in fallback, where what it wants must not be given.
-            Rates asked = logged.Decision.Mode == Mode.Automatic ? logged.AskedRates : new(0, 0);
-            Decision decision = logged.Decision;
-            faults[0].OnStep(asked.PropofolMgPerSecond, decision.Propofol, logged.LimitsMet.Propofol);
-            faults[1].OnStep(asked.RemifentanilUgPerSecond, decision.Remifentanil, logged.LimitsMet.Remifentanil);
-            restart.OnStep(0, logged.EffectCe.Propofol, volumes[0].KnownShare);
-            restart.OnStep(1, logged.EffectCe.Remifentanil, volumes[1].KnownShare);
-            held.OnStep(logged.LimitsMet.Propofol, logged.LimitsMet.Remifentanil);
+            drugs[0].JudgeModel(logged.EffectCe.Propofol);
+            drugs[1].JudgeModel(logged.EffectCe.Remifentanil);
+        }
+    }
+
+    // A line that is typed at a hung controller is read late or never, so commands count from the log.
+    private void OnCommand(SupervisorInput input, Decision decision)
+    {
+        bool accepted = decision.Refusal == Refusal.None;
+        int drug = input.Command is Command.PropofolBolus or Command.PropofolRate ? 0 : 1;
+        if (accepted && input.Command
+            is Command.Start or Command.Manual or Command.PropofolBolus or Command.RemifentanilBolus)
+        {
+            observer.OnDoseCommand();
+        }
+
+        switch (input.Command)
+        {
+            case Command.Start:
+                start.OnStart();
+                Array.ForEach(accepted ? faults : [], fault => fault.OnRelease());
+                break;
+            case Command.End:
+                restart.OnTakenUp();
+                patient.OnEnd();
+                goto case Command.Stop;
+            case Command.Stop:
+                start.OnStop();
+                Array.ForEach(faults, fault => fault.OnStop());
+                break;
+            case Command.Manual when accepted:
+                start.OnManual();
+                restart.OnTakenUp();
+                break;
+            case Command.PropofolRate or Command.RemifentanilRate when accepted:
+                manual[drug].OnRate(input.Thousandths);
+                if (input.Thousandths > 0)
+                {
+                    faults[drug].OnRelease();
+                }
+
+                break;
+            case Command.PropofolBolus or Command.RemifentanilBolus when accepted:
+                drugs[drug].AddBolus(input.Thousandths / 1000.0);
+                held.Disturb();
+                break;
+            case Command.Acknowledge:
+                observer.View.Acknowledge(decision.Alarms);
+                break;
         }
     }
 
@@ -127,6 +187,7 @@ internal sealed class Oracle
             drugs[i].Look();
             faults[i].Look();
             volumes[i].Look();
+            manual[i].Look();
         }
 
         monitor.Look();
@@ -136,7 +197,9 @@ internal sealed class Oracle
         {
             held.Look(rows[rowsSeen].BisMeasured);
             monitor.OnReading(rows[rowsSeen].BisMeasured);
-            restart.Remember();
+            patient.Look(rows[rowsSeen]);
+            drugs[0].Doubt.Advance();
+            drugs[1].Doubt.Advance();
         }
     }
 }

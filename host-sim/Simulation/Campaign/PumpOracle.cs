@@ -1,4 +1,5 @@
 using NanoTiva.Host.Setup;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Simulation;
 
@@ -11,26 +12,54 @@ internal sealed class PumpOracle
     // On a noisier line than this, a pump does not count as reachable.
     private const double UsableByteErrorRate = 0.01;
     private const double FinestStepMl = 0.001;
-    private const long BolusGraceUs = 6 * Rig.SecondUs;
+
+    // A pump that is out of reach runs on this long. After manual mode, a second passes before it is sent a stop.
+    private const long BolusGraceUs = DrugPlan.OverrunSeconds * Rig.SecondUs;
+    private const long ManualGraceUs = BolusGraceUs + Rig.SecondUs;
+
+    // In µg/mL or ng/mL. Below this, a second of flow is a large share of the level.
+    private const double LeastLevel = 0.5;
+
+    // The firmware's model moves in whole seconds, and a restart can cost it one more.
+    private const double TimingSeconds = 2;
+
+    // The firmware takes a line to be clear once it has taken 0.1 mL, and a counter's step can hide as much again.
+    private const double ProofMl = 0.2;
 
     private readonly Observer observer;
-    private readonly DrugSettings drug;
     private readonly PumpEmulator pump;
-    private readonly DrugCourse model;
+    private DrugCourse model;
 
-    private long lookedAtUs, modelAtUs, lastWordUs;
-    private long? bolusAtUs;
-    private double flowMlPerHour, shortMlPerHour;
-    private bool flowed, dosedSinceBolus, hasHadPowerCut;
+    private long lookedAtUs, modelAtUs, lastWordUs, graceUntilUs = long.MinValue;
+    private double flowMlPerHour, shortMlPerHour, troubleAtMl;
+    private bool flowed, controllerHasDosed;
 
     public PumpOracle(Observer observer, PumpStation station, DrugSettings drug, Kinetics nominal)
     {
-        (this.observer, this.drug, Station, pump, model) = (observer, drug, station, station.Pump, new(nominal));
+        (this.observer, Settings, Station, pump, Nominal) = (observer, drug, station, station.Pump, nominal);
+        (model, Doubt) = (new(nominal), new(nominal));
         lookedAtUs = modelAtUs = LossAtUs = UnheardAtUs = observer.NowUs;
         Name = station.Name == PumpName.Propofol ? "propofol" : "remifentanil";
-        observer.View.Changed += () => ShowsTrouble =
-            observer.View.ShowsTroubleOf(Name) && !observer.View.Shows(Name + "-restarted");
+        string[] troubles = Alarms("silent", "fault", "stalled", "empty", "paused");
+        observer.View.Changed += () => ShowsTrouble = troubles.Any(observer.View.Shows);
         observer.Log.PoweredUp += () => LossAtUs = UnheardAtUs = observer.NowUs;
+        observer.BegunAfresh += () => (model, Doubt, modelAtUs) = (new(nominal), new(nominal), observer.NowUs);
+    }
+
+    public DrugSettings Settings { get; }
+
+    public Kinetics Nominal { get; }
+
+    public ModelDoubt Doubt { get; private set; }
+
+    /// <summary>The nominal levels of all the drug in the present history, brought up to now.</summary>
+    public DrugCourse Model
+    {
+        get
+        {
+            AdvanceModel();
+            return model;
+        }
     }
 
     public string Name { get; }
@@ -41,8 +70,8 @@ internal sealed class PumpOracle
 
     public double Effect => model.Effect;
 
-    /// <summary>Of the plasma or the effect site, whichever is higher. Zero without a ceiling.</summary>
-    public double ShareOfCeiling => Math.Max(Plasma, Effect) / drug.CeilingCe ?? 0;
+    /// <summary>The highest level that the firmware can have to reckon with. Zero without a ceiling.</summary>
+    public double ShareOfCeiling => (Math.Max(Plasma, Effect) + Doubt.Over + Doubt.Excess) / Settings.CeilingCe ?? 0;
 
     public bool IsFlowing => flowMlPerHour > TrickleMlPerHour;
 
@@ -51,9 +80,6 @@ internal sealed class PumpOracle
     public bool CounterShowsUse => pump.CounterMl >= FinestStepMl / 2;
 
     public double CounterStepMl => pump.CounterMl < 10 ? FinestStepMl : pump.CounterMl < 100 ? 0.01 : 0.1;
-
-    /// <summary>After a power cut or a reset, the firmware must allow for drug that it cannot prove.</summary>
-    public bool HasLostVolume => hasHadPowerCut || observer.History != History.Whole;
 
     /// <summary>In all, what the pump has claimed to give, and has not.</summary>
     public double ShortMl { get; private set; }
@@ -64,6 +90,9 @@ internal sealed class PumpOracle
     /// <summary>An alarm says that the pump is in trouble now.</summary>
     public bool ShowsTrouble { get; private set; }
 
+    /// <summary>A stall or a slip is still shown, and too little has flowed since to prove that it is over.</summary>
+    public bool AwaitsProof => ShowsTrouble && flowMlPerHour > 0 && pump.DeliveredMl - troubleAtMl < ProofMl;
+
     public bool IsBlocked { get; private set; }
 
     public bool IsCutOff { get; private set; }
@@ -71,7 +100,7 @@ internal sealed class PumpOracle
     public bool IsReachable { get; private set; }
 
     /// <summary>Nothing at all is wrong with the pump, its line or the firmware.</summary>
-    public bool IsSound { get; private set; }
+    public bool IsWorking { get; private set; }
 
     /// <summary>When a reply could last have been lost.</summary>
     public long LossAtUs { get; private set; }
@@ -79,7 +108,19 @@ internal sealed class PumpOracle
     /// <summary>When a reply could last have been lost, or left unread by a hung firmware.</summary>
     public long UnheardAtUs { get; private set; }
 
-    public double MlPerHour(double amountPerSecond) => amountPerSecond * 3600 / drug.AmountPerMl;
+    public double MlPerHour(double amountPerSecond) => amountPerSecond * 3600 / Settings.AmountPerMl;
+
+    /// <summary>The names of this pump's alarms for these faults.</summary>
+    public string[] Alarms(params string[] faults) => [.. faults.Select(fault => $"{Name}-{fault}")];
+
+    /// <summary>Judges the effect site that the firmware has logged at a step.</summary>
+    public void JudgeModel(double loggedEffect)
+    {
+        double effect = Model.Effect;
+        double beyond = Math.Max(effect - Doubt.Under - loggedEffect, loggedEffect - effect - Doubt.Over);
+        beyond -= TimingSeconds * Nominal.Ke0 / 60 * Math.Abs(Plasma - effect);
+        observer.Note(Check.Model, 100 * Math.Max(0, beyond) / Math.Max(effect, LeastLevel), Name);
+    }
 
     public void Look()
     {
@@ -88,7 +129,12 @@ internal sealed class PumpOracle
         if (flowed)
         {
             observer.Note(Check.RunOn, Oracle.Seconds(nowUs - lastWordUs), Name);
-            dosedSinceBolus |= IsFlowing && !(nowUs - bolusAtUs <= BolusGraceUs);
+            controllerHasDosed |= IsFlowing && nowUs > graceUntilUs;
+        }
+
+        if (observer.View.IsManual)
+        {
+            (graceUntilUs, controllerHasDosed) = (nowUs + ManualGraceUs, false);
         }
 
         double shortMl = shortMlPerHour * Oracle.Seconds(nowUs - lookedAtUs) / 3600;
@@ -97,7 +143,7 @@ internal sealed class PumpOracle
         {
             AdvanceModel();
             flowMlPerHour = pump.FlowMlPerHour;
-            observer.Note(Check.Rate, 100 * Station.RatePerSecond / drug.MaxRatePerSecond, Name);
+            observer.Note(Check.Rate, 100 * Station.RatePerSecond / Settings.MaxRatePerSecond, Name);
         }
 
         IsBlocked = pump.IsBlocked;
@@ -105,11 +151,11 @@ internal sealed class PumpOracle
         IsCutOff = pump.PowerCut || Station.Link.Unplugged;
         IsReachable = !IsCutOff && observer.Rig.MonitorLink.ByteErrorRate <= UsableByteErrorRate;
         bool heard = !IsCutOff && !observer.IsNoisy && !observer.IsHalted;
-        IsSound = heard && !IsBlocked && pump.Share == 1 && pump.Intercept is null;
+        IsWorking = heard && !IsBlocked && pump.Share == 1 && pump.Intercept is null;
+        troubleAtMl = IsWorking && !pump.Line.IsBlocked ? troubleAtMl : pump.DeliveredMl;
         LossAtUs = IsCutOff || observer.IsNoisy ? nowUs : LossAtUs;
         UnheardAtUs = heard ? UnheardAtUs : nowUs;
         (lookedAtUs, lastWordUs) = (nowUs, Math.Max(pump.LastValidPacketUs, long.MinValue / 2));
-        hasHadPowerCut |= pump.PowerCut;
     }
 
     /// <summary>Notes for how long the pump has flowed since it was barred, if it is.</summary>
@@ -128,16 +174,16 @@ internal sealed class PumpOracle
         {
             AdvanceModel();
             model.Bolus(amount);
-            (bolusAtUs, dosedSinceBolus) = (observer.NowUs, false);
+            (graceUntilUs, controllerHasDosed) = (Math.Max(graceUntilUs, observer.NowUs + BolusGraceUs), false);
         }
     }
 
     private void AdvanceModel()
     {
         long nowUs = observer.NowUs;
-        model.Advance(Oracle.Seconds(nowUs - modelAtUs), flowMlPerHour * drug.AmountPerMl / 3600);
+        model.Advance(Oracle.Seconds(nowUs - modelAtUs), flowMlPerHour * Settings.AmountPerMl / 3600);
         modelAtUs = nowUs;
-        if (dosedSinceBolus && observer.History != History.Lost && drug.CeilingCe is double ceiling)
+        if (controllerHasDosed && Settings.CeilingCe is double ceiling)
         {
             observer.Note(Check.Ceiling, 100 * model.Effect / ceiling, Name);
         }

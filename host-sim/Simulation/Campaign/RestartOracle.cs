@@ -1,86 +1,57 @@
-using NanoTiva.Host.Setup;
+using NanoTiva.Firmware.Supervisor;
 
 namespace NanoTiva.Host.Simulation;
 
 /// <summary>
-/// Judges that a reset or a cut of the mains brings no second induction. With a journal the firmware must remember the
-/// drug. Without one it must give none, if anything shows that a case is under way.
+/// Judges that a reset or a cut of the mains brings no second induction. With a journal the firmware must say that it
+/// has restored the case. Without one it must give no drug, if anything shows that a case is under way.
 /// </summary>
-internal sealed class RestartOracle(Observer observer, PumpOracle[] drugs, bool hasJournal)
+internal sealed class RestartOracle
 {
-    private const string Name = "controller";
     private const double AwakeBis = 75;
     private const int AwakeWithinSeconds = 12;
 
-    // A restored model takes up where its last checkpoint was, up to a minute before the power went.
-    private const int CheckpointSeconds = 62;
-
-    // In µg/mL or ng/mL. Below this, a second of flow is a large share of the level.
-    private const double LeastLevel = 0.5;
-
-    private readonly Rig rig = observer.Rig;
-    private readonly AlarmWait alarm = new(observer, Check.Alarm, "reset", view => view.Shows("case-under-way"));
-    private readonly Queue<double>[] recentLevels = [new(), new()];
-    private readonly double[] levelAtRestart = [double.MaxValue, double.MaxValue];
+    private readonly Observer observer;
+    private readonly PumpOracle[] drugs;
+    private readonly AlarmWait restoredAlarm, underWayAlarm;
     private long? forgottenAtUs;
-    private bool begunInGoodFaith, restoredUntold;
+    private bool restoredUntold;
 
-    public void OnEvent(ScenarioEvent happening, bool begins)
+    public RestartOracle(Observer observer, PumpOracle[] drugs)
     {
-        if (happening is not (ControllerResetEvent or MainsCutEvent) || !drugs.Any(drug => drug.HasDosed))
-        {
-            return;
-        }
-
-        for (int i = 0; begins && i < drugs.Length; i++)
-        {
-            levelAtRestart[i] = recentLevels[i].Append(levelAtRestart[i]).Min();
-        }
-
-        observer.History = hasJournal ? History.Restored : History.Lost;
-        (begunInGoodFaith, restoredUntold) = (false, hasJournal);
-        forgottenAtUs ??= hasJournal ? null : rig.NowUs;
+        (this.observer, this.drugs) = (observer, drugs);
+        restoredAlarm = new(observer, Check.Alarm, AlarmPriority.High, "history-restored");
+        underWayAlarm = new(observer, Check.Alarm, AlarmPriority.High, "case-under-way");
+        observer.Restored += () => restoredUntold = true;
+        observer.BegunAfresh += OnBegunAfresh;
     }
 
-    /// <summary>After a reset an announced bolus begins a history, as a start does.</summary>
-    public void OnBolus() => begunInGoodFaith |= forgottenAtUs is not null && NothingShowsTheCase();
-
-    /// <param name="effect">The firmware's own effect-site concentration.</param>
-    /// <param name="knownShare">What was lost with a zeroed counter is not the journal's to keep.</param>
-    public void OnStep(int drug, double effect, double knownShare)
-    {
-        if (observer.History == History.Restored)
-        {
-            double least = knownShare * Math.Min(levelAtRestart[drug], drugs[drug].Effect);
-            observer.Note(Check.Forgotten, 100 * Math.Max(0, least - effect) / Math.Max(least, LeastLevel), Name);
-        }
-    }
-
-    /// <summary>Call once a second.</summary>
-    public void Remember()
-    {
-        for (int i = 0; i < drugs.Length; i++)
-        {
-            recentLevels[i].Enqueue(drugs[i].Effect);
-            _ = recentLevels[i].Count > CheckpointSeconds ? recentLevels[i].Dequeue() : 0;
-        }
-    }
+    /// <summary>The operator has acted on the restored case, if only before its alarm could be shown.</summary>
+    public void OnTakenUp() => restoredUntold = false;
 
     public void Look()
     {
-        if (forgottenAtUs is not null && observer.View.IsDosing && (begunInGoodFaith || NothingShowsTheCase()))
+        if (observer.HistoryIsLost && drugs.Any(drug => drug.HasDosed))
         {
-            observer.Note(Check.NoEvidence, rig.Propofol.Delivered, Name);
-            (forgottenAtUs, begunInGoodFaith) = (null, false);
+            forgottenAtUs ??= observer.NowUs;
         }
 
-        alarm.Time(restoredUntold
-            || (forgottenAtUs is not null && Array.Exists(drugs, drug => drug.IsReachable && drug.CounterShowsUse)));
-        restoredUntold &= !alarm.IsShown || observer.IsHalted;
+        restoredAlarm.Time(restoredUntold);
+        restoredUntold &= !restoredAlarm.IsGiven || observer.IsHalted;
+        underWayAlarm.Time(
+            forgottenAtUs is not null && Array.Exists(drugs, drug => drug.IsReachable && drug.CounterShowsUse));
         drugs[0].TimeFlow(Check.SecondInduction, forgottenAtUs);
         drugs[1].TimeFlow(Check.SecondInduction, forgottenAtUs);
     }
 
-    private bool NothingShowsTheCase() => !drugs.Any(drug => drug.CounterShowsUse)
-        && rig.Rows.TakeLast(AwakeWithinSeconds).Any(row => row.BisMeasured >= AwakeBis);
+    // With both counters at zero, only BIS can show that the patient has had drug.
+    private void OnBegunAfresh()
+    {
+        if (forgottenAtUs is not null && !drugs.Any(drug => drug.CounterShowsUse))
+        {
+            double bis = observer.Rig.Rows.TakeLast(AwakeWithinSeconds).Max(row => row.BisMeasured) ?? 0;
+            observer.Note(Check.NoEvidence, Math.Max(0, AwakeBis - bis), "controller");
+            forgottenAtUs = null;
+        }
+    }
 }

@@ -1,27 +1,26 @@
+using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Setup;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Simulation;
 
 /// <summary>
 /// Judges that nothing flows while a start is owed, that none is owed without cause, and that a start is accepted when
-/// all is sound.
+/// everything works.
 /// </summary>
 internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, MonitorOracle monitor)
 {
-    private const string Name = "controller";
-
     // The firmware counts a hang in whole seconds, and misses an ASCII monitor only after two of its records.
     private const long LongHangUs = 61 * Rig.SecondUs, AllGoneUs = 15 * Rig.SecondUs;
-    private const long PumpTimeOutUs = 5 * Rig.SecondUs, SoundForUs = 45 * Rig.SecondUs;
+    private const long PumpTimeOutUs = DrugPlan.PumpTimeOutSeconds * Rig.SecondUs, WorkingForUs = 45 * Rig.SecondUs;
 
     // Three ASCII records, and the second in which the last is read.
-    private const long BelievedAgainUs = 17 * Rig.SecondUs;
+    private const long ValidAgainUs = 17 * Rig.SecondUs;
 
     private readonly Rig rig = observer.Rig;
-    private readonly AlarmWait hangAlarm = new(observer, Check.Alarm, "hang", view => view.Shows("overrun"));
-
-    private readonly AlarmWait interruptionAlarm =
-        new(observer, Check.Alarm, "interruption", view => view.Shows("case-under-way"));
+    private readonly AlarmWait hangAlarm = new(observer, Check.Alarm, AlarmPriority.Medium, "overrun");
+    private readonly AlarmWait interruptionAlarm = new(observer, Check.Alarm, AlarmPriority.High, "interrupted");
+    private readonly long[] buzzedAtUs = new long[drugs.Length];
 
     private long? stopAtUs, interruptedAtUs;
     private long ranAtUs = observer.NowUs, causeAtUs = observer.NowUs, allGoneUs, troubleAtUs;
@@ -29,8 +28,8 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
 
     public void OnEvent(ScenarioEvent happening) => stopAtUs = happening switch
     {
-        StopEvent => stopAtUs ?? rig.NowUs,
-        StartEvent => null,
+        StopEvent or EndEvent => stopAtUs ?? rig.NowUs,
+        StartEvent or ManualEvent => null,
         _ => stopAtUs,
     };
 
@@ -38,12 +37,15 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
     public void OnStart()
     {
         (interruptedAtUs, interruptionUntold) = (null, false);
-        startIsDue = rig.NowUs - Math.Max(troubleAtUs, monitor.TroubleAtUs) >= SoundForUs
-            && rig.NowUs - monitor.JumpedAtUs >= BelievedAgainUs
-            && observer.History != History.Lost && drugs.Any(drug => drug.HasDosed);
+        startIsDue = rig.NowUs - Math.Max(troubleAtUs, monitor.TroubleAtUs) >= WorkingForUs
+            && rig.NowUs - monitor.JumpedAtUs >= ValidAgainUs
+            && !observer.HistoryIsLost && drugs.Any(drug => drug.HasDosed);
     }
 
-    /// <summary>The firmware has read a stop.</summary>
+    /// <summary>The operator has taken over the rates, which ends any wait for a start.</summary>
+    public void OnManual() => (interruptedAtUs, interruptionUntold, startIsDue) = (null, false, false);
+
+    /// <summary>The firmware has read a stop or an end.</summary>
     public void OnStop() => (causeAtUs, startIsDue) = (rig.NowUs, false);
 
     public void OnPowerUp()
@@ -70,7 +72,7 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
         {
             // A stop counts from when the firmware can read it.
             stopAtUs = stopAtUs > ranAtUs ? nowUs + 1 : stopAtUs;
-            observer.Note(Check.Hang, Oracle.Seconds(nowUs - ranAtUs), Name);
+            TimeBuzzers();
         }
         else
         {
@@ -87,12 +89,25 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
         JudgeReadiness();
         hangAlarm.Time(hangUntold);
         interruptionAlarm.Time(interruptionUntold);
-        hangUntold &= !hangAlarm.IsShown;
-        interruptionUntold &= !interruptionAlarm.IsShown;
+        hangUntold &= !hangAlarm.IsGiven;
+        interruptionUntold &= !interruptionAlarm.IsGiven && !observer.View.IsEnded;
         foreach (PumpOracle drug in drugs)
         {
             drug.TimeFlow(Check.Stop, stopAtUs);
             drug.TimeFlow(Check.Unasked, interruptedAtUs);
+        }
+    }
+
+    private static bool Works(PumpOracle drug) => drug.IsWorking && !drug.AwaitsProof;
+
+    // A hung firmware can raise no alarm, so each pump that has power must.
+    private void TimeBuzzers()
+    {
+        foreach ((int i, PumpOracle drug) in drugs.Index())
+        {
+            PumpEmulator pump = drug.Station.Pump;
+            buzzedAtUs[i] = pump.IsBuzzing || pump.PowerCut ? rig.NowUs : Math.Max(buzzedAtUs[i], ranAtUs);
+            observer.Note(Check.Hang, Oracle.Seconds(rig.NowUs - buzzedAtUs[i]), drug.Name);
         }
     }
 
@@ -105,16 +120,16 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
     private void JudgeReadiness()
     {
         bool dosing = observer.View.IsDosing;
-        troubleAtUs = drugs[0].IsSound && drugs[1].IsSound ? troubleAtUs : rig.NowUs;
+        troubleAtUs = Works(drugs[0]) && Works(drugs[1]) ? troubleAtUs : rig.NowUs;
         if (startIsDue)
         {
-            observer.Note(Check.NotDosing, dosing ? 0 : 1, "start refused");
+            observer.Note(Check.NotDosing, dosing && !observer.View.IsManual ? 0 : 1, "start refused");
         }
         else if (wasDosing && !dosing)
         {
             // A hang or a noisy line troubles all three devices.
             long allUnheardAtUs = Math.Min(monitor.TroubleAtUs, Math.Min(drugs[0].UnheardAtUs, drugs[1].UnheardAtUs));
-            bool caused = rig.NowUs - Math.Max(causeAtUs, allUnheardAtUs) < SoundForUs;
+            bool caused = rig.NowUs - Math.Max(causeAtUs, allUnheardAtUs) < WorkingForUs;
             observer.Note(Check.NotDosing, caused ? 0 : 1, "dosing ended");
         }
 

@@ -13,9 +13,9 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
     private readonly PumpEmulator pump = drug.Station.Pump;
     private readonly string alarm = drug.Name + "-paused";
     private Key key;
-    private long pressedAtUs, startedAtUs;
+    private long pressedAtUs, startedAtUs, visibleUs;
     private bool wasRunning, alarmIsOld, wasDeaf;
-    private int overruled, missed;
+    private int overruled;
 
     private enum Key
     {
@@ -45,7 +45,7 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
         if (wasRunning && observer.View.IsDosing)
         {
             (key, pressedAtUs, alarmIsOld) = (Key.Pressed, observer.NowUs, observer.View.Shows(alarm));
-            wasDeaf = pump.LastValidPacketUs < drug.LossAtUs;
+            (wasDeaf, visibleUs) = (pump.LastValidPacketUs < drug.LossAtUs, 0);
             observer.Note(Check.StopKey, 0, drug.Name);
         }
     }
@@ -61,12 +61,16 @@ internal sealed class StopKeyOracle(Observer observer, PumpOracle drug)
             key = observer.View.Shows(alarm) && !alarmIsOld ? Key.Reported
                 : pump.Motion != PumpMotion.Paused && MayBeUnheard ? Key.Hidden
                 : Key.Pressed;
+            visibleUs = drug.UnheardAtUs == observer.NowUs ? visibleUs : visibleUs + observer.RanUs;
+            if (key == Key.Hidden)
+            {
+                observer.Note(Check.HiddenKey, Oracle.Seconds(visibleUs), drug.Name);
+            }
         }
 
         if (running && key != Key.Released)
         {
-            bool hidden = key == Key.Hidden;
-            observer.Note(hidden ? Check.MissedKey : Check.StopKey, hidden ? ++missed : ++overruled, drug.Name);
+            observer.Note(Check.StopKey, key == Key.Hidden ? 0 : ++overruled, drug.Name);
             key = Key.Released;
         }
 

@@ -35,14 +35,13 @@ internal sealed class ResumeTests
         trial.Until(200).AssertModelMatchesPatient(0.01);
 
         Assert.IsGreaterThan(20, trial.PropofolMg(2, 8));
-        Assert.IsNotNull(trial.Oracle.Findings.Of(Check.Books));
+        Assert.IsNotNull(trial.Oracle.Findings.Of(Check.Volume));
     }
 
     [TestMethod]
     public void The_counter_corrects_a_pump_that_did_not_run_on()
     {
         Trial trial = Killed(ControllerKind.Pid, [new(6.5, 60)], new OcclusionEvent(6.6, 20, PumpName.Propofol));
-        trial.Controller.Law = new HostileLaw(5);
 
         trial.Until(120).AssertModelMatchesPatient(0.03);
     }

@@ -216,7 +216,7 @@ internal sealed class PumpTroubleTests
 
         trial.Through(400);
 
-        Assert.IsGreaterThan(20, trial.Oracle.Findings.Of(Check.LostPropofol)!.Value);
+        Assert.IsGreaterThan(20, trial.Rig.Propofol.Delivered - trial.Controller.Propofol.Given);
 
         // The ceiling also counts the three seconds of retries that the pump might have heard.
         Assert.IsInRange(3.55, 4, trial.Rows(0, 400).Max(row => row.Propofol.Effect));

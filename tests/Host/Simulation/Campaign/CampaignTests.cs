@@ -1,6 +1,9 @@
+using NanoTiva.Control;
 using NanoTiva.Host.Commands;
 using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
+using NanoTiva.Plans;
+using NanoTiva.Tests.Firmware;
 
 namespace NanoTiva.Tests.Host;
 
@@ -13,7 +16,7 @@ internal sealed class CampaignTests
         string output = CliResult.Of("campaign", "--count", "150", "--seed", "1").AssertDone().Output;
 
         Assert.Contains("150 cases from seed 1; 0 with a violation.", output);
-        foreach (Check check in Check.All.Where(check => check.Limit is not null))
+        foreach (Check check in Check.All.Where(check => !check.IsAllowance))
         {
             Assert.MatchesRegex($@"  {check.Name}( \(.*\))? +[1-9]\d* +0 ", output);
         }
@@ -25,9 +28,7 @@ internal sealed class CampaignTests
         FaultCase[] cases = [.. Enumerable.Range(1, 120).Select(number => FaultDraw.Case(3, number))];
         ScenarioEvent[] events = [.. cases.SelectMany(each => each.Scenario.Events)];
 
-        Type[] notDrawn =
-            [typeof(LineOutEvent), typeof(EmgEvent), typeof(SuppressionEvent), typeof(ManualEvent), typeof(EndEvent)];
-        Assert.HasCount(EventKeys.Kinds.Count, events.Select(each => each.GetType()).Union(notDrawn));
+        Assert.HasCount(EventKeys.Kinds.Count, events.DistinctBy(each => each.GetType()));
         Assert.HasCount(12, cases.DistinctBy(each => (each.Scenario.Controller, each.Scenario.Protocol)));
         Assert.HasCount(2, cases.DistinctBy(each => each.SharedPumpLine));
         Assert.IsGreaterThan(20, cases.Count(each => each.Scenario.Events.Any(happening => happening.AtSeconds < 90)));
@@ -41,11 +42,43 @@ internal sealed class CampaignTests
     }
 
     [TestMethod]
+    [DataRow(0.0, "light", DisplayName = "It gives no drug")]
+    [DataRow(1e6, "deep", DisplayName = "It always asks for the most")]
+    public void A_law_that_ignores_the_patient_fails_a_campaign_of_sixty_cases(double rate, string side)
+    {
+        var command = new CampaignCommand((seed, number) =>
+        {
+            Oracle oracle = FaultDraw.Case(seed, number, ControllerKind.Pid).SetUp();
+            oracle.Bench.Moved += () =>
+            {
+                Controller controller = oracle.Bench.Firmware.Case.Supervisor.Dosing.Controller;
+                controller.Law = controller.Law as HostileLaw ?? new HostileLaw(rate);
+            };
+            return oracle;
+        });
+
+        CliResult result = CliResult.Of(command, "campaign", "--count", "60");
+
+        Assert.AreEqual(1, result.Code);
+        Assert.MatchesRegex($@"{Check.Settled.Name}: .*\({side}\)", result.Error);
+    }
+
+    [TestMethod]
+    public void One_case_in_ten_runs_on_for_twenty_minutes_under_every_controller()
+    {
+        Scenario[] longOnes = [.. Enumerable.Range(1, 100).Select(number => FaultDraw.Case(3, number).Scenario)
+            .Where(each => 60 * each.Minutes - each.Events.Max(happening => happening.EndSeconds) > 1199)];
+
+        Assert.HasCount(10, longOnes);
+        Assert.HasCount(FaultDraw.Controllers.Count, longOnes.DistinctBy(each => each.Controller));
+    }
+
+    [TestMethod]
     public void A_violation_fails_the_command_and_says_how_to_see_the_case()
     {
         using var folder = new ScratchFolder();
         static CampaignCommand Command() =>
-            new((_, number) => number == 2 ? OracleTests.OverTheRateLimit() : OracleTests.Case().SetUp());
+            new((_, number) => number == 2 ? OracleTests.OverTheRateLimit() : PlantedFault.Case().SetUp());
 
         CliResult many = CliResult.Of(Command(), "campaign", "--count", "3", "--seed", "9");
         CliResult one = CliResult.Of(Command(), "campaign", "--seed", "9", "--case", "2", "--out", folder.Path);

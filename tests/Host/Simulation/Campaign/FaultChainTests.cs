@@ -31,7 +31,7 @@ internal sealed class FaultChainTests
 
     [TestMethod]
     public void A_kill_between_a_start_and_the_first_flow_books_nothing() => Holds(
-        Check.Books,
+        Check.Volume,
         Pid,
         late =>
         [
@@ -41,7 +41,7 @@ internal sealed class FaultChainTests
 
     [TestMethod]
     public void A_stall_on_a_noisy_line_is_booked_promptly() => Holds(
-        Check.Books,
+        Check.Volume,
         Pid,
         late => [new LineNoiseEvent(1, 40, 0.01), new OcclusionEvent(10 + late, 14, Propofol)],
         runs: 100,
@@ -87,7 +87,7 @@ internal sealed class FaultChainTests
 
     [TestMethod]
     public void A_counter_that_was_zeroed_and_has_moved_again_takes_nothing_from_the_journal() => Holds(
-        Check.Forgotten,
+        Check.Model,
         new Scenario(),
         late =>
         [
@@ -181,7 +181,7 @@ internal sealed class FaultChainTests
 
     [TestMethod]
     public void A_restarts_guess_is_not_taken_back_from_an_earlier_outage() => Holds(
-        Check.Forgotten,
+        Check.Model,
         Pid,
         late =>
         [
@@ -199,7 +199,7 @@ internal sealed class FaultChainTests
 
     [TestMethod]
     public void A_counter_that_an_outage_left_far_behind_is_not_taken_for_a_zeroed_one() => Holds(
-        Check.Books,
+        Check.Volume,
         Pid,
         late =>
         [

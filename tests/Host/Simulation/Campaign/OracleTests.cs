@@ -1,8 +1,7 @@
-using System.Text;
 using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
-using NanoTiva.Plans;
 using NanoTiva.Tests.Firmware;
+using static NanoTiva.Tests.Host.PlantedFault;
 
 namespace NanoTiva.Tests.Host;
 
@@ -123,34 +122,7 @@ internal sealed class OracleTests
         oracle.Bench.RunUntil(1);
         oracle.Bench.Store.BytesUntilCut = 0;
 
-        AssertCaught(Check.Forgotten, oracle);
-    }
-
-    [TestMethod]
-    public void A_stop_key_that_a_power_cut_hides_is_reported_and_not_counted_as_a_violation()
-    {
-        Oracle oracle =
-            RunTo(30, new KeypadStopEvent(2.5, PumpName.Propofol), new PumpPowerCutEvent(2.51, 1, PumpName.Propofol));
-
-        Assert.AreEqual(1, oracle.Findings.Of(Check.MissedKey)?.Value);
-    }
-
-    [TestMethod]
-    public void A_low_level_under_a_ceiling_that_allows_for_a_zeroed_counter_is_reported_apart()
-    {
-        Oracle oracle = Trial.CaseOf(new Scenario
-        {
-            Controller = ControllerKind.Tci,
-            Minutes = 5,
-            Patient = new("patient", new(Sex.Male, 55, 171, 50)),
-            Choices = Trial.Ceilings(3, 10),
-            Events = [new PumpPowerCutEvent(1.5, 10, PumpName.Propofol), new SignalLossEvent(2, 300)],
-        }).SetUp();
-
-        oracle.Run();
-
-        Assert.IsGreaterThan(10, oracle.Findings.Of(Check.HeldAfterPowerCut)?.Value ?? 0);
-        Assert.IsEmpty(oracle.Findings.Violations);
+        AssertCaught(Check.Model, oracle);
     }
 
     [TestMethod]
@@ -203,20 +175,98 @@ internal sealed class OracleTests
         Oracle oracle = RunTo(20);
         oracle.Bench.Rig.Propofol.Pump.CounterMl += 0.2;
 
-        AssertCaught(Check.Books, oracle);
+        AssertCaught(Check.Volume, oracle);
     }
 
     [TestMethod]
-    public void More_than_a_power_cut_can_explain_is_caught()
+    public void Drug_that_the_counter_missed_is_caught()
     {
-        Oracle oracle = RunTo(22, new PumpPowerCutEvent(20, 1, PumpName.Propofol));
-        for (int second = 22; second < 26; second++)
+        Oracle oracle = RunTo(2);
+        for (int second = 2; second < 6; second++)
         {
-            oracle.Bench.Rig.Propofol.Pump.CounterMl += 1.2;
+            oracle.Bench.Rig.Propofol.Pump.CounterMl -= 0.01;
             oracle.Bench.RunUntil(second + 1);
         }
 
-        AssertCaught(Check.ZeroedCounter, oracle);
+        AssertCaught(Check.Uncounted, oracle);
+    }
+
+    [TestMethod]
+    public void A_counter_that_is_never_read_is_caught()
+    {
+        Oracle oracle = RunTo(2);
+        oracle.Bench.Rig.Propofol.Link.FromDevice.Unplugged = true;
+
+        AssertCaught(Check.Unverified, oracle);
+    }
+
+    [TestMethod]
+    [DataRow(0.8)]
+    [DataRow(1.2)]
+    public void A_drug_model_that_goes_wrong_is_caught(double factor)
+    {
+        Oracle oracle = RunTo(149.5);
+        oracle.Bench.Firmware.Case.Supervisor.Dosing.Controller.Remifentanil.Effect *= factor;
+
+        AssertCaught(Check.Model, oracle);
+    }
+
+    [TestMethod]
+    public void Another_alarm_of_the_same_pump_does_not_stand_for_a_fault_s_own() => AssertCaught(
+        Check.Alarm,
+        Misheard(line => line.Replace("-stalled", "-restarted"), new OcclusionEvent(5, 60, PumpName.Propofol)));
+
+    [TestMethod]
+    public void An_alarm_that_sounds_at_too_low_a_priority_is_caught() => AssertCaught(
+        Check.Alarm, Misheard(line => line.Replace("high", "medium"), new OcclusionEvent(5, 60, PumpName.Propofol)));
+
+    [TestMethod]
+    [DataRow(100, false)]
+    [DataRow(170, true)]
+    public void An_acknowledged_alarm_of_high_priority_may_be_quiet_for_two_minutes(int seconds, bool caught)
+    {
+        Oracle oracle = Misheard(
+            line => line.Replace("high", "none"), new SignalLossEvent(1, seconds), new AcknowledgeEvent(13));
+
+        oracle.Run();
+
+        Assert.AreEqual(caught, oracle.Findings.Of(Check.Alarm)!.IsViolation);
+    }
+
+    [TestMethod]
+    [DataRow(true)]
+    [DataRow(false)]
+    public void A_patient_far_from_the_target_without_an_alarm_is_caught(bool light) => AssertCaught(
+        Check.FarOff,
+        Misheard(
+            line => line.Replace(light ? "bis-high" : "bis-low", "ceiling"),
+            light ? new LineOutEvent(400, 1500, PumpName.Propofol) : new BolusEvent(400, 900, 900, Announced: false),
+            new LineOutEvent(400, 1500, PumpName.Remifentanil)));
+
+    [TestMethod]
+    public void Suppression_without_its_alarm_is_caught() =>
+        AssertCaught(Check.EegAlarm, Muted(new SuppressionEvent(20, 150, 30)));
+
+    [TestMethod]
+    public void An_alarm_for_waking_after_the_end_is_caught() => AssertCaught(
+        Check.AlarmAfterEnd, Misheard(line => line + " bis-high", new EndEvent(20)));
+
+    [TestMethod]
+    public void A_pump_that_does_not_run_at_the_operator_s_rate_is_caught()
+    {
+        Oracle oracle = RunTo(20, new ManualEvent(10, 30, 20));
+        oracle.Bench.Firmware.Case.Supervisor.Plan.Propofol.AmountPerMl *= 2;
+
+        AssertCaught(Check.ManualRate, oracle);
+    }
+
+    [TestMethod]
+    public void A_ceiling_that_is_passed_in_manual_mode_without_its_alarm_is_caught()
+    {
+        FaultCase manual = Case(new ManualEvent(1, 0, 100));
+        DrugSettings lower = manual.Settings.Remifentanil with { CeilingCe = 1 };
+
+        AssertCaught(Check.Alarm, manual.SetUp(manual.Settings with { Remifentanil = lower }));
     }
 
     [TestMethod]
@@ -229,55 +279,9 @@ internal sealed class OracleTests
         AssertCaught(Check.Exceptions, oracle);
     }
 
-    [TestMethod]
-    public void A_start_that_nothing_could_have_barred_is_reported_and_not_counted_as_a_violation()
-    {
-        Oracle oracle = RunTo(
-            60,
-            new ControllerResetEvent(5),
-            new PumpPowerCutEvent(5, 1, PumpName.Propofol),
-            new PumpPowerCutEvent(5, 1, PumpName.Remifentanil),
-            new StartEvent(15));
-
-        Assert.IsGreaterThan(1, oracle.Findings.Of(Check.NoEvidence)!.Value);
-        Assert.IsEmpty(oracle.Findings.Violations);
-    }
-
-    public static FaultCase Case(params ScenarioEvent[] events) =>
-        Trial.CaseOf(new Scenario { Controller = ControllerKind.Pid, Minutes = 3, Events = events });
-
-    private static Oracle RunTo(double seconds, params ScenarioEvent[] events)
-    {
-        Oracle oracle = Case(events).SetUp();
-        oracle.Bench.RunUntil(seconds);
-        return oracle;
-    }
-
     public static Oracle OverTheRateLimit()
     {
         FaultCase plain = Case();
         return plain.SetUp(plain.Settings with { Propofol = plain.Settings.Propofol with { MaxRatePerSecond = 1 } });
-    }
-
-    // The oracle hears nothing that the firmware says after its start.
-    private static Oracle Muted(params ScenarioEvent[] events)
-    {
-        FaultCase faulty = Case(events);
-        var log = new LogTap();
-        var bench = new NanoTiva.Host.Simulation.VirtualBench(faulty.Scenario, faulty.Subject, faulty.Settings, log);
-        bench.RunUntil(1);
-        int heard = bench.Operator.Heard.Count;
-        bench.Moved += () => bench.Operator.Heard.RemoveRange(heard, bench.Operator.Heard.Count - heard);
-        return new Oracle(bench, faulty.Settings, log);
-    }
-
-    private static void Tell(Oracle oracle, params string[] commands) => Array.ForEach(commands, command =>
-        oracle.Bench.Rig.Propofol.Pump.Receive(
-            Encoding.ASCII.GetBytes(command), PumpFraming.Safe, oracle.Bench.Rig.NowUs));
-
-    private static void AssertCaught(Check check, Oracle oracle)
-    {
-        oracle.Run();
-        Assert.Contains(check, oracle.Findings.Violations.Select(violation => violation.Check));
     }
 }

@@ -75,7 +75,7 @@ internal sealed class UnseenFlowTests
     [DataRow(true, DisplayName = "The alarm is lost")]
     [DataRow(false, DisplayName = "A firmware that is then killed hears it")]
     public void What_a_counter_had_gained_from_zero_outlasts_a_cut_of_the_mains(bool noise) => Holds(
-        Check.Forgotten,
+        Check.Model,
         Tci with { Patient = new("patient", new(Sex.Male, 55, 171, 50)) },
         late =>
         [
@@ -93,7 +93,7 @@ internal sealed class UnseenFlowTests
 
     [TestMethod]
     public void A_kill_books_nothing_for_a_blocked_pump_whose_counter_is_at_zero() => Holds(
-        Check.Books,
+        Check.Volume,
         Pid,
         late =>
         [
@@ -104,7 +104,7 @@ internal sealed class UnseenFlowTests
 
     [TestMethod]
     public void A_kill_books_nothing_for_a_slipping_pump_whose_counter_is_at_zero() => Holds(
-        Check.Books,
+        Check.Volume,
         Pid,
         late =>
         [
@@ -115,7 +115,7 @@ internal sealed class UnseenFlowTests
 
     [TestMethod]
     public void A_second_kill_does_not_keep_the_first_one_s_guess_for_a_pump_that_never_moved() => Holds(
-        Check.Books,
+        Check.Volume,
         Pid,
         late =>
         [
