@@ -11,8 +11,6 @@ namespace NanoTiva.Firmware.Board
     /// </summary>
     internal class DebugLink : ILogSink
     {
-        public const string LineMark = OperatorLink.LogMark;
-
         // nanoCLR sends its output on at 80 characters, and a line should go in one piece.
         private const int BytesPerLine = 32;
 
@@ -20,7 +18,7 @@ namespace NanoTiva.Firmware.Board
         private const int LineMs = 10, GraceMs = 20, RetryMs = 60000;
 
         // Only strings can be printed, and making one allocates, even from a literal.
-        private readonly string _mark = LineMark, _lineEnd = "\r\n";
+        private readonly string _mark = OperatorLink.LogMark, _lineEnd = "\r\n";
 
         private readonly string[] _digits =
             { "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "A", "B", "C", "D", "E", "F" };

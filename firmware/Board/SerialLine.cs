@@ -7,8 +7,6 @@ namespace NanoTiva.Firmware.Board
     /// <summary>A serial port at 8N1. One that fails is closed, and is silent until it can be opened again.</summary>
     internal class SerialLine : IAdjustablePort, IDisposable
     {
-        public const int OperatorBaud = Operator.OperatorLink.Baud;
-
         public readonly string Name;
 
         // Three seconds of the longest solver step, with a monitor that sends spectra too. Overflow is silent.

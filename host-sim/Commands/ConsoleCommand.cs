@@ -1,6 +1,7 @@
 using System.CommandLine;
 using NanoTiva.Firmware.Board;
 using NanoTiva.Firmware.Operator;
+using NanoTiva.Host.Input;
 using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
@@ -41,7 +42,18 @@ internal sealed class ConsoleCommand : CliCommand
         var clock = new Clock();
         var client = new OperatorClient(serial, clock.NowMs, log);
         var session = new ConsoleSession(client, clock, planBytes);
-        Plan plan = session.Connect(name);
+        Plan plan;
+        try
+        {
+            plan = session.Connect(name);
+        }
+        catch (BadInputException) when (!client.LogHasPlan)
+        {
+            // This command has just made the file, and there is no case in it.
+            log.Dispose();
+            File.Delete(log.Path);
+            throw;
+        }
 
         using var signals = new EndSignals();
         using Outbox said = new(output), warned = new(error);

@@ -46,7 +46,7 @@ internal sealed class ConsoleSession(OperatorClient client, Clock clock, byte[]?
     public Plan Connect(string portName)
     {
         client.Heard += Hear;
-        if (Await(client.Ask("ping 1")).Answer is null && Await(client.Ask("ping 2")).Answer is null)
+        if (Await(client.Ask("status")).Answer is null && Await(client.Ask("status")).Answer is null)
         {
             throw new BadInputException($"no board answers on {portName}. Check that it has power, that its jumper "
                 + "was in at power-up, and that each TX goes to the other end's RX.");
@@ -57,11 +57,16 @@ internal sealed class ConsoleSession(OperatorClient client, Clock clock, byte[]?
             CheckPlan();
             PollWhile(() => planState is PlanState.Checking or PlanState.Uploading);
         }
+        else
+        {
+            Warn($"THE BOARD HAS HALTED. Type reboot to restart it. The cause: {client.Halted}");
+        }
 
         // What the log last showed may be out of date, since it trails an upload.
         Request download = Await(client.Download());
-        return shownPlan = client.Plan ?? throw new BadInputException(download.Problem is { } problem
-            ? $"{problem}."
+        return shownPlan = client.Plan ?? throw new BadInputException(
+            client.Halted is { } cause ? $"the board halted before it had a plan. The cause: {cause}"
+            : download.Problem is { } problem ? $"{problem}."
             : planBytes is null ? "the board has no plan. Name one with --plan FILE; 'nanotiva plan' makes one."
             : $"the plan was not loaded: {planRequest?.Problem}.");
     }

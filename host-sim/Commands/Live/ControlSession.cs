@@ -45,7 +45,7 @@ internal sealed class ControlSession(ControlLoop firmware, Clock clock, Action<s
             [("propofol", active.Propofol.Driver), ("remifentanil", active.Remifentanil.Driver)];
         PollWhile(() => !pumps.All(pump => IsAtRest(pump.Driver)) && clock.NowMs() < endMs);
 
-        // The next moment puts the last of the doses in the log.
+        // The supervisor's next second puts the last of the doses in the log.
         int moments = active.Moments;
         PollWhile(() => active.Moments == moments);
         return [.. pumps.Where(pump => !IsAtRest(pump.Driver)).Select(pump => pump.Drug)];

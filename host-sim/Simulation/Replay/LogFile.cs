@@ -1,12 +1,12 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using NanoTiva.Firmware.Board;
 using NanoTiva.Firmware.Log;
+using NanoTiva.Firmware.Operator;
 using NanoTiva.Host.Input;
 
 namespace NanoTiva.Host.Simulation;
 
-/// <summary>Reads a case log as a desktop writes it, or as captured from a board's debug link.</summary>
+/// <summary>Reads a case log as a desktop writes it, or as captured from a board's operator port or debugger.</summary>
 internal static partial class LogFile
 {
     /// <summary>A day's capture takes about 10 MB.</summary>
@@ -19,7 +19,7 @@ internal static partial class LogFile
     public static byte[] Decode(byte[] content)
     {
         if (content is [LogFormat.Marker, >= 1 and <= LogFormat.Version, ..]
-            || !content.Contains((byte)DebugLink.LineMark[0]))
+            || !content.Contains((byte)OperatorLink.LogMark[0]))
         {
             return content;
         }
@@ -29,12 +29,12 @@ internal static partial class LogFile
         using var log = new MemoryStream();
         foreach (ValueMatch line in LogLine().EnumerateMatches(text))
         {
-            log.Write(Convert.FromHexString(text.AsSpan(line.Index, line.Length)[DebugLink.LineMark.Length..]));
+            log.Write(Convert.FromHexString(text.AsSpan(line.Index, line.Length)[OperatorLink.LogMark.Length..]));
         }
 
         return log.Length > 0 ? log.ToArray() : content;
     }
 
-    [GeneratedRegex(DebugLink.LineMark + "(?:[0-9A-F]{2})+")]
+    [GeneratedRegex(OperatorLink.LogMark + "(?:[0-9A-F]{2})+")]
     private static partial Regex LogLine();
 }

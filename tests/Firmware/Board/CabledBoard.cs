@@ -35,6 +35,9 @@ internal sealed class CabledBoard : IDisposable
     /// <summary>The built-in plan of the image that the board next powers up with.</summary>
     public byte[] BuiltIn { get; set; } = BuiltInPlan.Bytes();
 
+    /// <summary>A pin that cannot be set up at the next power-up.</summary>
+    public int? TakenPin { get; set; }
+
     public OperatorClient Client { get; set; }
 
     public BoardLoop Board { get; private set; }
@@ -85,7 +88,7 @@ internal sealed class CabledBoard : IDisposable
 
     private BoardLoop PowerUp()
     {
-        var gpio = new GpioController(new FakePins());
+        var gpio = new GpioController(new FakePins { Taken = TakenPin });
         hardware.Add(gpio);
         var board = new BoardLoop(new Panel(new Pins(Bench) { Gpio = gpio }), Bench, new DebugLink(Bench));
         board.PowerUp(new RigPorts(Bench.Wiring) { Operator = BoardEnd }, BuiltIn);

@@ -97,6 +97,18 @@ internal sealed class ConsoleSessionTests : IDisposable
         Assert.Contains("no board answers on COM3", Refusal(null));
     }
 
+    [TestMethod]
+    public void A_board_that_halted_at_power_up_is_reported_with_the_cause()
+    {
+        cabled.TakenPin = Pins.Stop;
+        cabled.Finish(cabled.Client.Reboot());
+        cabled.Run(1);
+
+        string message = Assert.ThrowsExactly<BadInputException>(() => Connect(cabled.PlanFor(50))).Message;
+
+        Assert.AreEqual("the board halted before it had a plan. The cause: IOException The pin is taken.", message);
+    }
+
     public void Dispose()
     {
         desk.Dispose();

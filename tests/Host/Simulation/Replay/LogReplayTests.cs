@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
 using System.Text;
 using NanoTiva.Control;
-using NanoTiva.Firmware.Board;
 using NanoTiva.Firmware.Log;
+using NanoTiva.Firmware.Operator;
 using NanoTiva.Host.Simulation;
 using NanoTiva.Numerics;
 
@@ -99,7 +99,7 @@ internal sealed class LogReplayTests
     public void A_log_captured_from_a_debug_link_replays_as_the_log_does()
     {
         string capture = "boot\r\n" + string.Concat(LogRecords.Find(Log.Value).Select(
-            record => $"{DebugLink.LineMark}{Convert.ToHexString(Log.Value[record.Offset..record.End])}\r\n"));
+            record => $"{OperatorLink.LogMark}{Convert.ToHexString(Log.Value[record.Offset..record.End])}\r\n"));
         Assert.AreEqual(ReplayRun.Of(Log.Value).Summary, ReplayRun.Of(Encoding.ASCII.GetBytes(capture)).Summary);
     }
 
