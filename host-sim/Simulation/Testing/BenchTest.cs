@@ -8,6 +8,9 @@ internal sealed record BenchTest(Scenario Scenario, Subject Subject, PlanSetting
 {
     public int DurationSeconds => Scenario.DurationSecondsFor(Subject);
 
+    /// <summary>The command that begins the case. One that begins by hand never passes through the law.</summary>
+    public string Opening => Scenario.Events.Any(each => each is ManualEvent { AtSeconds: 0 }) ? "manual" : "start";
+
     /// <param name="pumpsShareALine">If so, and the scenario gives them one address, remifentanil's is changed.</param>
     /// <exception cref="BadInputException">The settings admit no plan.</exception>
     public static BenchTest Of(Scenario scenario, bool pumpsShareALine)

@@ -16,6 +16,7 @@ internal sealed class Performance : IDisposable
 
     private readonly TestBench bench;
     private readonly Rig rig;
+    private readonly string opening;
     private readonly Action<Outcome> record;
     private readonly Queue<string> due = new();
     private readonly Queue<(Request Request, int AtSeconds)> given = new();
@@ -26,9 +27,10 @@ internal sealed class Performance : IDisposable
     private int rowsNoted;
 
     /// <summary>Make it before the start, since events at time 0 may come before the start's answer.</summary>
-    public Performance(TestBench bench, Rig rig, Action<Outcome> record)
+    /// <param name="opening">The command that the runner gives at time 0, so that no event need repeat it.</param>
+    public Performance(TestBench bench, Rig rig, string opening, Action<Outcome> record)
     {
-        (this.bench, this.rig, this.record) = (bench, rig, record);
+        (this.bench, this.rig, this.opening, this.record) = (bench, rig, opening, record);
         rig.Happened += OnEvent;
         bench.PoweredUp += OnPowerUp;
     }
@@ -70,12 +72,12 @@ internal sealed class Performance : IDisposable
     private void OnEvent(ScenarioEvent happening, bool begins)
     {
         // The end of an event that outlasts the case is no part of the case.
-        if (!rig.IsFinished)
+        IEnumerable<string> lines = rig.IsFinished ? []
+            : happening is ControllerResetEvent ? [Reboot]
+            : OperatorLines.For(happening, begins);
+        foreach (string line in lines.Where(line => (line, happening.AtSeconds) != (opening, 0)))
         {
-            foreach (string line in happening is ControllerResetEvent ? [Reboot] : OperatorLines.For(happening, begins))
-            {
-                due.Enqueue(line);
-            }
+            due.Enqueue(line);
         }
     }
 

@@ -56,7 +56,7 @@ internal sealed class TestRunner
             UploadPlan();
             outcomes.Add(Outcome.Of(
                 true, $"The controller holds the scenario's plan, checksum {UploadRequest.ChecksumOf(test.Plan)}."));
-            using var performance = new Performance(bench, wired.Rig, outcomes.Add);
+            using var performance = new Performance(bench, wired.Rig, test.Opening, outcomes.Add);
             Start(wired.Rig);
             performance.Play(Step);
         }
@@ -138,12 +138,12 @@ internal sealed class TestRunner
         {
             if (rig.StartUs is not null)
             {
-                throw TestEndedException.Failed("A pump ran before the controller had accepted 'start'.");
+                throw TestEndedException.Failed($"A pump ran before the controller had accepted '{test.Opening}'.");
             }
         }
 
         CheckUnstarted();
-        Repeat("start", "The case could not be started", _ => CheckUnstarted());
+        Repeat(test.Opening, "The case could not be started", _ => CheckUnstarted());
         if (rig.StartUs is null)
         {
             rig.BeginCase(rig.NowUs);

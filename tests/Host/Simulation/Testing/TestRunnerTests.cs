@@ -75,6 +75,22 @@ internal sealed class TestRunnerTests : IDisposable
     }
 
     [TestMethod]
+    public void A_scenario_may_spell_out_its_start() =>
+        AssertVerdict(TestVerdict.Passed, "at rest", bench.Run(Lenient + Event(0, "start")));
+
+    [TestMethod]
+    public void A_case_that_begins_by_hand_gets_only_the_operator_s_drug()
+    {
+        BenchResult result = bench.Run(Lenient + Event(0, "manual", "propofol_ml_h = 36"));
+
+        AssertVerdict(TestVerdict.Passed, "'rate propofol 36' with 'ok 36.000'", result);
+        LoggedCase.Play(result.Log, played => Assert.AreNotEqual(Mode.Automatic, played.Supervisor.Decision.Mode));
+
+        // 36 mL/h of 20 mg/mL is 0.2 mg/s.
+        Assert.AreEqual(6, result.Case!.Rows.SkipLast(1).Sum(row => row.Propofol.Rate), 0.1);
+    }
+
+    [TestMethod]
     public void A_start_that_is_never_accepted_is_not_a_pass()
     {
         BenchResult result = bench.Run(Lenient + "patient.e0 = 70");
