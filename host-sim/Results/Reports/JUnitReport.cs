@@ -12,7 +12,7 @@ internal static class JUnitReport
     private const string Name = "nanotiva", Declaration = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n";
 
     public static OutputKind Kind { get; } =
-        OutputKind.BeginningWith("a JUnit report of NanoTiva's", $"{Declaration}<testsuites name=\"{Name}\"");
+        OutputKind.BeginningWith("a JUnit report", $"{Declaration}<testsuites name=\"{Name}\"");
 
     /// <param name="where">How the tests ran.</param>
     public static byte[] Of(IReadOnlyList<BenchResult> results, string where)

@@ -32,19 +32,23 @@ internal sealed record CompactTime(string Pattern)
     /// <returns>The readings that make sense. Null stands for plain numbers, and comes first.</returns>
     public static CompactTime?[] Readings(string[] cells)
     {
+        int digits = cells[0].Split('.', ',')[0].Length;
+        CompactTime[] forms =
+            [.. All.Where(form => digits >= form.Pattern.Length - 1 && form.Parse(cells[0]) is not null)];
+        bool mayCount = cells[0] is not ['0', > '0' and <= '9', ..] && NumberText.TryParse(cells[0]) < 1e10;
         List<(CompactTime? Form, double[] Times)> readings =
         [
-            .. All.Where(form => cells[0].Split('.', ',')[0].Length >= form.Pattern.Length - 1)
-                .Where(form => cells.All(cell => form.Parse(cell) is not null))
+            .. forms.Where(form => cells.All(cell => form.Parse(cell) is not null))
                 .Select(form => (form, cells.Select(cell => form.Parse(cell)!.Value.Ticks / 1e7).ToArray()))
                 .Where(reading => Span(reading.Item2) > MostDays),
         ];
         if (readings is [])
         {
-            return [null];
+            // One bad cell must not turn a clock into a count. It is refused when its row is read.
+            return [mayCount ? null : forms.FirstOrDefault()];
         }
 
-        if (cells[0] is not ['0', > '0' and <= '9', ..] && cells.All(cell => NumberText.TryParse(cell) < 1e10))
+        if (mayCount && cells.All(cell => NumberText.TryParse(cell) is not null))
         {
             readings.Insert(0, (null, [.. cells.Select(cell => NumberText.TryParse(cell)!.Value)]));
         }

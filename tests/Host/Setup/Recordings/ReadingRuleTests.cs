@@ -89,6 +89,8 @@ internal sealed class ReadingRuleTests
     [DataRow("time,propofol_mg_h\n100000,600\n100500,600\n101000,0", "--time-unit or --time-format hhmmss")]
     [DataRow("time,propofol_mg_h\n955,600\n1012,600\n1640,0", "--time-unit or --time-format hhmm")]
     [DataRow("time,BIS\n200105101500,95\n200105101600,50", "--time-format yyyymmddhhmm or --time-format yymmddhhmmss")]
+    [DataRow("time,propofol_mg_h\n095500,600\n095590,600\n100500,0", "line 3, time: '095590' is not a time")]
+    [DataRow("time,BIS\n20231120235900,95\n20231120240000,90", "line 3, time: '20231120240000' is not a time")]
     [DataRow("time,propofol_mg_h\n0,600\n30000,600\n60000,0", "may be seconds or milliseconds")]
     [DataRow("time,propofol_mg_h\n10:10:00,600\n10:05:00,600", "line 3, time: time runs backwards by 300 s. Sort")]
     [DataRow("time_s,BIS_left,propofol_mg_s\n0,95,1\n9,90,1", "BIS may be in BIS_left")]
