@@ -128,7 +128,7 @@ namespace NanoTiva.Firmware
         }
 
         /// <summary>
-        /// The operator's word, from the operator port or a button. Call it just after <see cref="Poll"/>. A new case
+        /// An operator's command, from the operator port or a button. Call it just after <see cref="Poll"/>. A new case
         /// in place of a restored one allocates, as start-up does.
         /// </summary>
         public Refusal Obey(long nowMs, Command command, int thousandths)

@@ -7,7 +7,7 @@ namespace NanoTiva.Firmware.Devices
     /// Works out the least, the likeliest and the most that one pump has delivered. It does no I/O and reads no clock.
     /// </summary>
     /// <remarks>
-    /// The least is the last reading of the counter, because a pump can stop at any time without a word. The most takes
+    /// The least is the last reading of the counter, because a pump can stop at any time and not say so. The most takes
     /// the pump to have heard every command that prolongs or raises its flow, and none that ends or lowers it. The
     /// likeliest takes it to obey its orders, and to stop at its time-out once it no longer answers. A reading closes
     /// the interval. If the counter has been zeroed instead, that part of the interval stays open for good.

@@ -13,7 +13,7 @@ namespace NanoTiva.Firmware.Devices
         // The bits of Expected. STP, like the stop key, moves a pump down by one.
         public const int Moving = 4, Paused = 2, Stopped = 1, AnyMotion = 7;
 
-        /// <summary>After a reset the pump may still run, and any word but STP would renew its time-out.</summary>
+        /// <summary>After a reset the pump may still run, and any command but STP would renew its time-out.</summary>
         public PumpPhase Phase = Stopping;
 
         public PumpGoal Goal = PumpGoal.Stop;

@@ -3,7 +3,7 @@ using System;
 namespace NanoTiva.Firmware.SelfTest
 {
     /// <summary>
-    /// Tells how much was allocated between <see cref="Begin"/> and <see cref="BytesLeft"/>, as the difference between
+    /// Measures what was allocated between <see cref="Begin"/> and <see cref="BytesLeft"/>, as the difference between
     /// two such readings.
     /// </summary>
     /// <remarks>

@@ -47,7 +47,7 @@ namespace NanoTiva.Firmware.SelfTest
             : !_fellBack ? "the loss of the signal did not lead to fallback and an alarm"
             : !_stallAlarm ? "the blocked pump raised no alarm"
             : !_recovered ? "control did not return after the faults"
-            : !_stopped ? "the pumps did not stop at the operator's word"
+            : !_stopped ? "the pumps did not stop at the operator's command"
             : null;
 
         /// <summary>Call at the start of each second, with the pumps advanced to it.</summary>

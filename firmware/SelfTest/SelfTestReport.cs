@@ -16,7 +16,7 @@ namespace NanoTiva.Firmware.SelfTest
             }
             catch (Exception e)
             {
-                // nanoCLR can end without a word on an exception that nothing catches.
+                // nanoCLR can end with no message on an exception that nothing catches.
                 return new[] { FailedMark + e.GetType().Name + ": " + e.Message };
             }
         }

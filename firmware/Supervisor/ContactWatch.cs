@@ -3,7 +3,7 @@ using NanoTiva.Firmware.Devices;
 
 namespace NanoTiva.Firmware.Supervisor
 {
-    /// <summary>Tells when so much has gone unseen that dosing must not carry on unasked.</summary>
+    /// <summary>Detects when so much has gone unseen that dosing must not carry on unasked.</summary>
     internal sealed class ContactWatch
     {
         private const int LongestHangSeconds = 60;

@@ -48,7 +48,7 @@ namespace NanoTiva.Firmware.Supervisor
             _likelyPerSecond = pump.Nanolitres * 1e-6 * _amountPerMl;
             _excessPerSecond = pump.ExcessMicrolitres * 1e-3 * _amountPerMl;
 
-            // After a hang the pump's last word is old, whatever the report says.
+            // After a hang the pump's last reply is old, whatever the report says.
             bool unverified = pump.Unverified || seconds > 1;
             if (0 < _unverified.Given)
             {

@@ -23,12 +23,12 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         /// <summary>
-        /// The pump cannot measure this, so it is reckoned from a full syringe or the operator's word.
+        /// The pump cannot measure this, so it is counted down from a full syringe, or from a stated volume.
         /// </summary>
         public double RemainingMl => _remainingNl / 1e6;
 
         /// <summary>
-        /// Takes the operator's word for a new syringe's content, with zero for full. False if it cannot be.
+        /// Takes the volume that the operator states for a new syringe, with zero for full. False if it cannot be.
         /// </summary>
         public bool Refill(int microlitres)
         {

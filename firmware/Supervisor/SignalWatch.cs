@@ -12,7 +12,7 @@ namespace NanoTiva.Firmware.Supervisor
         private const int PlausibleJumpTenths = 120;
 
         private readonly int _intervalSeconds, _lostAfterSeconds = AlarmTable.DelaySecondsOf(Alarms.SignalLost);
-        private int _validTenths = SupervisorInput.NoReading, _doubtedTenths = SupervisorInput.NoReading;
+        private int _validTenths = SupervisorInput.NoReading, _unconfirmedTenths = SupervisorInput.NoReading;
         private int _ageSeconds, _gapSeconds, _readings;
 
         public SignalWatch(int intervalSeconds)
@@ -44,8 +44,8 @@ namespace NanoTiva.Firmware.Supervisor
 
             // In ASCII a quick induction can fall by more than that at every record, so a fall that goes on agrees.
             bool valid = tenths != SupervisorInput.NoReading
-                && (Agrees(tenths, _validTenths) || Agrees(tenths, _doubtedTenths)
-                    || (tenths < _doubtedTenths && _doubtedTenths < _validTenths));
+                && (Agrees(tenths, _validTenths) || Agrees(tenths, _unconfirmedTenths)
+                    || (tenths < _unconfirmedTenths && _unconfirmedTenths < _validTenths));
 
             // A lone reading between a gap and silence may be a stuck monitor's old one, so it did not end the gap.
             _ageSeconds += IsLost && _readings == 0 ? 0 : input.Seconds;
@@ -64,14 +64,14 @@ namespace NanoTiva.Firmware.Supervisor
                 _validTenths = tenths;
                 SuppressionTenths = input.SuppressionTenths;
                 EmgTenths = input.EmgTenths;
-                _doubtedTenths = SupervisorInput.NoReading;
+                _unconfirmedTenths = SupervisorInput.NoReading;
                 _gapSeconds = _ageSeconds > _intervalSeconds ? _ageSeconds : 0;
                 _ageSeconds = 0;
                 _readings += _readings < ReadingsToReturn ? 1 : 0;
             }
             else if (tenths != SupervisorInput.NoReading)
             {
-                _doubtedTenths = tenths;
+                _unconfirmedTenths = tenths;
             }
 
             Bis = _validTenths / 10.0;
@@ -84,7 +84,7 @@ namespace NanoTiva.Firmware.Supervisor
         public void Serialize(StateCodec codec)
         {
             _validTenths = codec.Whole(_validTenths);
-            _doubtedTenths = codec.Whole(_doubtedTenths);
+            _unconfirmedTenths = codec.Whole(_unconfirmedTenths);
             SuppressionTenths = codec.Whole(SuppressionTenths);
             EmgTenths = codec.Whole(EmgTenths);
             _ageSeconds = codec.Whole(_ageSeconds);

@@ -78,7 +78,7 @@ internal sealed class CampaignCommand : CliCommand
         }
 
         Finding[] violations = [.. oracle.Findings.Violations];
-        Array.ForEach(violations, violation => Cli.Tell(error, violation.ToString()));
+        Array.ForEach(violations, violation => Cli.Print(error, violation.ToString()));
         return violations is [];
     }
 
@@ -114,7 +114,7 @@ internal sealed class CampaignCommand : CliCommand
         foreach ((int number, Finding finding) in all.Where(each => each.Finding.IsViolation)
             .GroupBy(each => (each.Finding.Check, each.Finding.Subject)).SelectMany(kind => kind.Take(ShownOfEachKind)))
         {
-            Cli.Tell(error, $"{finding}. See it with: {draw.CommandFor(number)}");
+            Cli.Print(error, $"{finding}. See it with: {draw.CommandFor(number)}");
         }
 
         return failed == 0;

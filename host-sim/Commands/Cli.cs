@@ -50,13 +50,13 @@ internal static class Cli
         catch (Exception e)
         {
             (int code, string message) = Explain(e);
-            Tell(error, message);
+            Print(error, message);
             return code;
         }
     }
 
     /// <summary>Writes a message, which may quote a user's text, after the program's name.</summary>
-    public static void Tell(TextWriter error, string message) =>
+    public static void Print(TextWriter error, string message) =>
         error.WriteLine($"{Name}: {TerminalText.SafeLines(message)}");
 
     private static (int Code, string Message) Explain(Exception failure) => failure switch

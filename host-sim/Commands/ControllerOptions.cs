@@ -110,7 +110,7 @@ internal sealed class ControllerOptions
             programs.Except(chosen).Select(program => $"'{program.Name}' is not in {entries.Name}, so it is not run.");
         foreach (string warning in ignored.Concat(unused).Distinct())
         {
-            Cli.Tell(line.InvocationConfiguration.Error, $"warning: {warning}");
+            Cli.Print(line.InvocationConfiguration.Error, $"warning: {warning}");
         }
     }
 

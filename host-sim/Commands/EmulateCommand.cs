@@ -64,11 +64,11 @@ internal sealed class EmulateCommand : CliCommand
             bench = ports is null
                 ? OnPtys(rig, ptys!, output)
                 : new WiredBench(rig, ports.Monitor, ports.Propofol, ports.Remifentanil);
-            prompts = new Prompts(bench, session.Tell);
+            prompts = new Prompts(bench, session.Announce);
             output.WriteLine($"patient: {subject.Demographics}. The controller's plan should be for the same.");
             try
             {
-                session.Run(bench, line.GetValue(wait), () => ports?.Report(session.Tell), output);
+                session.Run(bench, line.GetValue(wait), () => ports?.Report(session.Announce), output);
                 plant?.End();
                 pool.Finish();
             }
@@ -82,7 +82,7 @@ internal sealed class EmulateCommand : CliCommand
         List<TraceRow> rows = bench.CompleteRows;
         if (rows.Count < 2)
         {
-            Cli.Tell(error, rig.StartUs is null
+            Cli.Print(error, rig.StartUs is null
                 ? $"no pump was started, so nothing was written. At the end: {BenchPicture.Of(rig).ToLine()}."
                 : "the case ended as it began, so nothing was written.");
             return ExitCode.Failed;
@@ -115,7 +115,7 @@ internal sealed class EmulateCommand : CliCommand
                     + "'nanotiva test' uploads the plan and checks it.",
             ],
         });
-        Array.ForEach(failures, failure => Cli.Tell(error, failure));
+        Array.ForEach(failures, failure => Cli.Print(error, failure));
         output.WriteLine(outcomes is [] ? "The scenario has no expectations, so nothing was judged."
             : $"{outcomes.Overall().Banner()}: " + outcomes.Overall() switch
             {
@@ -160,14 +160,14 @@ internal sealed class EmulateCommand : CliCommand
         ];
         if (tasks is not [])
         {
-            Cli.Tell(error, "warning: the emulator cannot act on the controller or speak for its operator, so it "
+            Cli.Print(error, "warning: the emulator cannot act on the controller or speak for its operator, so it "
                 + $"will prompt you for: {string.Join(", ", tasks)}. It cannot confirm them, so it will not "
                 + "give a pass. 'nanotiva test' carries them out itself.");
         }
 
         if (scenario.Expect.Checks.Any(check => check.Condition is not (Condition.Infusing or Condition.Idle)))
         {
-            Cli.Tell(error, "warning: the emulator cannot see the controller's alarms or mode, so it cannot judge "
+            Cli.Print(error, "warning: the emulator cannot see the controller's alarms or mode, so it cannot judge "
                 + "the checks on them and will not give a pass. 'nanotiva test' can.");
         }
     }

@@ -60,7 +60,7 @@ internal sealed class PlanCommand : CliCommand
         Array.ForEach(GuaranteeText.Lines(guarantee), output.WriteLine);
         if (GuaranteeText.Warning(guarantee) is { } warning)
         {
-            Cli.Tell(error, warning);
+            Cli.Print(error, warning);
         }
     }
 
@@ -88,7 +88,7 @@ internal sealed class PlanCommand : CliCommand
         scenario = scenario with { TargetBis = line.GetValue(target) ?? scenario.TargetBis };
         PlanSettings settings = scenario.SettingsFor(scenario.Controller, demographics);
         byte[] bytes = PlanWriter.ToBytes(PlanSynthesis.Make(settings));
-        Array.ForEach(LeanBodyMass.Warnings([settings.Models]), warning => Cli.Tell(error, $"warning: {warning}"));
+        Array.ForEach(LeanBodyMass.Warnings([settings.Models]), warning => Cli.Print(error, $"warning: {warning}"));
 
         // The source goes first because it can still be refused, and then neither file may change.
         source?.Write(Encoding.UTF8.GetBytes(PlanSource.Write(bytes)));

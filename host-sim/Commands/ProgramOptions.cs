@@ -22,7 +22,7 @@ internal sealed class ProgramOptions
     {
         if (outOfRangeSteps > 0)
         {
-            Cli.Tell(error, $"warning: the supervisor cut {outOfRangeSteps} answers of '{controller.Name}' that were "
+            Cli.Print(error, $"warning: the supervisor cut {outOfRangeSteps} answers of '{controller.Name}' that were "
                 + "negative or above the greatest rate. Rates are in mg/s and µg/s.");
         }
     }
@@ -30,6 +30,6 @@ internal sealed class ProgramOptions
     /// <summary>It starts no process until a case needs one.</summary>
     public ProgramPool Pool(ParseResult line) => new(line.GetValue(Timeout) ?? ProgramPool.UsualTimeoutSeconds)
     {
-        Warn = warning => Cli.Tell(line.InvocationConfiguration.Error, $"warning: {warning}"),
+        Warn = warning => Cli.Print(line.InvocationConfiguration.Error, $"warning: {warning}"),
     };
 }

@@ -66,7 +66,7 @@ internal sealed class ReplayCommand : CliCommand
         new ReplayOutputs(Path.GetFileName(path), log.Replay(), log.Settings(), log).Write(folder, output);
         if (log.Failure is { } failure)
         {
-            Cli.Tell(error, failure);
+            Cli.Print(error, failure);
         }
 
         return log.Failure is null ? ExitCode.Done : ExitCode.Failed;
@@ -110,7 +110,7 @@ internal sealed class ReplayCommand : CliCommand
         }
 
         warnings.AddRange(dosed ? LeanBodyMass.Warnings([settings.Models]) : []);
-        warnings.ForEach(warning => Cli.Tell(error, $"warning: {warning}"));
+        warnings.ForEach(warning => Cli.Print(error, $"warning: {warning}"));
         recording = recording with { Notes = [.. notes, .. warnings.Select(warning => $"Warning: {warning}")] };
         ReplayedCase replay = dosed
             ? ReplayedCase.Of(recording, PlanSynthesis.Make(settings))

@@ -56,7 +56,7 @@ internal sealed class RunCommand : CliCommand
             Outcomes = outcomes,
         };
         CaseOutputs.Write(result, folder, output, extras);
-        failures.ForEach(failure => Cli.Tell(error, failure));
+        failures.ForEach(failure => Cli.Print(error, failure));
         return failures.Count == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 }

@@ -149,12 +149,12 @@ internal sealed class ScenarioOptions
     {
         foreach (string warning in scenario.Warnings.Concat(Population.Warnings(scenario)))
         {
-            Cli.Tell(error, $"warning: {warning}");
+            Cli.Print(error, $"warning: {warning}");
         }
 
         if (scenario.HasNoOpioid && scenario.Simulated(scenario.Patient).PropofolModel == PropofolModel.EleveldNoOpioid)
         {
-            Cli.Tell(error, "note: no remifentanil is given, so propofol follows Eleveld's form without opioids.");
+            Cli.Print(error, "note: no remifentanil is given, so propofol follows Eleveld's form without opioids.");
         }
 
         WarnOfModels(
@@ -166,7 +166,7 @@ internal sealed class ScenarioOptions
             : scenario.DurationSecondsFor(scenario.SubjectFor());
         if (scenario.Events.FirstOrDefault(e => e.AtSeconds > end) is { } late)
         {
-            Cli.Tell(error, $"warning: the case ends at {end} s, "
+            Cli.Print(error, $"warning: the case ends at {end} s, "
                 + FormattableString.Invariant($"before '{late.Label}' at {late.AtSeconds} s."));
         }
     }
@@ -180,7 +180,7 @@ internal sealed class ScenarioOptions
         ModelledPatient planned = scenario.SettingsFor(scenario.Controller, Demographics.Paper).Models;
         IEnumerable<ModelledPatient> uses = patients.SelectMany(patient =>
             new[] { scenario.Simulated(patient).Models, planned with { Patient = patient.Demographics } });
-        Array.ForEach(LeanBodyMass.Warnings(uses), warning => Cli.Tell(error, $"warning: {warning}"));
+        Array.ForEach(LeanBodyMass.Warnings(uses), warning => Cli.Print(error, $"warning: {warning}"));
     }
 
     private bool IsNamed(ParseResult line) => line.GetResult(source) is { Tokens.Count: > 0 };

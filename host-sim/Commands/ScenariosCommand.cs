@@ -58,7 +58,7 @@ internal sealed class ScenariosCommand : CliCommand
                 ScenarioOptions.Warn(scenario, error);
                 if (scenario.PopulationAccount is { } account)
                 {
-                    Cli.Tell(error, account);
+                    Cli.Print(error, account);
                 }
 
                 string[] facts = [.. file is null ? [] : Describe(scenario), .. DescribePatients(scenario)];

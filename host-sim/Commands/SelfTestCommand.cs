@@ -36,7 +36,7 @@ internal sealed class SelfTestCommand : CliCommand
         Array.ForEach(report, text => output.WriteLine(TerminalText.Safe(text)));
         if (BoardReport.ProblemWith(report, here.DigestLine) is { } problem)
         {
-            Cli.Tell(error, problem);
+            Cli.Print(error, problem);
             return ExitCode.Failed;
         }
 

@@ -31,7 +31,7 @@ internal sealed class StudyCommand : CliCommand
             "study surgery --count 100 --controllers clinical,pid --seed 7",
             "study --population patients.csv --group-by sex --figures",
             "study theatre --count 50 --controllers clinical --vary limits.propofol_mg_s=0.5,1,2",
-            "study --count 50 --external \"mine=python3 mine.py\" --controllers mine,calm.toml,tuned-pid")
+            "study --count 50 --external \"mine=python3 mine.py\" --controllers mine,gentle.toml,tuned-pid")
     {
         options = ScenarioOptions.ForStudy(this, "benchmark");
         Array.ForEach<Option>(

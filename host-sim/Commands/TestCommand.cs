@@ -56,7 +56,7 @@ internal sealed class TestCommand : CliCommand
             TestOutputs.Write(result, folder, end.Description);
             output.WriteLine(TerminalText.Safe($"[{results.Count}/{tests.Length}] {result.Name}: ")
                 + result.Verdict.Banner());
-            Array.ForEach(result.Outcomes.Problems(), problem => Cli.Tell(error, $"{result.Name}: {problem}"));
+            Array.ForEach(result.Outcomes.Problems(), problem => Cli.Print(error, $"{result.Name}: {problem}"));
         }
 
         junitFile?.Write(JUnitReport.Of(results, end.Description));
@@ -114,7 +114,8 @@ internal sealed class TestCommand : CliCommand
         ScenarioOptions.Warn(scenario, error);
         if (scenario.Expect.IsEmpty)
         {
-            Cli.Tell(error, $"warning: {scenario.Name} has no [expect], so only the controller's answers are checked.");
+            Cli.Print(
+                error, $"warning: {scenario.Name} has no [expect], so only the controller's answers are checked.");
         }
 
         return new Place(scenario.InputFiles is [var file, ..] ? file : scenario.Name, 0)

@@ -52,7 +52,7 @@ internal sealed class TwinCommand : CliCommand
         string[] files = Files(line.GetRequiredValue(recordings), line.GetValue(population));
         (string folder, string[] inputs) = (line.GetRequiredValue(outFolder), [.. files, .. table?.InputFiles ?? []]);
         TwinOutputs.Check(folder, inputs);
-        table?.Warnings.ToList().ForEach(warning => Cli.Tell(error, $"warning: {warning}"));
+        table?.Warnings.ToList().ForEach(warning => Cli.Print(error, $"warning: {warning}"));
 
         double maxMinutes = line.GetValue(minutes) ?? Scenario.MaxMinutes;
         var fits = new FittedRecording?[files.Length];
@@ -76,10 +76,10 @@ internal sealed class TwinCommand : CliCommand
 
         FittedRecording[] fitted = WithOwnIds(fits.OfType<FittedRecording>());
         SkippedRecording[] skipped = [.. skips.OfType<SkippedRecording>()];
-        Array.ForEach(skipped, each => Cli.Tell(error, $"skipped {each.File}: {each.Reason}"));
+        Array.ForEach(skipped, each => Cli.Print(error, $"skipped {each.File}: {each.Reason}"));
         foreach (FittedRecording each in fitted)
         {
-            each.Warnings.ToList().ForEach(warning => Cli.Tell(error, $"warning: twin {each.Id}: {warning}"));
+            each.Warnings.ToList().ForEach(warning => Cli.Print(error, $"warning: twin {each.Id}: {warning}"));
         }
 
         if (fitted is [])

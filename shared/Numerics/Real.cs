@@ -15,7 +15,7 @@ namespace NanoTiva.Numerics
         private const int ExponentBias = 1023;
         private const int MantissaBits = 52;
 
-        /// <summary>The only sound test on nanoCLR, where a NaN compares as greater than anything.</summary>
+        /// <summary>The only reliable test on nanoCLR, where a NaN compares as greater than anything.</summary>
         public static bool IsFinite(double x) => x - x == 0;
 
         /// <summary>Limits a finite number to a range.</summary>

@@ -116,7 +116,7 @@ internal sealed class PumpSearch
         }
     }
 
-    // A calm step is two exchanges, since a running pump is asked for its rate and its counter by turns.
+    // A fault-free step is two exchanges, since a running pump is asked for its rate and its counter by turns.
     private Counterexample? Lasts(string property, Action<PumpDue> exchange, Func<bool> goal) => Search.Settles(
         property,
         state =>

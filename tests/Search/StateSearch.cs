@@ -57,15 +57,15 @@ internal sealed class StateSearch<TState>
     /// <summary>The first broken property, or null.</summary>
     public Counterexample? Violation { get; private set; }
 
-    /// <summary>After <see cref="Settles"/>: the most calm steps that any state needed.</summary>
+    /// <summary>After <see cref="Settles"/>: the most fault-free steps that any state needed.</summary>
     public int LongestSettling { get; private set; }
 
-    /// <summary>Liveness: from every state, calm steps alone lead to the goal, and then never leave it.</summary>
+    /// <summary>Liveness: from every state, fault-free steps alone lead to the goal, and then never leave it.</summary>
     /// <param name="property">Its name.</param>
-    /// <param name="calmStep">What happens next if nothing more goes wrong. It must be one of the moves.</param>
+    /// <param name="faultFreeStep">What happens next if nothing more goes wrong. It must be one of the moves.</param>
     /// <param name="goal">True as well wherever the property asks for nothing.</param>
     /// <returns>Null, or the shortest way to a state from which it fails.</returns>
-    public Counterexample? Settles(string property, Func<TState, TState> calmStep, Func<TState, bool> goal)
+    public Counterexample? Settles(string property, Func<TState, TState> faultFreeStep, Func<TState, bool> goal)
     {
         const int Unseen = -1, OnPath = -2;
         int[] steps = new int[states.Count];
@@ -74,13 +74,13 @@ internal sealed class StateSearch<TState>
         for (int start = 0; start < states.Count; start++)
         {
             int at = start;
-            for (path.Clear(); steps[at] == Unseen; at = indexes[calmStep(states[at])])
+            for (path.Clear(); steps[at] == Unseen; at = indexes[faultFreeStep(states[at])])
             {
                 steps[at] = OnPath;
                 path.Add(at);
             }
 
-            // Calm steps end in a cycle, all of which must be at the goal.
+            // Fault-free steps end in a cycle, all of which must be at the goal.
             if (steps[at] == OnPath && !path.Skip(path.IndexOf(at)).All(index => goal(states[index])))
             {
                 return new(property, [.. TraceTo(start), "then nothing more goes wrong"]);

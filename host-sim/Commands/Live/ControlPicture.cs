@@ -45,10 +45,10 @@ internal sealed record ControlPicture(Plan Plan)
         string range = NumberRange.For(typed, line, Plan) is { } sentence ? $". {sentence}" : "";
         return typed is null
             ? next
-            : next.Telling($"{typed} → {line}{range}", !line.StartsWith("ok", StringComparison.Ordinal), now);
+            : next.WithNews($"{typed} → {line}{range}", !line.StartsWith("ok", StringComparison.Ordinal), now);
     }
 
-    public ControlPicture Telling(string text, bool isTrouble, DateTime now) =>
+    public ControlPicture WithNews(string text, bool isTrouble, DateTime now) =>
         this with { Messages = [.. Messages.Append(new(now, text, isTrouble)).TakeLast(MessagesKept)] };
 
     private ControlPicture WithStatus(ControllerStatus status, DateTime now)
@@ -57,7 +57,7 @@ internal sealed record ControlPicture(Plan Plan)
         int added = Status is null ? 1 : (int)Math.Clamp(passed, 0, TrendChart.Seconds);
         IEnumerable<double?> fresh = Enumerable.Range(1, added).Select(second => second == added ? status.Bis : null);
         bool changed = Status is not null && Status.Mode != status.Mode;
-        return (changed ? Telling($"The mode is now {status.Mode}", isTrouble: false, now) : this) with
+        return (changed ? WithNews($"The mode is now {status.Mode}", isTrouble: false, now) : this) with
         {
             Status = status,
             StatusAt = now,
@@ -75,7 +75,7 @@ internal sealed record ControlPicture(Plan Plan)
         foreach (TimedAlarm ended in Alarms.Except(next.Alarms))
         {
             string lasted = Display.Clock(Math.Max(0, (now - ended.Since).TotalSeconds));
-            next = next.Telling($"Alarm over, after {lasted}: {AlarmWords.Of(ended.Name).Meaning}", false, now);
+            next = next.WithNews($"Alarm over, after {lasted}: {AlarmWords.Of(ended.Name).Meaning}", false, now);
         }
 
         return next;

@@ -6,7 +6,7 @@ using NanoTiva.Firmware.Supervisor;
 namespace NanoTiva.Host.Commands;
 
 /// <summary>Polls the firmware on a computer, starts it if asked to, and stops the pumps at the end.</summary>
-internal sealed class ControlSession(ControlLoop firmware, Clock clock, Action<string> tell)
+internal sealed class ControlSession(ControlLoop firmware, Clock clock, Action<string> announce)
 {
     private const int PollMs = 2;
     private const int AskMs = 1000;
@@ -68,12 +68,12 @@ internal sealed class ControlSession(ControlLoop firmware, Clock clock, Action<s
         if (refusal == Refusal.CaseUnderWay)
         {
             AsksToStart = false;
-            tell($"not starting: {Names.Refusals[(int)refusal]}. To carry on with it, use --resume and its log. "
+            announce($"not starting: {Names.Refusals[(int)refusal]}. To carry on with it, use --resume and its log. "
                 + "For a patient who has had no drug, type 'new' and then 'start'.");
         }
         else if (refusal != Refusal.None && refusal != toldRefusal)
         {
-            tell($"waiting to start: {Names.Refusals[(int)refusal]}.");
+            announce($"waiting to start: {Names.Refusals[(int)refusal]}.");
         }
 
         toldRefusal = refusal;

@@ -74,7 +74,7 @@ internal sealed class ControlView(ControlPicture picture, DateTime now, Func<IRe
 
         if (now - picture.StatusAt > TimeSpan.FromSeconds(StaleSeconds))
         {
-            return new($"[bold white on red] NO WORD FROM THE CONTROLLER FOR {Since(picture.StatusAt)}. "
+            return new($"[bold white on red] NO REPLY FROM THE CONTROLLER FOR {Since(picture.StatusAt)}. "
                 + "The figures are old: check the pumps. [/]");
         }
 

@@ -16,7 +16,7 @@ internal sealed class EmulationSession(int durationSeconds, EndSignals end)
     private readonly ConcurrentQueue<char> keys = new();
     private volatile BenchPicture? picture;
 
-    public void Tell(string sentence) => news.Enqueue(TerminalText.Safe(sentence));
+    public void Announce(string sentence) => news.Enqueue(TerminalText.Safe(sentence));
 
     /// <param name="waitSeconds">How long the controller has to start a pump; null for ever.</param>
     /// <param name="tend">Called at every pass.</param>
@@ -81,7 +81,7 @@ internal sealed class EmulationSession(int durationSeconds, EndSignals end)
         {
             if (bench.Rig.StartUs is null)
             {
-                Tell("Keys act once the case has begun.");
+                Announce("Keys act once the case has begun.");
             }
             else
             {

@@ -34,11 +34,11 @@ internal sealed class LiveDesk : IOperatorDesk
         }
     }
 
-    public void Say(string news) => picture = picture.Telling(news, isTrouble: false, DateTime.UtcNow);
+    public void Say(string news) => picture = picture.WithNews(news, isTrouble: false, DateTime.UtcNow);
 
     public void Warn(string warning)
     {
-        picture = picture.Telling(warning, isTrouble: true, DateTime.UtcNow);
+        picture = picture.WithNews(warning, isTrouble: true, DateTime.UtcNow);
         if (Console.IsErrorRedirected)
         {
             warned.Say(warning);

@@ -40,6 +40,7 @@ internal sealed record TheatreNoise(
         double[] bursts = Draw(Slow, steps, RandomStreams.Open(seed, 0, "bursts")).Course;
 
         // The stream's name is part of the seed, so another name would change every drawn patient.
+        // The stream's name is part of its seed, so another name would draw other cases.
         double[] arousals = DrawArousals(steps, RandomStreams.Open(seed, 0, "swings"));
 
         var rows = new DisturbanceRow[steps];

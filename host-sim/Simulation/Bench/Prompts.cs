@@ -7,13 +7,13 @@ internal sealed class Prompts
 {
     private readonly List<string> asked = [];
 
-    /// <param name="tell">Hears of each event, in a sentence.</param>
-    public Prompts(WiredBench bench, Action<string> tell) => bench.Rig.Happened += (happening, begins) =>
+    /// <param name="announce">Is given each event, in a sentence.</param>
+    public Prompts(WiredBench bench, Action<string> announce) => bench.Rig.Happened += (happening, begins) =>
     {
         string what = begins ? happening.Label : $"end of {happening.Label}";
         string? task = TaskFor(happening, begins);
         asked.AddRange(task is null ? [] : [$"{what} at {bench.Seconds:0} s"]);
-        tell($"{bench.Seconds:0} s: {what}{(task is null ? "" : $". NOW {task}.")}");
+        announce($"{bench.Seconds:0} s: {what}{(task is null ? "" : $". NOW {task}.")}");
     };
 
     /// <summary>The events that the person was asked to carry out.</summary>

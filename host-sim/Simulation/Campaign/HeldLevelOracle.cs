@@ -66,11 +66,11 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs)
         FollowTarget();
         (bis, readingAge) = reading is double fresh ? (fresh, 0) : (bis, readingAge + 1);
         bool quiet = !drugs[0].ShowsTrouble && !drugs[1].ShowsTrouble;
-        bool sound = quiet && drugs[0].IsWorking && drugs[1].IsWorking;
+        bool working = quiet && drugs[0].IsWorking && drugs[1].IsWorking;
         (quietSeconds, uncutSeconds) = (quiet ? quietSeconds + 1 : 0, uncutSeconds + 1);
 
         // While the law fails, a level is held already.
-        bool settling = IsNear && sound && Math.Abs(bis - targetBis) <= SettledBis && !observer.View.Shows("solver");
+        bool settling = IsNear && working && Math.Abs(bis - targetBis) <= SettledBis && !observer.View.Shows("solver");
         settledSeconds = settling ? settledSeconds + 1 : 0;
         if (IsNear)
         {
@@ -83,7 +83,7 @@ internal sealed class HeldLevelOracle(Observer observer, PumpOracle[] drugs)
             shown = null;
         }
 
-        heldSeconds = observer.View.IsFallback && sound ? heldSeconds + 1 : 0;
+        heldSeconds = observer.View.IsFallback && working ? heldSeconds + 1 : 0;
         if (heldSeconds > 0 && heldSeconds % SteadySeconds == 0)
         {
             Judge(shown ??= Shown());

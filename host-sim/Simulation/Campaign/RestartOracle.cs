@@ -15,19 +15,19 @@ internal sealed class RestartOracle
     private readonly PumpOracle[] drugs;
     private readonly AlarmWait restoredAlarm, underWayAlarm;
     private long? forgottenAtUs;
-    private bool restoredUntold;
+    private bool restoredAlarmIsOwed;
 
     public RestartOracle(Observer observer, PumpOracle[] drugs)
     {
         (this.observer, this.drugs) = (observer, drugs);
         restoredAlarm = new(observer, Check.Alarm, AlarmPriority.High, "history-restored");
         underWayAlarm = new(observer, Check.Alarm, AlarmPriority.High, "case-under-way");
-        observer.Restored += () => restoredUntold = true;
+        observer.Restored += () => restoredAlarmIsOwed = true;
         observer.BegunAfresh += OnBegunAfresh;
     }
 
     /// <summary>The operator has acted on the restored case, if only before its alarm could be shown.</summary>
-    public void OnTakenUp() => restoredUntold = false;
+    public void OnTakenUp() => restoredAlarmIsOwed = false;
 
     public void Look()
     {
@@ -36,8 +36,8 @@ internal sealed class RestartOracle
             forgottenAtUs ??= observer.NowUs;
         }
 
-        restoredAlarm.Time(restoredUntold);
-        restoredUntold &= !restoredAlarm.IsGiven || observer.IsHalted;
+        restoredAlarm.Time(restoredAlarmIsOwed);
+        restoredAlarmIsOwed &= !restoredAlarm.IsGiven || observer.IsHalted;
         underWayAlarm.Time(
             forgottenAtUs is not null && Array.Exists(drugs, drug => drug.IsReachable && drug.CounterShowsUse));
         drugs[0].TimeFlow(Check.SecondInduction, forgottenAtUs);

@@ -24,7 +24,7 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
 
     private long? stopAtUs, interruptedAtUs;
     private long ranAtUs = observer.NowUs, causeAtUs = observer.NowUs, allGoneUs, troubleAtUs;
-    private bool hangUntold, interruptionUntold, startIsDue, wasDosing;
+    private bool hangAlarmIsOwed, interruptionAlarmIsOwed, startIsDue, wasDosing;
 
     public void OnEvent(ScenarioEvent happening) => stopAtUs = happening switch
     {
@@ -36,21 +36,21 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
     /// <summary>The firmware has read a start.</summary>
     public void OnStart()
     {
-        (interruptedAtUs, interruptionUntold) = (null, false);
+        (interruptedAtUs, interruptionAlarmIsOwed) = (null, false);
         startIsDue = rig.NowUs - Math.Max(troubleAtUs, monitor.TroubleAtUs) >= WorkingForUs
             && rig.NowUs - monitor.JumpedAtUs >= ValidAgainUs
             && !observer.HistoryIsLost && drugs.Any(drug => drug.HasDosed);
     }
 
     /// <summary>The operator has taken over the rates, which ends any wait for a start.</summary>
-    public void OnManual() => (interruptedAtUs, interruptionUntold, startIsDue) = (null, false, false);
+    public void OnManual() => (interruptedAtUs, interruptionAlarmIsOwed, startIsDue) = (null, false, false);
 
     /// <summary>The firmware has read a stop or an end.</summary>
     public void OnStop() => (causeAtUs, startIsDue) = (rig.NowUs, false);
 
     public void OnPowerUp()
     {
-        hangUntold = interruptionUntold = false;
+        hangAlarmIsOwed = interruptionAlarmIsOwed = false;
         interruptedAtUs ??= rig.NowUs;
         causeAtUs = ranAtUs = rig.NowUs;
     }
@@ -58,7 +58,7 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
     /// <summary>Call before a woken firmware can read a start that was typed meanwhile.</summary>
     public void OnWake()
     {
-        hangUntold |= rig.NowUs - ranAtUs >= PumpTimeOutUs && observer.View.IsDosing;
+        hangAlarmIsOwed |= rig.NowUs - ranAtUs >= PumpTimeOutUs && observer.View.IsDosing;
         if (rig.NowUs - ranAtUs > LongHangUs)
         {
             Interrupt();
@@ -87,10 +87,10 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
         }
 
         JudgeReadiness();
-        hangAlarm.Time(hangUntold);
-        interruptionAlarm.Time(interruptionUntold);
-        hangUntold &= !hangAlarm.IsGiven;
-        interruptionUntold &= !interruptionAlarm.IsGiven && !observer.View.IsEnded;
+        hangAlarm.Time(hangAlarmIsOwed);
+        interruptionAlarm.Time(interruptionAlarmIsOwed);
+        hangAlarmIsOwed &= !hangAlarm.IsGiven;
+        interruptionAlarmIsOwed &= !interruptionAlarm.IsGiven && !observer.View.IsEnded;
         foreach (PumpOracle drug in drugs)
         {
             drug.TimeFlow(Check.Stop, stopAtUs);
@@ -113,7 +113,7 @@ internal sealed class StartOracle(Observer observer, PumpOracle[] drugs, Monitor
 
     private void Interrupt()
     {
-        interruptionUntold |= interruptedAtUs is null && stopAtUs is null && observer.View.IsDosing;
+        interruptionAlarmIsOwed |= interruptedAtUs is null && stopAtUs is null && observer.View.IsDosing;
         interruptedAtUs ??= rig.NowUs;
     }
 

@@ -20,7 +20,7 @@ internal sealed class EmulatedStore : IJournalStore
     /// <summary>The power fails once this many more bytes have been written. Nothing is stored after that.</summary>
     public int? BytesUntilCut { get; set; }
 
-    /// <summary>A sound store with the same content.</summary>
+    /// <summary>A working store with the same content.</summary>
     public EmulatedStore Copy() => new() { Slots = [.. Slots.Select(slot => slot.ToArray())] };
 
     public byte[]? Read(int slot) => Missing ? null : [.. Slots[slot]];

@@ -11,7 +11,7 @@ internal enum PumpFraming
 }
 
 /// <summary>The receiving end of the pumps on one cable: it cuts the bytes into commands, as an NE-1000 does.</summary>
-/// <remarks>It believes the length byte, so a damaged one swallows later commands until the line falls quiet.</remarks>
+/// <remarks>It trusts the length byte, so a damaged one swallows later commands until the line falls quiet.</remarks>
 internal sealed class PumpBus(Wire wire)
 {
     private const long PacketGapUs = 500_000;

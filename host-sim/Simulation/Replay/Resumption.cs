@@ -9,7 +9,7 @@ internal static class Resumption
     // The log counts seconds on a clock that the calendar's may have drifted from.
     private const int DriftSeconds = 5;
 
-    /// <param name="plan">The plan that the operator believes it has, if one was named.</param>
+    /// <param name="plan">The plan that the operator expects it to have, if one was named.</param>
     /// <exception cref="BadInputException">It cannot.</exception>
     public static LoggedCase Play(byte[] bytes, Plan? plan)
     {

@@ -70,14 +70,14 @@ internal sealed class BenchPorts : IDisposable
         return ports;
     }
 
-    /// <summary>Tells of each port that has gone or come back.</summary>
-    public void Report(Action<string> tell)
+    /// <summary>Announces each port that has gone or come back.</summary>
+    public void Report(Action<string> announce)
     {
         foreach (HostPort port in opened)
         {
             if (port.TakeNews() is { } news)
             {
-                tell(news);
+                announce(news);
             }
         }
     }

@@ -43,7 +43,7 @@ internal sealed class MonitorDriverTests
         byte[] packet = new byte[20 + length + 2];
         GoodPacket.AsSpan(20, 48).CopyTo(packet.AsSpan(20));
 
-        // Everything but the combined channel's BIS and SQI would read as a believable 77.1.
+        // Everything but the combined channel's BIS and SQI would read as a plausible 77.1.
         packet.AsSpan(68).Fill(3);
         BitConverter.TryWriteBytes(packet.AsSpan(68 + 2 * channelBytes + 6), (short)452);
         BitConverter.TryWriteBytes(packet.AsSpan(68 + 2 * channelBytes + 16), 974);

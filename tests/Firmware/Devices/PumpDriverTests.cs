@@ -271,7 +271,7 @@ internal sealed class PumpDriverTests
             bench.Run(0.001);
         }
 
-        // The reply turns up just after the driver has given up on it. Taken as new, it would unbook 0.05 mL.
+        // The reply turns up just after the driver has given up on it. Taken as new, it would take back 0.05 mL.
         string late = FormattableString.Invariant($"00II{bench.Pump.CounterMl:0.000}W0.000ML");
         bench.Run(0.15);
         bench.Link.FromDevice.Send(Core.PumpCodecTests.Frame(late), bench.NowUs);

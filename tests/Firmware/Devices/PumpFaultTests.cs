@@ -126,7 +126,7 @@ internal sealed class PumpFaultTests
     [DataRow(0.0)]
     [DataRow(95.0)]
     [DataRow(9980.0)]
-    public void A_sound_pump_is_never_said_to_slip_whatever_its_rates(double counterMl)
+    public void A_working_pump_is_never_said_to_slip_whatever_its_rates(double counterMl)
     {
         var bench = new PumpBench(syringeMl: 1000) { Pump = { CounterMl = counterMl } };
         bench.Link.ByteErrorRate = 0.002;
@@ -329,7 +329,7 @@ internal sealed class PumpFaultTests
     [DataRow(9.5, 0.02)]
     [DataRow(99.5, 0.1)]
     [DataRow(9990.0, 1.0)]
-    public void Booking_is_smooth_where_the_counter_coarsens_or_rolls_over(double counterMl, double toleranceMl)
+    public void The_volume_is_smooth_where_the_counter_coarsens_or_rolls_over(double counterMl, double toleranceMl)
     {
         var bench = new PumpBench { Pump = { CounterMl = counterMl } };
         bench.Driver.Demand(1200);

@@ -24,9 +24,9 @@ internal sealed class DoseLimitTests
         foreach (ControllerKind controller in Trial.Controllers)
         {
             Trial trial = new Trial(controller).Until(599);
-            DosingLaw sound = trial.Controller.Law;
+            DosingLaw working = trial.Controller.Law;
             trial.Controller.Law = new HostileLaw(rate, status);
-            trial.Until(799).Controller.Law = sound;
+            trial.Until(799).Controller.Law = working;
             trial.Through(810);
 
             trial.AssertAlarm("solver", 590, 610, active: false);

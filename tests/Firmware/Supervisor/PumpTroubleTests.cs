@@ -172,7 +172,7 @@ internal sealed class PumpTroubleTests
     }
 
     [TestMethod]
-    public void A_pump_that_is_silent_after_a_hang_is_not_booked_as_having_run_through_it()
+    public void A_pump_that_is_silent_after_a_hang_is_not_recorded_as_having_run_through_it()
     {
         var trial = new Trial(
             ControllerKind.Pid, new ControllerFreezeEvent(20.5, 80), new PumpUnpluggedEvent(30, 200, Propofol));
@@ -192,7 +192,7 @@ internal sealed class PumpTroubleTests
     [TestMethod]
     public void A_dose_that_was_guessed_is_corrected_at_the_time_it_was_given()
     {
-        // The line blocks as the cable comes out, so five seconds at the top rate are booked and never given.
+        // The line blocks as the cable comes out, so five seconds at the top rate are recorded and never given.
         const PumpName pump = PumpName.Remifentanil;
         var trial = new Trial(
             ControllerKind.Pid, new PumpUnpluggedEvent(301.1, 200, pump), new OcclusionEvent(301.1, 100, pump));

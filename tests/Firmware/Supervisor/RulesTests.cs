@@ -97,13 +97,13 @@ internal sealed class RulesTests
     {
         PumpStatus[] troubles = [PumpStatus.Silent, PumpStatus.Stalled, PumpStatus.Paused, PumpStatus.Refusing];
         double c50 = 1.5 + 5 * random.NextDouble(), floor = random.Next(3) == 0 ? random.Next(45, 70) : 0;
-        bool calmInduction = random.Next(2) == 0;
+        bool quietInduction = random.Next(2) == 0;
         for (int second = 0; second < 2400 && supervisor.Phase != Phase.Closed;)
         {
             int trouble = random.Next(second == 0 ? 24 : 16), offset = random.Next(8) == 0 ? random.Next(-30, 40) : 0;
             PumpStatus status = troubles[random.Next(troubles.Length)];
             int length = second == 0 ? 8 : random.Next(2) == 0 ? random.Next(1, 15) : random.Next(15, 200);
-            (trouble, length) = calmInduction && second == 8 ? (15, 400) : (trouble, length);
+            (trouble, length) = quietInduction && second == 8 ? (15, 400) : (trouble, length);
             for (int end = second + length, first = second; second < end; second++)
             {
                 Controller controller = supervisor.Dosing.Controller;

@@ -177,13 +177,13 @@ internal sealed class SignalLossTests
     [DataRow("95 95 80 62 45 44", "-+-+-+", DisplayName = "A fall that goes on")]
     [DataRow("50 50 90 70 50 50", "-+--++")]
     [DataRow("30 30 45 60 75 90", "-+----")]
-    public void A_jump_is_believed_once_the_next_reading_bears_it_out(string readings, string believed)
+    public void A_jump_is_valid_once_the_next_reading_agrees(string readings, string valid)
     {
         var watch = new SignalWatch(1);
         IEnumerable<bool> verdicts = readings.Split(' ').Select(int.Parse).Select(bis =>
             watch.Update(new SupervisorInput { Seconds = 1, BisTenths = 10 * bis, Monitor = MonitorStatus.Good }));
 
-        Assert.AreEqual(believed, string.Concat(verdicts.Select(yes => yes ? '+' : '-')));
+        Assert.AreEqual(valid, string.Concat(verdicts.Select(yes => yes ? '+' : '-')));
     }
 
     [TestMethod]

@@ -26,9 +26,9 @@ internal static class SupervisorProperties
     public const string WaitingAlarms = "dosing does not halt unasked without an alarm";
     public const string HaltHasCause = "dosing does not halt without a cause";
     public const string BlindFallsBack = "ten seconds without BIS end the law's control, with an alarm";
-    public const string RateIsLimited = "a rate is in range, and is not caught up while a pump is unsound";
+    public const string RateIsLimited = "a rate is in range, and is not caught up while a pump is faulty";
     public const string CeilingActs = "nothing is given over a ceiling";
-    public const string LevelIsSound = "the level held is one seen on target with sound pumps, or the nominal one";
+    public const string LevelIsProven = "the level held is one seen on target with working pumps, or the nominal one";
     public const string FlowsAgain = "when faults end, drug flows again";
     public const string CanBeStarted = "the operator can always start";
 
@@ -103,7 +103,7 @@ internal static class SupervisorProperties
         bool holds = supervisor.Decision.Mode == Mode.Fallback && supervisor.Dosing.Controller.TargetBis == 50;
         return share < 0 || share > (recovering ? 0.5 : 1) ? RateIsLimited
             : obeyed == Command.PropofolBolus && ordered > 0 ? CeilingActs
-            : holds && (held < 0.9 * RightCe || held > 2 * RightCe) ? LevelIsSound
+            : holds && (held < 0.9 * RightCe || held > 2 * RightCe) ? LevelIsProven
             : null;
     }
 

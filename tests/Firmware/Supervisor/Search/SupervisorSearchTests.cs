@@ -56,7 +56,7 @@ internal sealed class SupervisorSearchTests
             supervisor.Handle(input);
             supervisor.Decision.Propofol.MicrolitresPerHour += input.Command == Command.PropofolBolus ? before : 0;
         },
-        [LevelIsSound] = Then((supervisor, _) =>
+        [LevelIsProven] = Then((supervisor, _) =>
         {
             if (supervisor.Phase == Phase.Maintaining && supervisor.Stepped)
             {

@@ -30,15 +30,15 @@ internal sealed class SupervisorWorld
 
     private static readonly (string Name, Pump Propofol, Pump Remifentanil)[] Pumps =
     [
-        ("", Pump.Sound, Pump.Sound),
-        (", propofol silent", Pump.Silent, Pump.Sound),
-        (", remifentanil silent", Pump.Sound, Pump.Silent),
+        ("", Pump.Working, Pump.Working),
+        (", propofol silent", Pump.Silent, Pump.Working),
+        (", remifentanil silent", Pump.Working, Pump.Silent),
         (", both silent", Pump.Silent, Pump.Silent),
-        (", propofol stalled", Pump.Stalled, Pump.Sound),
-        (", propofol keyed", Pump.Keyed, Pump.Sound),
-        (", remifentanil keyed", Pump.Sound, Pump.Keyed),
-        (", remifentanil refusing", Pump.Sound, Pump.Refusing),
-        (", propofol found used", Pump.Used, Pump.Sound),
+        (", propofol stalled", Pump.Stalled, Pump.Working),
+        (", propofol keyed", Pump.Keyed, Pump.Working),
+        (", remifentanil keyed", Pump.Working, Pump.Keyed),
+        (", remifentanil refusing", Pump.Working, Pump.Refusing),
+        (", propofol found used", Pump.Used, Pump.Working),
     ];
 
     private readonly CaseSupervisor supervisor = new(Plan);
@@ -63,7 +63,7 @@ internal sealed class SupervisorWorld
 
     private enum Pump
     {
-        Sound,
+        Working,
         Used,
         Silent,
         Stalled,
@@ -77,9 +77,9 @@ internal sealed class SupervisorWorld
     public Counterexample? Violation => Search.Violation
         ?? Search.Settles(
             SupervisorProperties.FlowsAgain,
-            state => After(state, Calm),
+            state => After(state, StayAwake),
             state => state.Flows || state.Past.Bar != Bar.None || state.Past.ManualUlPerHour is not null)
-        ?? Search.Settles(SupervisorProperties.CanBeStarted, state => After(state, CalmAndStart), state => state.Flows)
+        ?? Search.Settles(SupervisorProperties.CanBeStarted, state => After(state, WakeAndStart), state => state.Flows)
         ?? Search.Settles(SupervisorProperties.WakingAlarms, state => state, IsNoticedAwake);
 
     private void ListMoves()
@@ -117,8 +117,8 @@ internal sealed class SupervisorWorld
             ("12 s without BIS", LoseTheSignal),
             ("6 s too deep", () => Repeat(6, 1, TooDeep)),
             ("2 min on target", () => Repeat(40, 3, OnTarget)),
-            ("6 s awake", Calm),
-            ("6 s awake, then the operator's words", CalmAndStart));
+            ("6 s awake", StayAwake),
+            ("6 s awake, then the operator's commands", WakeAndStart));
     }
 
     private void Expand(SupervisorState state, Action<string, SupervisorState> reach)
@@ -139,11 +139,11 @@ internal sealed class SupervisorWorld
         return supervisor.Phase == Phase.Closed && past.Broken is null ? poweredUp : new(supervisor, past);
     }
 
-    private void Calm() => Repeat(6, 1, Awake);
+    private void StayAwake() => Repeat(6, 1, Awake);
 
-    private void CalmAndStart()
+    private void WakeAndStart()
     {
-        Calm();
+        StayAwake();
         if (past.UnknownDrug || supervisor.Decision.Alarms == Alarms.CaseUnderWay)
         {
             Say(Command.NewCase);
@@ -201,7 +201,7 @@ internal sealed class SupervisorWorld
         Report(input.Propofol, propofol);
         Report(input.Remifentanil, remifentanil);
 
-        // The concentration is an input too. It is only worth holding while the pumps are sound and BIS is on target.
+        // The concentration is an input too. It is only worth holding while the pumps are working and BIS is on target.
         bool offTarget = bis is Awake or TooDeep && supervisor.Signal.Bis == bis / 10.0;
         DrugModel model = supervisor.Dosing.Controller.Propofol, other = supervisor.Dosing.Controller.Remifentanil;
         model.Plasma = model.Effect = propofol > Pump.Used || remifentanil > Pump.Used ? SupervisorProperties.StarvedCe
@@ -225,7 +225,7 @@ internal sealed class SupervisorWorld
             Pump.Refusing => PumpStatus.Refusing,
             _ => PumpStatus.Ready,
         };
-        (report.Confirmed, report.FoundUsed) = (pump == Pump.Sound, pump == Pump.Used);
+        (report.Confirmed, report.FoundUsed) = (pump == Pump.Working, pump == Pump.Used);
     }
 
     // It asks for far too much, so that every rate is what the limits allow.

@@ -44,18 +44,18 @@ internal sealed class BenchProcessTests : IDisposable
         emulate.AssertExits(0);
 
         List<double> readings = [];
-        double bookedMg = 0, bookedUg = 0;
+        double recordedMg = 0, recordedUg = 0;
         var played = LoggedCase.Play(LogFile.Read(log), so =>
         {
-            bookedMg += so.Last.Propofol.Nanolitres * 20e-6;
-            bookedUg += so.Last.Remifentanil.Nanolitres * 50e-6;
+            recordedMg += so.Last.Propofol.Nanolitres * 20e-6;
+            recordedUg += so.Last.Remifentanil.Nanolitres * 50e-6;
             readings.AddRange(so.Last.BisTenths == SupervisorInput.NoReading ? [] : [so.Last.BisTenths / 10.0]);
         });
         Assert.AreEqual(
             (Mode.Stopped, 0, null), (played.Supervisor.Decision.Mode, played.Disagreements, played.GapAtByte));
-        Assert.IsGreaterThan(10, bookedMg);
-        Assert.AreEqual(Column("propofol_mg_s").Sum(), bookedMg, 0.01 * bookedMg);
-        Assert.AreEqual(Column("remifentanil_ug_s").Sum(), bookedUg, 0.01 * bookedUg);
+        Assert.IsGreaterThan(10, recordedMg);
+        Assert.AreEqual(Column("propofol_mg_s").Sum(), recordedMg, 0.01 * recordedMg);
+        Assert.AreEqual(Column("remifentanil_ug_s").Sum(), recordedUg, 0.01 * recordedUg);
         Assert.AreEqual(0, Column("propofol_mg_s")[^1] + Column("remifentanil_ug_s")[^1]);
         Assert.IsLessThan(readings[0], readings[^1]);
         Assert.IsEmpty(readings.Except(Column("bis_measured")));

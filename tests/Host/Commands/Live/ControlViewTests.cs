@@ -161,7 +161,7 @@ internal sealed partial class ControlViewTests
         Watch(2);
         seconds += 5;
 
-        Assert.Contains("NO WORD FROM THE CONTROLLER FOR 0:05", Screen());
+        Assert.Contains("NO REPLY FROM THE CONTROLLER FOR 0:05", Screen());
     }
 
     [TestMethod]

@@ -71,14 +71,14 @@ internal sealed partial class ScenarioSettingsTests : IDisposable
     [TestMethod]
     public void AStudyHasEachControllersOwnSettings()
     {
-        string calm = scratch.Write("calm.toml", "controller = 'clinical'\n[mpc]\nhorizon = 5");
+        string gentle = scratch.Write("gentle.toml", "controller = 'clinical'\n[mpc]\nhorizon = 5");
 
-        CliResult.Of("study", "--count=1", "--minutes=1", $"--controllers={calm},pid", "--out", scratch.Path)
+        CliResult.Of("study", "--count=1", "--minutes=1", $"--controllers={gentle},pid", "--out", scratch.Path)
             .AssertDone();
 
         JsonNode summary = scratch.Summary();
         Assert.AreEqual("pas1", (string?)summary["settings"]!["monitor"]!["noise"]);
-        Assert.AreEqual(5, (int?)summary["controllers"]!["calm"]!["settings"]!["mpc"]!["horizon"]);
+        Assert.AreEqual(5, (int?)summary["controllers"]!["gentle"]!["settings"]!["mpc"]!["horizon"]);
         Assert.AreEqual("off", (string?)summary["controllers"]!["pid"]!["settings"]!["limits"]!["propofol_ce"]);
         Assert.MatchesRegex("<td>horizon</td><td[^>]*>5</td><td[^>]*>not used</td>", scratch.Text("report.html"));
     }

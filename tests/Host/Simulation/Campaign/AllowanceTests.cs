@@ -138,7 +138,7 @@ internal sealed class AllowanceTests
     public void A_pump_whose_buzzer_is_off_in_a_hang_is_caught()
     {
         Oracle oracle = RunTo(20.6, new ControllerFreezeEvent(20.5, 30));
-        Tell(oracle, "STP", "STP", "AL0");
+        SendToPump(oracle, "STP", "STP", "AL0");
 
         AssertCaught(Check.Hang, oracle);
     }

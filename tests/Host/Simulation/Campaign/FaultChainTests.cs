@@ -30,7 +30,7 @@ internal sealed class FaultChainTests
         ]);
 
     [TestMethod]
-    public void A_kill_between_a_start_and_the_first_flow_books_nothing() => Holds(
+    public void A_kill_between_a_start_and_the_first_flow_records_no_dose() => Holds(
         Check.Volume,
         Pid,
         late =>
@@ -40,7 +40,7 @@ internal sealed class FaultChainTests
         ]);
 
     [TestMethod]
-    public void A_stall_on_a_noisy_line_is_booked_promptly() => Holds(
+    public void A_stall_on_a_noisy_line_is_recorded_promptly() => Holds(
         Check.Volume,
         Pid,
         late => [new LineNoiseEvent(1, 40, 0.01), new OcclusionEvent(10 + late, 14, Propofol)],
@@ -191,7 +191,7 @@ internal sealed class FaultChainTests
         aftermathSeconds: 10);
 
     [TestMethod]
-    public void A_resume_books_no_whole_run_on_for_a_pump_that_had_stopped_answering() => Holds(
+    public void A_resume_records_no_whole_run_on_for_a_pump_that_had_stopped_answering() => Holds(
         Check.ZeroedCounter,
         Pid with { Choices = new() { Remifentanil = new() { MaxRatePerSecond = 2 } } },
         late => [new PumpPowerCutEvent(5.5, 25, Remifentanil), new Kill(8.1 + late, 0.2)],
@@ -219,7 +219,7 @@ internal sealed class FaultChainTests
         ]);
 
     [TestMethod]
-    public void A_kill_just_after_a_hang_books_one_run_on() => Holds(
+    public void A_kill_just_after_a_hang_records_one_run_on() => Holds(
         Check.ZeroedCounter,
         Pid with { Choices = new() { Propofol = new() { MaxRatePerSecond = 2 } } },
         late =>

@@ -76,7 +76,7 @@ internal sealed class OracleTests
         AssertCaught(Check.Unasked, oracle);
     }
 
-    // The oracle takes a cable for sound unless both of its directions are out.
+    // The oracle takes a cable as working unless both of its directions are out.
     [TestMethod]
     public void Wanted_drug_that_does_not_flow_is_caught()
     {
@@ -129,7 +129,7 @@ internal sealed class OracleTests
     public void A_pump_with_a_long_time_out_is_caught()
     {
         Oracle oracle = RunTo(20.6, new ControllerFreezeEvent(20.5, 30));
-        Tell(oracle, "STP", "STP", "SAF9", "RUN");
+        SendToPump(oracle, "STP", "STP", "SAF9", "RUN");
 
         AssertCaught(Check.RunOn, oracle);
     }
@@ -170,7 +170,7 @@ internal sealed class OracleTests
         AssertCaught(Check.Slip, Muted(new PumpSlipEvent(5, 60, PumpName.Propofol, 0.5)));
 
     [TestMethod]
-    public void A_counter_that_leads_the_books_astray_is_caught()
+    public void A_counter_that_makes_the_recorded_volume_wrong_is_caught()
     {
         Oracle oracle = RunTo(20);
         oracle.Bench.Rig.Propofol.Pump.CounterMl += 0.2;

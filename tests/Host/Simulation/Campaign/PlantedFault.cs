@@ -46,7 +46,7 @@ internal static class PlantedFault
     }
 
     /// <summary>Commands the propofol pump behind the firmware's back.</summary>
-    public static void Tell(Oracle oracle, params string[] commands) => Array.ForEach(commands, command =>
+    public static void SendToPump(Oracle oracle, params string[] commands) => Array.ForEach(commands, command =>
         oracle.Bench.Rig.Propofol.Pump.Receive(
             Encoding.ASCII.GetBytes(command), PumpFraming.Safe, oracle.Bench.Rig.NowUs));
 

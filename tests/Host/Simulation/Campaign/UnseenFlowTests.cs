@@ -36,7 +36,7 @@ internal sealed class UnseenFlowTests
         aftermathSeconds: 30);
 
     [TestMethod]
-    public void A_pump_that_ran_on_through_noise_and_then_lost_its_count_is_booked_within_the_bound() => Holds(
+    public void A_pump_that_ran_on_through_noise_and_then_lost_its_count_is_recorded_within_the_bound() => Holds(
         Check.ZeroedCounter,
         Tci with { Choices = new() { Propofol = new() { MaxRatePerSecond = 2 } } },
         late => [new LineNoiseEvent(3 + late, 15, 0.15), new PumpPowerCutEvent(13, 6, Propofol)],
@@ -86,13 +86,13 @@ internal sealed class UnseenFlowTests
         aftermathSeconds: 10);
 
     [TestMethod]
-    public void A_small_counter_is_believed_after_a_kill_and_no_drug_is_withheld_for_it() => Holds(
+    public void A_small_counter_is_trusted_after_a_kill_and_no_drug_is_withheld_for_it() => Holds(
         Check.Withheld,
         new Scenario { Controller = ControllerKind.Paper, Choices = Trial.Ceilings(8, 5.2) },
         late => [new StopEvent(5.021), new Kill(5.06 + late / 20, 3), new StartEvent(19)]);
 
     [TestMethod]
-    public void A_kill_books_nothing_for_a_blocked_pump_whose_counter_is_at_zero() => Holds(
+    public void A_kill_records_no_dose_for_a_blocked_pump_whose_counter_is_at_zero() => Holds(
         Check.Volume,
         Pid,
         late =>
@@ -103,7 +103,7 @@ internal sealed class UnseenFlowTests
         aftermathSeconds: 20);
 
     [TestMethod]
-    public void A_kill_books_nothing_for_a_slipping_pump_whose_counter_is_at_zero() => Holds(
+    public void A_kill_records_no_dose_for_a_slipping_pump_whose_counter_is_at_zero() => Holds(
         Check.Volume,
         Pid,
         late =>
@@ -125,7 +125,7 @@ internal sealed class UnseenFlowTests
         aftermathSeconds: 20);
 
     [TestMethod]
-    public void A_kill_after_a_power_cut_does_not_add_a_run_on_to_the_one_already_booked() => Holds(
+    public void A_kill_after_a_power_cut_does_not_add_a_run_on_to_the_one_already_recorded() => Holds(
         Check.ZeroedCounter,
         Tci with { Choices = new() { Propofol = new() { MaxRatePerSecond = 2 } } },
         late => [new PumpPowerCutEvent(3.5, 15, Propofol), new Kill(4 + 9 * late, 20)],
