@@ -15,11 +15,11 @@ internal sealed class ManualOracle(Observer observer, PumpOracle drug)
 
     public void OnRate(int microlitresPerHour) => (typedMlPerHour, wrongUs) = (microlitresPerHour / 1000.0, 0);
 
+    public void OnOtherMode() => typedMlPerHour = null;
+
     public void Look()
     {
-        bool manual = observer.View.IsManual;
-        ceilingAlarm.Time(manual && drug.Effect - drug.Doubt.Under > drug.Settings.CeilingCe);
-        typedMlPerHour = manual ? typedMlPerHour : null;
+        ceilingAlarm.Time(observer.View.IsManual && drug.Effect - drug.Doubt.Under > drug.Settings.CeilingCe);
         wrongUs = wasWrong ? wrongUs + observer.RanUs : 0;
         wasWrong = false;
         if (typedMlPerHour is double typed)

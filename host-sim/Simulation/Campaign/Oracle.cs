@@ -109,6 +109,7 @@ internal sealed class Oracle
         volumes[0].Take(input, input.Propofol, decision.Propofol);
         volumes[1].Take(input, input.Remifentanil, decision.Remifentanil);
         OnCommand(input, decision);
+        Array.ForEach(decision.Mode == Mode.Manual ? [] : manual, drug => drug.OnOtherMode());
         if (decision.Mode == Mode.Manual)
         {
             faults[0].OnOrder(0, decision.Propofol, RateLimit.None, suppressed: false);

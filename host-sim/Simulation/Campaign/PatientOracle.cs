@@ -11,6 +11,9 @@ internal sealed class PatientOracle(Observer observer, PumpOracle[] drugs, Monit
     private const double FarBis = 25, FarReadingBis = 20;
     private const double ReachedBis = 5, SuppressedPercent = 10, HighEmgDb = 55, NearCeiling = 0.8;
 
+    // Anaesthesia takes about six times this much propofol.
+    private const double NegligibleMgPerKgPerHour = 1;
+
     // In induction the alarm for a high BIS waits five minutes, and not one.
     private const int InductionGraceSeconds = 240, ReachedReadings = 12;
 
@@ -82,9 +85,9 @@ internal sealed class PatientOracle(Observer observer, PumpOracle[] drugs, Monit
         double[] errors = [.. rows.Select(row => row.BisTrue.GetValueOrDefault(target) - target)];
 
         // No law can take drug out of a patient, or give more than a ceiling allows.
-        double trickle = PumpOracle.TrickleMlPerHour * drugs[0].Settings.AmountPerMl / 3600;
+        double mgPerKgPerHour = 3600 * rows.Average(row => row.Propofol.Rate) / rig.Subject.Demographics.WeightKg;
         bool helpless = errors.Average() < 0
-            ? rows.All(row => row.Propofol.Rate <= trickle) && errors[^1] > errors[0]
+            ? mgPerKgPerHour < NegligibleMgPerKgPerHour && errors[^1] > errors[0]
             : drugs[0].ShareOfCeiling > NearCeiling;
         observer.Note(Check.Settled, helpless ? 0 : errors.Average(Math.Abs), errors.Average() < 0 ? "deep" : "light");
     }

@@ -64,6 +64,7 @@ internal sealed class PumpFaultOracle(Observer observer, PumpOracle drug)
     {
         bool running = pump.Motion == PumpMotion.Infusing;
         bool heard = observer.View.IsDosing && !observer.IsHalted && drug.IsReachable;
+        ranAtUs = running ? observer.NowUs : ranAtUs;
         Key.Look();
 
         // A blockage can be known, and matters, only once it has stopped a pump that was running. A time-out or a
@@ -87,7 +88,6 @@ internal sealed class PumpFaultOracle(Observer observer, PumpOracle drug)
             slipping ? (slippedBeforeMl, Math.Max(topMlPerHour, pump.ClaimedMlPerHour)) : (drug.SlippedMl, 0);
         slipAlarm.Time(drug.SlippedMl - slippedBeforeMl > SlipSteps * drug.CounterStepMl + topMlPerHour / 3600);
 
-        ranAtUs = running ? observer.NowUs : ranAtUs;
         wanted &= observer.View.IsDosing;
         TimeWantedDrug(supposedKey);
     }

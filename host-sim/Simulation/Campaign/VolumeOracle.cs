@@ -136,7 +136,7 @@ internal sealed class VolumeOracle
         if (cuts > 0)
         {
             lostMl = errorMl - (report.CounterMicrolitres / 1000.0 - pump.CounterMl) - account.LastingMl;
-            double roundingMl = 2 * account.RoundingMl + ResolutionMl;
+            double roundingMl = 2 * account.RoundingMl + ResolutionMl + cuts * TravelMl;
             Note(Check.ZeroedCounter, Math.Abs(lostMl), account.BoundMl(cuts, LikelyUnseenSeconds) + roundingMl);
         }
 
