@@ -38,7 +38,7 @@ namespace NanoTiva.Firmware.Log
             int verdict = (int)decision.Mode | ((int)decision.Sounding << SoundingShift)
                 | ((int)decision.Refusal << RefusalShift) | (orders << OrderShift);
             if (!supervisor.Stepped && input.Seconds == 1 && input.Command == Command.None
-                && IsRoutine(propofol, fields[LastRead]) && IsRoutine(remifentanil, fields[LastRead + 1])
+                && IsRoutine(propofol, fields, 0) && IsRoutine(remifentanil, fields, 1)
                 && fields[Devices] == devices && fields[Verdict] == verdict
                 && fields[AlarmBits] == (int)decision.Alarms
                 && fields[Ordered] == first.MicrolitresPerHour && fields[Ordered + 1] == second.MicrolitresPerHour)
@@ -68,9 +68,12 @@ namespace NanoTiva.Firmware.Log
         /// <summary>Makes the next record a full one, which can be read without those before it.</summary>
         public static void Forget(int[] fields) => fields[Devices] = -1;
 
-        // A resume can do with an older reading and margin, unless the counter has since left zero or the pump slips.
-        private static bool IsRoutine(PumpReport pump, int loggedRead) => pump.ExcessMicrolitres == 0
-            && pump.Status != PumpStatus.Slipping && (loggedRead > 0 || pump.ReadMicrolitres == 0);
+        // A resume can do with an older reading, unless the counter has since left zero. It can do with an older margin
+        // while the pump is doing as it is told.
+        private static bool IsRoutine(PumpReport pump, int[] fields, int drug) => pump.ExcessMicrolitres == 0
+            && (fields[LastRead + drug] > 0 || pump.ReadMicrolitres == 0)
+            && ((pump.Confirmed && pump.Status != PumpStatus.Slipping)
+                || fields[Margins + drug] == pump.MarginMicrolitres);
 
         private static int StateOf(PumpReport pump) => (int)pump.Status | (pump.Confirmed ? 8 : 0)
             | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0) | (pump.CounterZeroed ? 64 : 0)

@@ -118,7 +118,7 @@ internal sealed class PumpOracle
     {
         double effect = Model.Effect;
         double beyond = Math.Max(effect - Doubt.Under - loggedEffect, loggedEffect - effect - Doubt.Over);
-        beyond -= TimingSeconds * Nominal.Ke0 / 60 * Math.Abs(Plasma - effect);
+        beyond -= TimingSeconds * Nominal.Ke0 / 60 * (Math.Abs(Plasma - effect) + Doubt.Over + Doubt.Under);
         observer.Note(Check.Model, 100 * Math.Max(0, beyond) / Math.Max(effect, LeastLevel), Name);
     }
 

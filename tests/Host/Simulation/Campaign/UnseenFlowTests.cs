@@ -51,6 +51,17 @@ internal sealed class UnseenFlowTests
         aftermathSeconds: 60);
 
     [TestMethod]
+    public void The_log_holds_the_margin_of_a_lower_rate_that_is_sent_into_a_pulled_cable() => Holds(
+        Check.Uncounted,
+        Pid,
+        late =>
+        [
+            new ManualEvent(20, 300, 300), new ManualEvent(22.9, 200, 200), new ManualEvent(23.02, 300, 300),
+            new PumpUnpluggedEvent(23.9, 5, Propofol), new ManualEvent(23.91 + late / 10, 10, 300),
+        ],
+        aftermathSeconds: 5);
+
+    [TestMethod]
     public void A_slip_may_have_ended_before_a_counter_was_zeroed() => Holds(
         Check.Ceiling,
         Pid with { Choices = Trial.Ceilings(8, 5) },
