@@ -211,7 +211,6 @@ namespace NanoTiva.Firmware.Devices
                 }
             }
 
-            Flow.Due.MlPerMs = moving ? Flow.Due.MlPerMs : 0;
             _likely.Restart(likelyMl, Flow.Share * Flow.Due.MlPerMs, earliestMs);
             _most.Restart(Real.Max(likelyMl, counterMl), moving ? _most.MlPerMs : 0, earliestMs);
             CounterMl = counterMl;

@@ -91,7 +91,9 @@ internal sealed class PumpOracle
     public bool ShowsTrouble { get; private set; }
 
     /// <summary>A stall or a slip is still shown, and too little has flowed since to prove that it is over.</summary>
-    public bool AwaitsProof => ShowsTrouble && flowMlPerHour > 0 && pump.DeliveredMl - troubleAtMl < ProofMl;
+    /// <remarks>In manual mode the pump may have had no rate yet with which to prove it.</remarks>
+    public bool AwaitsProof =>
+        ShowsTrouble && (flowMlPerHour > 0 || observer.View.IsManual) && pump.DeliveredMl - troubleAtMl < ProofMl;
 
     public bool IsBlocked { get; private set; }
 

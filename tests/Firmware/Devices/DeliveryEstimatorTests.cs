@@ -291,6 +291,7 @@ internal sealed class DeliveryEstimatorTests
         Read(0, 0, moving: false);
         delivery.OnRunSent(Rate, 0);
         delivery.OnStopped(1000, powerCut: true);
+        delivery.OnStopped(1050, powerCut: true);
         delivery.OnStopped(1100, powerCut: false);
 
         Assert.IsTrue(Read(0, 2000, moving: false));
@@ -371,6 +372,31 @@ internal sealed class DeliveryEstimatorTests
         Assert.AreEqual(likely, delivery.LikeliestMl(100), 0.006);
         Assert.AreEqual(most, delivery.MostMl(100), 0.006);
         Assert.IsFalse(delivery.IsUnverified(100));
+    }
+
+    [TestMethod]
+    public void A_counter_that_wraps_to_zero_behind_a_lost_reply_hides_no_more_than_the_flow()
+    {
+        Read(9999, 0, moving: false);
+        delivery.OnRunSent(5 * Rate, 0);
+        Lose(1000);
+
+        Assert.IsFalse(Read(0, 2000, moving: false));
+
+        // At 0.5 mL a second, the start and the stop may each have been 50 ms out.
+        Assert.AreEqual(0.05, delivery.LostMl, 1e-6);
+    }
+
+    [TestMethod]
+    public void Nothing_flows_before_the_order_to_run_can_have_arrived()
+    {
+        Read(2, 0, moving: false);
+
+        delivery.OnRunSent(Rate, 10);
+        delivery.OnRateRead(Rate, 0);
+
+        Assert.AreEqual(0, delivery.LikeliestMl(0), 1e-9);
+        AssertInterval(1010, -Rounding, 0.1, 0.1 + EarlyStart + Rounding);
     }
 
     [TestMethod]

@@ -161,6 +161,28 @@ internal sealed class DoseLimitsUnitTests
     }
 
     [TestMethod]
+    public void A_confirmed_rate_runs_out_its_period_however_near_the_ceiling()
+    {
+        Run(3);
+        model.Plasma = 6;
+
+        Watch(Working, 1);
+
+        Assert.AreEqual((PumpAction.Run, 3), (Order().Action, limits.Rate));
+    }
+
+    [TestMethod]
+    public void A_second_bolus_does_not_undo_the_first_one_s_stop()
+    {
+        Withhold();
+        (limits.Rate, model.Plasma) = (1, 9);
+
+        limits.AfterBolus();
+
+        Assert.AreEqual(PumpAction.Withhold, Order().Action);
+    }
+
+    [TestMethod]
     public void Without_a_ceiling_an_unconfirmed_rate_stops_nothing()
     {
         drug.CeilingCe = 0;

@@ -127,7 +127,9 @@ internal sealed class HeldLevelUnitTests
     [TestMethod]
     public void A_restore_before_any_level_was_learnt_leaves_the_nominal_one_standing()
     {
+        level.Assume(0, seenToSuffice: false);
         level.AfterRestore(other);
+        level.Assume(3, seenToSuffice: false);
         stale.Effect = 3;
         level.Assume(1, seenToSuffice: true);
         Learn(1, seconds: 600);
