@@ -39,7 +39,7 @@ internal sealed class SupervisorState : IEquatable<SupervisorState>
         Field("_secondsToStep", 2),
         Field("_asleepSeconds", 1),
         Field("Signal._validTenths", 0, 400, 750),
-        Field("Signal._doubtedTenths", 0),
+        Field("Signal._unconfirmedTenths", 0),
         Field("Signal._ageSeconds", 1, 3),
         Field("Signal._readings", 1, 2, 3),
         Field("Signal.IsLost", 1),
