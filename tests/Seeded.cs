@@ -19,4 +19,6 @@ internal static class Seeded
     /// <summary>Evenly spread over the range, where CsCheck's own doubles favour round and tiny numbers.</summary>
     public static Gen<double> Between(double min, double max) =>
         Gen.Int[0, 1_000_000].Select(i => min + (max - min) * i / 1e6);
+
+    public static Gen<T> Among<T>(params T[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 }

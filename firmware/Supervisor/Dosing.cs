@@ -20,13 +20,13 @@ namespace NanoTiva.Firmware.Supervisor
         private const double NearTargetBis = 10;
 
         private readonly Plan _plan;
-        private readonly DrugMix _nominalMix;
+        private readonly SteadyStates _nominal;
         private int _targetThousandths, _failures;
 
         public Dosing(Plan plan, Controller controller)
         {
             _plan = plan;
-            _nominalMix = new DrugMix(plan, plan.Propofol.C50, plan.Remifentanil.C50);
+            _nominal = new SteadyStates(plan);
             Controller = controller;
             DrugModel propofol = controller.Propofol, remifentanil = controller.Remifentanil;
             int period = plan.PeriodSeconds;
@@ -210,10 +210,11 @@ namespace NanoTiva.Firmware.Supervisor
             double nominal = PropofolLevel.TargetPotency;
             double present = propofol.Effect / _plan.Propofol.C50 + remifentanil.Effect / _plan.Remifentanil.C50;
             double share = nominal < present ? nominal / present : 1;
-            _nominalMix.Choose(nominal, propofol.Compensation, remifentanil.Compensation);
-            PropofolLevel.Assume(presentIsEnough ? share * propofol.Effect : _nominalMix.PropofolCe, presentIsEnough);
+            _nominal.Set(nominal, -propofol.Compensation, -remifentanil.Compensation);
+            PropofolLevel.Assume(
+                presentIsEnough ? share * propofol.Effect : _nominal.PreferredPropofolCe, presentIsEnough);
             RemifentanilLevel.Assume(
-                presentIsEnough ? share * remifentanil.Effect : _nominalMix.RemifentanilCe, presentIsEnough);
+                presentIsEnough ? share * remifentanil.Effect : _nominal.PreferredRemifentanilCe, presentIsEnough);
         }
     }
 }

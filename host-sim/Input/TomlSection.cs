@@ -95,6 +95,16 @@ internal sealed class TomlSection(Place place)
         _ => throw PlaceOf(key).Refuse($"must be {count} numbers in square brackets, with decimal points."),
     };
 
+    /// <summary>A square matrix, written as a list of its rows.</summary>
+    public double[][]? Matrix(string key, int size) => Ask(key) switch
+    {
+        null => null,
+        object[] rows when rows.Length == size
+            && rows.All(row => row is object[] items && items.Length == size && items.All(item => item is double)) =>
+            [.. rows.Select(row => ((object[])row).Cast<double>().ToArray())],
+        _ => throw PlaceOf(key).Refuse($"must be {size} rows of {size} numbers, such as [[1, 0], [0, 1]]."),
+    };
+
     public bool? Flag(string key) => Ask(key) switch
     {
         null => null,

@@ -34,7 +34,8 @@ namespace NanoTiva.Control
                 ControllerKind.TunedPid => new TunedPid(plan),
                 ControllerKind.Tci => new EffectSiteInfusion(plan, Propofol, Remifentanil),
                 ControllerKind.External => new ExternalLaw(Propofol, Remifentanil),
-                _ => new TrackingMpc(plan, Propofol, Remifentanil),
+                ControllerKind.Paper => new TrackingMpc(plan, Propofol, Remifentanil),
+                _ => new LearningMpc(plan, Propofol, Remifentanil),
             };
             _targetBis = plan.TargetBis;
         }
@@ -147,7 +148,8 @@ namespace NanoTiva.Control
         /// <summary>
         /// Whether a ceiling keeps the target out of reach. The MPC knows; of another law only a cut rate tells.
         /// </summary>
-        internal bool IsHeldByCeiling(bool rateWasCut) => Law is TrackingMpc mpc ? mpc.Mix.Limited : rateWasCut;
+        internal bool IsHeldByCeiling(bool rateWasCut) =>
+            Law is TrackingMpc mpc ? mpc.Qp.SteadyStates.Limited : rateWasCut;
 
         internal void SerializeModels(StateCodec codec)
         {

@@ -4,54 +4,66 @@ using NanoTiva.Plans;
 namespace NanoTiva.Control
 {
     /// <summary>
-    /// Learns from BIS, once a period, how this patient differs from the nominal one. Its model of a reading is
-    /// E0 − Emax·U^γ/(1 + U^γ) + offset + swing, where U is the two drugs' potency as it was a delay ago.
+    /// Learns from BIS, once a period, how likely each of the <see cref="Candidates"/> is to be this patient. Each
+    /// candidate expects a reading of its own curve's BIS, plus a lasting offset and a transient of its own.
     /// </summary>
     internal sealed class ResponseEstimator
     {
-        public readonly ResponseFilter Filter;
-        public readonly LearntEffectSite Propofol, Remifentanil;
+        public readonly Candidates Candidates;
+        public readonly EffectSites Sites;
+        public readonly DisturbanceFilter Filter;
 
-        /// <summary>Of the last expected reading, with respect to each estimate.</summary>
-        public readonly double[] Gradient = new double[EstimatorPlan.Parameters];
+        /// <summary>For each candidate: its probability, and its two disturbances in BIS points.</summary>
+        public readonly double[] Weights = new double[Candidates.Count];
+        public readonly double[] Offsets = new double[Candidates.Count], Transients = new double[Candidates.Count];
 
-        // The drugs are never asked for a BIS closer than this to either end of the Hill curve.
-        private const double CurveMargin = 4;
+        // The likelihood is Student's t, whose heavy tails let an artefact pass without ruling out the right candidate.
+        // With five degrees of freedom its power is a cube.
+        private const double DegreesOfFreedom = 5;
 
-        // Keeps the ratio of two potencies defined before there is any drug.
-        private const double TracePotency = 1e-4;
+        // While there is nothing to learn from, the weights return to the prior with this time constant. A trace of the
+        // prior is added at every update too, so that no candidate is ruled out for good.
+        private const double MemorySeconds = 4 * 3600, LeastForgotten = 1e-6;
+
+        private const double ComparedBis = 50;
 
         private readonly Plan _plan;
-        private readonly EstimatorPlan _tuning;
+        private readonly DrugModel _propofol, _remifentanil;
+
+        // Since the last update: the time, and the time for which there were readings.
+        private int _seconds, _readSeconds;
 
         // The monitor smooths BIS over ten seconds or more, so the latest reading can stand for a whole period.
         private double _latestBis;
-        private int _seconds, _unlearntSeconds;
+
+        // Zero until it is asked for after an update.
+        private double _sensitivity;
 
         public ResponseEstimator(Plan plan, DrugModel propofol, DrugModel remifentanil)
         {
             _plan = plan;
-            _tuning = plan.Estimator;
-            Filter = new ResponseFilter(_tuning);
-            double[] start = _tuning.Start;
-            Propofol = new LearntEffectSite(propofol, _tuning.DelaySeconds, start[EstimatorPlan.PropofolPotency]);
-            Remifentanil =
-                new LearntEffectSite(remifentanil, _tuning.DelaySeconds, start[EstimatorPlan.RemifentanilPotency]);
-            Gradient[EstimatorPlan.Offset] = Gradient[EstimatorPlan.Swing] = 1;
-            TakeEstimates();
+            _propofol = propofol;
+            _remifentanil = remifentanil;
+            Candidates = new Candidates(plan);
+            Sites = new EffectSites(plan);
+            Filter = new DisturbanceFilter(plan.Estimator);
+            Reweigh(0, 1);
         }
 
-        /// <summary>The learnt slope and depth of the Hill curve.</summary>
-        public double Gamma, Emax;
+        /// <summary>The BIS points that the drugs do not explain, lasting or not.</summary>
+        public double Offset;
 
-        /// <summary>BIS points that the drugs do not explain, lasting or not.</summary>
-        public double Offset => Filter.Estimate[EstimatorPlan.Offset] + Filter.Estimate[EstimatorPlan.Swing];
+        /// <summary>
+        /// The potency that the nominal patient needs for BIS 50, over this one's need, transients aside.
+        /// </summary>
+        public double Sensitivity => _sensitivity != 0
+            ? _sensitivity
+            : _sensitivity = HillCurve.NominalPotency(_plan, ComparedBis) / PotencyFor(ComparedBis, 0, 0);
 
         /// <summary>Follows the drug models through one second.</summary>
         public void Advance()
         {
-            Propofol.Advance();
-            Remifentanil.Advance();
+            Sites.Advance(_propofol.Plasma, _remifentanil.Effect);
             _seconds++;
         }
 
@@ -59,107 +71,152 @@ namespace NanoTiva.Control
         public void Observe(double bis, int seconds)
         {
             _latestBis = bis;
-            _unlearntSeconds += seconds;
-            if (_unlearntSeconds >= _plan.PeriodSeconds)
+            _readSeconds += seconds;
+            if (_readSeconds >= _plan.PeriodSeconds)
             {
                 Learn();
             }
         }
 
+        /// <summary>Drops the readings that have not been learnt from, before a time in which none will be.</summary>
+        public void Pause() => _readSeconds = 0;
+
         /// <summary>Brings the estimates up to the latest reading.</summary>
         public void Learn()
         {
-            if (_unlearntSeconds > 0)
+            if (_readSeconds == 0)
             {
-                Filter.AdvanceTo(_seconds);
-                Filter.Update(Gradient, _latestBis - ExpectedReading(), _unlearntSeconds);
-                _unlearntSeconds = 0;
-                TakeEstimates();
+                return;
             }
+
+            Filter.Update(_seconds, _readSeconds);
+            double total = Weigh(_latestBis), unseenSeconds = Real.Max(0, _seconds - _readSeconds);
+            double forgotten = Real.Max(unseenSeconds / (unseenSeconds + MemorySeconds), LeastForgotten);
+            Reweigh(0 < total ? (1 - forgotten) / total : 0, 0 < total ? forgotten : 1);
+            _sensitivity = _seconds = _readSeconds = 0;
         }
 
-        /// <summary>The potency that this patient needs for a BIS, by the Ce50s that were first assumed.</summary>
-        public double PotencyFor(double bis)
+        /// <summary>The mean, over the candidates, of the potency that each needs for a BIS.</summary>
+        /// <param name="bis">The BIS to give.</param>
+        /// <param name="riseShare">The share of an upward transient that the potency is to make up for.</param>
+        /// <param name="fallShare">The same for a downward one.</param>
+        public double PotencyFor(double bis, double riseShare, double fallShare)
         {
-            double swing = Filter.Estimate[EstimatorPlan.Swing];
-            double answered = swing * (swing < 0 ? _tuning.FallShare : _tuning.RiseShare);
-            return LearntPotencyFor(bis - answered) / Gain(Propofol.StartC50, Remifentanil.StartC50);
-        }
-
-        /// <summary>The potency at which the learnt curve, with the lasting offset, gives a BIS.</summary>
-        public double LearntPotencyFor(double bis) => HillCurve.Potency(
-            Real.Clamp(_plan.E0 + Filter.Estimate[EstimatorPlan.Offset] - bis, CurveMargin, Emax - CurveMargin),
-            Emax,
-            Gamma);
-
-        /// <summary>The learnt potency a little way ahead, over that of the nominal models with these Ce50s.</summary>
-        public double Gain(double propofolC50, double remifentanilC50)
-        {
-            double ahead = _tuning.LookAheadSeconds;
-            return (Propofol.PotencyAhead(ahead) + Remifentanil.PotencyAhead(ahead) + TracePotency)
-                / (Propofol.NominalLevelAhead(ahead) / propofolC50
-                    + Remifentanil.NominalLevelAhead(ahead) / remifentanilC50 + TracePotency);
-        }
-
-        /// <summary>What the monitor should show now. It also sets <see cref="Gradient"/>.</summary>
-        public double ExpectedReading()
-        {
-            Propofol.LookBack();
-            Remifentanil.LookBack();
-            double potency = Propofol.DelayedPotency + Remifentanil.DelayedPotency + PlanCodec.Small;
-            double exponent = Gamma * Real.Log(potency);
-            double depth = 1 / (1 + Real.Exp(-exponent));
-
-            // d(depth)/d(exponent) = depth·(1 − depth).
-            double perExponent = -Emax * depth * (1 - depth);
-            double perPotency = perExponent * Gamma / potency;
-            double[] gradient = Gradient;
-            gradient[EstimatorPlan.PropofolPotency] = perPotency * Propofol.DelayedPotency;
-            gradient[EstimatorPlan.RemifentanilPotency] = perPotency * Remifentanil.DelayedPotency;
-            gradient[EstimatorPlan.PropofolSpeed] = perPotency * Propofol.DelayedSlope;
-            gradient[EstimatorPlan.RemifentanilSpeed] = perPotency * Remifentanil.DelayedSlope;
-            gradient[EstimatorPlan.Slope] = perExponent * exponent;
-            gradient[EstimatorPlan.Floor] = depth;
-            return _plan.E0 - Emax * depth + Offset;
-        }
-
-        /// <summary>The share of the needed potency to ask for at this time of the case.</summary>
-        public double OpeningShare()
-        {
-            double[] shares = _tuning.OpeningShare, lengths = _tuning.OpeningSeconds;
-            double seconds = _seconds;
-            for (int leg = 0; leg < EstimatorPlan.OpeningLegs; leg++)
+            Candidates candidates = Candidates;
+            double[] weights = Weights, offsets = Offsets, transients = Transients, half = candidates.HalfPotency;
+            double mean = 0;
+            for (int curve = 0, i = 0; curve < Candidates.Curves; curve++)
             {
-                if (seconds < lengths[leg])
+                int slope = curve % Candidates.Slopes;
+                for (int j = 0; j < Candidates.Sensitivities; j++, i++)
                 {
-                    double next = leg + 1 < EstimatorPlan.OpeningLegs ? shares[leg + 1] : 1;
-                    return shares[leg] + (next - shares[leg]) * seconds / lengths[leg];
+                    double transient = transients[i];
+                    double fromDrugs = bis - offsets[i] - transient * (transient < 0 ? fallShare : riseShare);
+                    mean += weights[i] * half[j] * candidates.RelativePotencyFor(slope, fromDrugs);
+                }
+            }
+
+            return mean;
+        }
+
+        /// <summary>
+        /// The potency by which the nominal effect site, which the QP steers, is ahead of the candidates' on average.
+        /// </summary>
+        public double NominalLead()
+        {
+            double[] weights = Weights;
+            double lead = _propofol.Effect;
+            for (int site = 0, i = 0; site < EffectSites.Count; site++)
+            {
+                double weight = 0;
+                for (int end = i + Candidates.Count / EffectSites.Count; i < end; i++)
+                {
+                    weight += weights[i];
                 }
 
-                seconds -= lengths[leg];
+                lead -= weight * Sites.Levels[site];
             }
 
-            return 1;
+            return lead / _plan.Propofol.C50;
+        }
+
+        /// <summary>The mean of the candidates' BIS at a potency for each effect site, some time from now.</summary>
+        public double ExpectedBis(double[] potencies, int aheadSeconds)
+        {
+            Candidates candidates = Candidates;
+            double mean = candidates.FloorBis, kept = Filter.KeptAfter(aheadSeconds);
+            for (int curve = 0, i = 0; curve < Candidates.Curves; curve++)
+            {
+                int slope = curve % Candidates.Slopes;
+                double power = Real.Exp(candidates.Gamma[slope] * Real.Log(potencies[curve / Candidates.Slopes]));
+                for (int j = 0; j < Candidates.Sensitivities; j++, i++)
+                {
+                    double half = candidates.HalfPower[slope][j];
+                    mean += Weights[i] * (candidates.Range * half / (half + power) + Offsets[i] + kept * Transients[i]);
+                }
+            }
+
+            return Real.Clamp(mean, 0, 100);
         }
 
         public void Serialize(StateCodec codec)
         {
             _seconds = codec.Whole(_seconds);
-            _unlearntSeconds = codec.Whole(_unlearntSeconds);
+            _readSeconds = codec.Whole(_readSeconds);
             _latestBis = codec.Number(_latestBis);
+            Offset = codec.Number(Offset);
             Filter.Serialize(codec);
-            Propofol.Serialize(codec);
-            Remifentanil.Serialize(codec);
-            TakeEstimates();
+            Sites.Serialize(codec);
+            codec.Numbers(Weights);
+            codec.Numbers(Offsets);
+            codec.Numbers(Transients);
+            _sensitivity = 0;
         }
 
-        private void TakeEstimates()
+        // Updates each candidate's disturbances, and multiplies its weight by the reading's likelihood. Gives the sum.
+        private double Weigh(double bis)
         {
-            double[] estimate = Filter.Estimate;
-            Propofol.Learn(estimate[EstimatorPlan.PropofolPotency], estimate[EstimatorPlan.PropofolSpeed]);
-            Remifentanil.Learn(estimate[EstimatorPlan.RemifentanilPotency], estimate[EstimatorPlan.RemifentanilSpeed]);
-            Gamma = _plan.Gamma * Real.Exp(estimate[EstimatorPlan.Slope]);
-            Emax = _plan.Emax - estimate[EstimatorPlan.Floor];
+            Candidates candidates = Candidates;
+            double[] weights = Weights, offsets = Offsets, transients = Transients;
+            double kept = Filter.Kept, offsetGain = Filter.OffsetGain, transientGain = Filter.TransientGain;
+            double spread = DegreesOfFreedom * Filter.InnovationVariance;
+            double aboveFloor = bis - candidates.FloorBis, range = candidates.Range;
+            double total = 0, meanInnovation = 0, meanOffset = 0, logPotency = 0;
+            for (int curve = 0, i = 0; curve < Candidates.Curves; curve++)
+            {
+                int slope = curve % Candidates.Slopes;
+                logPotency = slope == 0 ? Real.Log(Sites.ShownPotency(curve / Candidates.Slopes)) : logPotency;
+                double power = Real.Exp(candidates.Gamma[slope] * logPotency);
+                double[] halfPower = candidates.HalfPower[slope];
+                for (int j = 0; j < Candidates.Sensitivities; j++, i++)
+                {
+                    double half = halfPower[j], offset = offsets[i], transient = kept * transients[i];
+                    double weight = weights[i];
+                    double innovation = aboveFloor - range * half / (half + power) - offset - transient;
+                    double fit = spread / (spread + innovation * innovation);
+                    meanInnovation += weight * innovation;
+                    total += weights[i] = weight *= fit * fit * fit;
+                    meanOffset += weight * ((offsets[i] = offset + offsetGain * innovation)
+                        + (transients[i] = transient + transientGain * innovation));
+                }
+            }
+
+            Filter.MeasureNoise(meanInnovation, _readSeconds);
+            Offset = 0 < total ? meanOffset / total : 0;
+            return total;
+        }
+
+        private void Reweigh(double ownShare, double priorShare)
+        {
+            double[] weights = Weights;
+            for (int curve = 0, i = 0; curve < Candidates.Curves; curve++)
+            {
+                double[] prior = Candidates.Prior[curve % Candidates.Slopes];
+                for (int j = 0; j < Candidates.Sensitivities; j++, i++)
+                {
+                    weights[i] = ownShare * weights[i] + priorShare * prior[j];
+                }
+            }
         }
     }
 }

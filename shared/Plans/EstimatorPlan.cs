@@ -1,104 +1,94 @@
 namespace NanoTiva.Plans
 {
-    /// <summary>The tuning of the filter that learns the patient's response, and of how its result is used.</summary>
+    /// <summary>The prior over patients, how readings are weighed, and how what is learnt becomes a dose.</summary>
     internal sealed class EstimatorPlan
     {
-        // What is learnt. The first five are logarithms of a ratio to the nominal value. The rest are in BIS points:
-        // the rise of the curve's floor, a lasting offset, and a swing that dies away.
-        public const int PropofolPotency = 0;
-        public const int RemifentanilPotency = 1;
-        public const int PropofolSpeed = 2;
-        public const int RemifentanilSpeed = 3;
-        public const int Slope = 4;
-        public const int Floor = 5;
-        public const int Offset = 6;
-        public const int Swing = 7;
-        public const int Parameters = 8;
-
         public const int MaxDelaySeconds = 60;
-        public const int OpeningLegs = 4;
 
-        /// <summary>Each estimate before the first reading, and its variance.</summary>
-        public readonly double[] Start = new double[Parameters], PriorVariance = new double[Parameters];
-
-        /// <summary>Variance added each second. The offset's entry applies after <see cref="EarlySeconds"/>.</summary>
-        public readonly double[] Drift = new double[Parameters];
-
-        /// <summary>The offset's drift in induction, when the reading says most about the response.</summary>
-        public double EarlyOffsetDrift;
-
-        public double EarlySeconds;
-
-        /// <summary>Of one reading a second.</summary>
-        public double ReadingVariance;
+        /// <summary>The accepted chance that a dose in induction takes the patient too deep.</summary>
+        public double Risk;
 
         /// <summary>How far the monitor is taken to lag.</summary>
         public int DelaySeconds;
 
-        /// <summary>How far ahead learnt and nominal potency are compared.</summary>
-        public double LookAheadSeconds;
+        /// <summary>
+        /// Propofol's median Ce50 at 35 years, in µg/mL, and the standard deviation of its logarithm.
+        /// </summary>
+        public double MedianC50, C50Spread;
+
+        /// <summary>How much the logarithm of the median Ce50 falls with each year of age.</summary>
+        public double C50FallPerYear;
+
+        /// <summary>The candidates' slowest and fastest ke0 for propofol, as multiples of the nominal one.</summary>
+        public double SlowestKe0, FastestKe0;
+
+        /// <summary>The candidates' least and greatest Hill slope.</summary>
+        public double FlattestGamma, SteepestGamma;
+
+        /// <summary>The candidates' BIS with no drug, and the BIS that no dose takes them below.</summary>
+        public double AwakeBis, FloorBis;
 
         /// <summary>
-        /// The share of the needed potency that is asked for at the start of each leg of the induction, and the leg's
-        /// length. The share runs in straight lines, and ends at 1.
+        /// The variance of a reading every five seconds, and that of a passing disturbance. Both are multiples of
+        /// the noise variance, which the estimator measures in each case.
         /// </summary>
-        public readonly double[] OpeningShare = { 1, 1, 1, 1 }, OpeningSeconds = { 1, 1, 1, 1 };
+        public double ReadingVariance, TransientVariance;
 
-        /// <summary>The time constant of a swing's decay, and the share of it that the dose answers.</summary>
-        public double SwingSeconds = 1, RiseShare, FallShare;
+        /// <summary>
+        /// The time constant with which a passing disturbance dies away, and with which noise is measured.
+        /// </summary>
+        public double TransientSeconds;
 
-        /// <summary>The time constant with which remifentanil follows its preferred level.</summary>
-        public double RemifentanilLagSeconds;
+        /// <summary>
+        /// The noise variance assumed before any reading, and the variance added to the measured one.
+        /// </summary>
+        public double FirstNoiseVariance, LeastNoiseVariance;
 
-        /// <summary>The share of an excess of propofol by which remifentanil gives way.</summary>
-        public double GiveWayShare = 1;
+        /// <summary>The variance that the lasting offset gains each second.</summary>
+        public double OffsetDrift;
+
+        /// <summary>The share of a passing rise in BIS that the dose answers. A fall is answered in full.</summary>
+        public double RiseShare;
+
+        /// <summary>
+        /// The share of <see cref="Control.ResponseEstimator.NominalLead"/> that the dose makes up for.
+        /// </summary>
+        public double LeadShare;
+
+        /// <summary>
+        /// How far below the target the law aims at first, and the time constant with which that fades.
+        /// </summary>
+        public double FirstDepthBis, FirstDepthSeconds;
 
         /// <summary>A pump keeps its rate while the new one differs by less than this share of it.</summary>
-        public double KeptRateShare;
+        public double DeadBand;
+
+        public EstimatorPlan Copy() => (EstimatorPlan)MemberwiseClone();
 
         public void Serialize(PlanCodec codec)
         {
-            // Format 1 learns neither floor nor swing and starts from the nominal patient, as the defaults here do.
-            for (int i = 0; i < Parameters; i++)
-            {
-                if (1 < codec.Format || (i != Floor && i != Swing))
-                {
-                    PriorVariance[i] = codec.NonNegative(PriorVariance[i]);
-                    Drift[i] = codec.NonNegative(Drift[i]);
-                }
-            }
-
-            EarlyOffsetDrift = codec.NonNegative(EarlyOffsetDrift);
-            EarlySeconds = codec.NonNegative(EarlySeconds);
-            ReadingVariance = codec.Positive(ReadingVariance);
+            Risk = codec.Number(Risk, 0, 1);
             DelaySeconds = codec.Whole(DelaySeconds, 0, MaxDelaySeconds);
-            LookAheadSeconds = codec.Number(LookAheadSeconds, 0, 3600);
-            for (int i = 0; i < (codec.Format == 1 ? 1 : OpeningLegs); i++)
-            {
-                OpeningShare[i] = codec.Number(OpeningShare[i], 0, 2);
-                OpeningSeconds[i] = codec.Positive(OpeningSeconds[i]);
-            }
-
-            if (codec.Format == 1)
-            {
-                return;
-            }
-
-            for (int i = 0; i < Offset; i++)
-            {
-                Start[i] = codec.Number(Start[i], -Limit(i), Limit(i));
-            }
-
-            SwingSeconds = codec.Number(SwingSeconds, 1, 3600);
-            RiseShare = codec.Number(RiseShare, 0, 2);
-            FallShare = codec.Number(FallShare, 0, 2);
-            RemifentanilLagSeconds = codec.Number(RemifentanilLagSeconds, 0, 3600);
-            GiveWayShare = codec.Number(GiveWayShare, 0, 1);
-            KeptRateShare = codec.Number(KeptRateShare, 0, 0.5);
+            MedianC50 = codec.Number(MedianC50, 0.5, 20);
+            C50Spread = codec.Number(C50Spread, 0, 1);
+            C50FallPerYear = codec.Number(C50FallPerYear, 0, 0.02);
+            SlowestKe0 = codec.Number(SlowestKe0, 0.05, 20);
+            FastestKe0 = codec.Number(FastestKe0, 0.05, 20);
+            FlattestGamma = codec.Number(FlattestGamma, 0.5, 10);
+            SteepestGamma = codec.Number(SteepestGamma, 0.5, 10);
+            AwakeBis = codec.Number(AwakeBis, 85, 100);
+            FloorBis = codec.Number(FloorBis, 0, 25);
+            ReadingVariance = codec.Number(ReadingVariance, 0.01, 1000);
+            TransientVariance = codec.Number(TransientVariance, 0, 1000);
+            TransientSeconds = codec.Number(TransientSeconds, 10, 3600);
+            FirstNoiseVariance = codec.Number(FirstNoiseVariance, 0, 1000);
+            LeastNoiseVariance = codec.Number(LeastNoiseVariance, 0.01, 1000);
+            OffsetDrift = codec.Number(OffsetDrift, 0, 100);
+            RiseShare = codec.Number(RiseShare, 0, 1);
+            LeadShare = codec.Number(LeadShare, 0, 1);
+            FirstDepthBis = codec.Number(FirstDepthBis, 0, 25);
+            FirstDepthSeconds = codec.Number(FirstDepthSeconds, 1, 3600);
+            DeadBand = codec.Number(DeadBand, 0, 0.5);
         }
-
-        /// <summary>How far an estimate may move, so that nonsense readings leave a state that recovers.</summary>
-        public static double Limit(int parameter) =>
-            parameter < Slope ? 2.5 : parameter == Slope ? 1.2 : parameter == Floor ? 25 : 100;
     }
 }

@@ -14,8 +14,9 @@ namespace NanoTiva.Plans
 
         internal readonly DrugPlan Propofol = new();
         internal readonly DrugPlan Remifentanil = new();
-        internal readonly EstimatorPlan Estimator = new();
         internal readonly PidPlan Pid = new();
+        internal readonly OffsetCost CustomCost = new();
+        internal EstimatorPlan Estimator = new();
 
         internal uint Checksum;
         internal Sex Sex;
@@ -30,10 +31,8 @@ namespace NanoTiva.Plans
         internal double Ratio, RemifentanilCe, RemifentanilFloorCe;
         internal int Horizon;
 
-        /// <summary>
-        /// The off-diagonal entry of S, the inverse of the Hessian's 2×2 block for the steady inputs.
-        /// </summary>
-        internal double SteadyCoupling;
+        /// <summary>Multiplies the <see cref="OffsetCost"/>.</summary>
+        internal double PreferenceWeight;
 
         internal Plan()
         {
@@ -71,13 +70,22 @@ namespace NanoTiva.Plans
             Gamma = codec.Number(Gamma, 0.5, 10);
             E0 = codec.Number(E0, 85, 100);
             Emax = codec.Number(Emax, 85, 200);
-            Preference = (PreferenceKind)codec.Whole((int)Preference, 0, (int)PreferenceKind.Cost);
+            Preference = (PreferenceKind)codec.Whole((int)Preference, 0, (int)PreferenceKind.Custom);
             Ratio = codec.NonNegative(Ratio);
             RemifentanilCe = codec.NonNegative(RemifentanilCe);
             RemifentanilFloorCe = codec.Format == 1 ? 0 : codec.NonNegative(RemifentanilFloorCe);
             Propofol.Serialize(codec);
             Remifentanil.Serialize(codec);
-            Estimator.Serialize(codec);
+            if (codec.Format < 3)
+            {
+                EarlierPlans.ReadEstimator(codec, this);
+                PreferenceWeight = MpcDefaults.PreferenceWeight(Controller);
+            }
+            else
+            {
+                SerializeSteadyStateChoice(codec);
+            }
+
             if (ControllerKinds.IsPid(Controller) && 1 < codec.Format)
             {
                 Pid.Serialize(codec);
@@ -85,9 +93,38 @@ namespace NanoTiva.Plans
 
             if (ControllerKinds.IsMpc(Controller))
             {
-                SteadyCoupling = codec.Signed(SteadyCoupling);
-                Propofol.Tracking.Serialize(codec, Horizon);
-                Remifentanil.Tracking.Serialize(codec, Horizon);
+                SerializeQp(codec);
+            }
+        }
+
+        private void SerializeSteadyStateChoice(PlanCodec codec)
+        {
+            PreferenceWeight = codec.NonNegative(PreferenceWeight);
+            if (Preference == PreferenceKind.Custom)
+            {
+                CustomCost.Serialize(codec);
+            }
+
+            if (ControllerKinds.Learns(Controller))
+            {
+                Estimator.Serialize(codec);
+            }
+        }
+
+        private void SerializeQp(PlanCodec codec)
+        {
+            bool earlier = codec.Format < 3;
+            if (earlier)
+            {
+                // An entry of the inverse Hessian, which now follows from V_d.
+                codec.Signed(0);
+            }
+
+            Propofol.Tracking.Serialize(codec, Horizon);
+            Remifentanil.Tracking.Serialize(codec, Horizon);
+            if (earlier)
+            {
+                EarlierPlans.Complete(this);
             }
         }
     }

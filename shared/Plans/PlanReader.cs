@@ -10,7 +10,7 @@ namespace NanoTiva.Plans
     internal sealed class PlanReader : PlanCodec
     {
         public const uint Magic = 0x4C50544E;
-        public const int Version = 2;
+        public const int Version = 3;
         public const int HeaderBytes = 8;
         public const int ChecksumBytes = 4;
         public const int MaxBytes = 12_000;

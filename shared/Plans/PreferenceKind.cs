@@ -1,6 +1,8 @@
 namespace NanoTiva.Plans
 {
-    /// <summary>How the clinician chooses among the drug mixes that all give the target BIS.</summary>
+    /// <summary>
+    /// The form of V_d, the cost by which the MPC chooses among the steady states that give the target.
+    /// </summary>
     internal enum PreferenceKind
     {
         /// <summary>A ratio of pump rates, (µg/s of remifentanil) / (mg/s of propofol).</summary>
@@ -11,5 +13,8 @@ namespace NanoTiva.Plans
 
         /// <summary>The mix that costs least.</summary>
         Cost = 2,
+
+        /// <summary>The user's own quadratic and linear terms.</summary>
+        Custom = 3,
     }
 }

@@ -16,18 +16,19 @@ namespace NanoTiva.Plans
         /// <summary>The two entries of MᵀP, where x_a = M·v_a: the pull of the state on the steady input.</summary>
         public double PlasmaPull, EffectPull;
 
-        /// <summary>
-        /// This drug's diagonal entry of S, the inverse of the Hessian's block for the steady inputs.
-        /// </summary>
-        public double SteadyCompliance;
-
         public double MinInput, MaxInput, MinSteadyInput, MaxSteadyInput;
+
+        /// <summary>
+        /// The <see cref="TerminalSet"/>. Besides the bounds on v_a, its facets are that the LQR law keeps to MinInput,
+        /// or to MaxInput, in each of this many first steps.
+        /// </summary>
+        public int LowerFacets, UpperFacets;
 
         public void Serialize(PlanCodec codec, int horizon)
         {
             if (codec.Format == 1)
             {
-                ReadGainsOfFormat1(codec, horizon);
+                EarlierPlans.ReadGainsOfFormat1(codec, this, horizon);
             }
             else
             {
@@ -37,26 +38,22 @@ namespace NanoTiva.Plans
 
             MoveWeight = codec.Positive(MoveWeight);
             PlasmaPull = codec.Signed(PlasmaPull);
-            EffectPull = codec.Signed(EffectPull);
-            SteadyCompliance = codec.NonNegative(SteadyCompliance);
+            EffectPull = codec.Number(EffectPull, PlanCodec.Small - PlasmaPull, PlanCodec.Large);
+            if (codec.Format < 3)
+            {
+                // An entry of the inverse Hessian, which now follows from V_d.
+                codec.NonNegative(0);
+            }
+
             MinInput = codec.NonNegative(MinInput);
             MinSteadyInput = codec.Number(MinSteadyInput, MinInput, PlanCodec.Large);
             MaxSteadyInput = codec.Number(MaxSteadyInput, MinSteadyInput, PlanCodec.Large);
             MaxInput = codec.Number(MaxInput, MaxSteadyInput, PlanCodec.Large);
-        }
-
-        // It lists the terminal set's steps, KΦᵏ for each row, and the impulse response. All of that follows from K.
-        private void ReadGainsOfFormat1(PlanCodec codec, int horizon)
-        {
-            int rows = codec.Whole(0, horizon, byte.MaxValue), lastStep = horizon - 1;
-            for (int i = horizon; i < rows; i++)
+            if (codec.Format >= 3)
             {
-                lastStep = codec.Whole(0, lastStep + 1, byte.MaxValue);
+                LowerFacets = (int)codec.Number(LowerFacets, 2, TerminalSet.MostFacets);
+                UpperFacets = (int)codec.Number(UpperFacets, 2, TerminalSet.MostFacets);
             }
-
-            PlasmaGain = codec.Numbers(null, rows)[0];
-            EffectGain = codec.Numbers(null, rows)[0];
-            codec.Numbers(null, lastStep + 1);
         }
     }
 }

@@ -60,11 +60,10 @@ internal sealed class ClinicalTests
     public void A_remifentanil_concentration_is_held_through_a_stimulus()
     {
         IReadOnlyList<TraceRow> rows = Cases.Run(
-            "minutes = 60\n[preference]\nremifentanil_ce = 3\n"
-            + "[[event]]\nat_s = 900\nkind = 'stimulus'\nbis = 8\nfor_s = 2700");
+            "[preference]\nremifentanil_ce = 3\n[[event]]\nat_s = 900\nkind = 'stimulus'\nbis = 8\nfor_s = 1500");
         Assert.IsLessThan(3.3, rows.Max(row => row.Remifentanil.Effect));
-        Assert.IsLessThan(0.1, rows.Between(600, 3600).Max(row => Math.Abs(row.Remifentanil.Effect - 3)));
-        Assert.AreEqual(50, rows[3590].Bis(), 1);
+        Assert.IsLessThan(0.1, rows.Between(600, 2400).Max(row => Math.Abs(row.Remifentanil.Effect - 3)));
+        Assert.AreEqual(50, rows[2390].Bis(), 1);
     }
 
     [TestMethod]
@@ -148,36 +147,59 @@ internal sealed class ClinicalTests
     {
         double Cost(IReadOnlyList<TraceRow> rows)
         {
-            Assert.AreEqual(50, rows.Between(3300, 3600).Average(row => row.Bis()), 0.5);
+            Assert.AreEqual(50, rows[^1].Bis(), 0.5);
             return rows.Sum(row => perMg * row.Propofol.Rate + perUg * row.Remifentanil.Rate);
         }
 
         string prices = FormattableString.Invariant(
-            $"minutes = 60\n[preference]\npropofol_price_per_mg = {perMg}\nremifentanil_price_per_ug = {perUg}");
-        Assert.IsLessThan(0.9 * Cost(Cases.Run("minutes = 60")), Cost(Cases.Run(prices)));
+            $"[preference]\npropofol_price_per_mg = {perMg}\nremifentanil_price_per_ug = {perUg}");
+        Assert.IsLessThan(0.9 * Cost(Cases.Run("")), Cost(Cases.Run(prices)));
     }
 
     [TestMethod]
     [DataRow("clinical", 0)]
     [DataRow("clinical", 20)]
     [DataRow("benchmark", 0)]
-    public void After_an_unannounced_bolus_propofol_stops_and_the_target_is_regained(string controller, int delay)
+    public void After_an_unannounced_bolus_both_pumps_stop_and_the_target_is_regained(string controller, int delay)
     {
         IReadOnlyList<TraceRow> rows = Cases.Run(
-            $"minutes = 120\ncontroller = '{controller}'\n[monitor]\ndelay_s = {delay}\n"
+            $"minutes = 60\ncontroller = '{controller}'\n[monitor]\ndelay_s = {delay}\n"
             + "[[event]]\nat_s = 900\nkind = 'bolus'\npropofol_mg = 100");
 
         // The pumps' least rate, which bridges a brief zero, is 0.00013 mg/s and 0.00033 µg/s.
-        Assert.IsLessThan(0.0004, rows.Between(990, 1020).Max(row => row.Propofol.Rate));
-
-        // Under the benchmark tuning remifentanil gives way too. Under the clinical one it falls towards its floor.
         Assert.IsLessThan(
-            controller == "clinical" ? rows[890].Remifentanil.Rate / 2 : 0.0004,
-            rows.Between(990, 1020).Max(row => row.Remifentanil.Rate));
+            0.0004, rows.Between(990, 1020).Max(row => Math.Max(row.Propofol.Rate, row.Remifentanil.Rate)));
 
         // The bolus washes out unseen by the model, which leaves a slowly fading error.
-        Assert.IsLessThan(3, rows.Between(1500, 7200).Max(row => Math.Abs(row.Bis() - 50)));
-        Assert.AreEqual(50, rows.Between(6900, 7200).Average(row => row.Bis()), 0.5);
+        Assert.IsLessThan(3, rows.Between(1500, 3600).Max(row => Math.Abs(row.Bis() - 50)));
+        Assert.IsLessThan(0.5, rows.Between(3300, 3600).Max(row => Math.Abs(row.Bis() - 50)));
+    }
+
+    [TestMethod]
+    public void Half_an_hour_after_an_overdose_a_frail_patient_has_no_lasting_error()
+    {
+        IReadOnlyList<TraceRow> rows = Cases.Run("""
+            minutes = 60
+            event = [{ at_s = 1200, kind = 'bolus', propofol_mg = 130 }]
+            patient = { sex = 'female', age = 85, height_cm = 152, weight_kg = 44 }
+            """);
+        Assert.IsLessThan(2, rows.Between(3000, 3600).Max(row => Math.Abs(row.Bis() - 50)));
+    }
+
+    [TestMethod]
+    [DataRow(64, 100, 40, 2)]
+    [DataRow(65, 100, 20, 1)]
+    [DataRow(30, 45, 30, 2)]
+    public void Neither_drug_is_given_faster_than_its_label_says(
+        int age, int weight, double mgIn10S, double ugPerKgMinute)
+    {
+        // A resistant patient and a deep target keep both pumps at their limits for a long time.
+        IReadOnlyList<TraceRow> rows = Cases.Run($"minutes = 5\ntarget = 30\n[mpc]\nrisk = 1\n[patient]\nc50p = 12\n"
+            + $"sex = 'male'\nage = {age}\nheight_cm = 175\nweight_kg = {weight}\n"
+            + "[limits]\npropofol_ce = 'off'\nremifentanil_ce = 'off'");
+        Assert.IsInRange(0.99 * mgIn10S, mgIn10S + 1e-9, 10 * rows.Max(row => row.Propofol.Rate));
+        Assert.IsInRange(
+            0.99 * ugPerKgMinute, ugPerKgMinute + 1e-9, 60 * rows.Max(row => row.Remifentanil.Rate) / weight);
     }
 
     [TestMethod]

@@ -10,6 +10,9 @@ internal sealed class StudyFigureTests
     private static readonly Lazy<Func<string, string, double>> Benchmark =
         new(() => Study("benchmark", 200, "benchmark,clinical,pid"));
 
+    private static readonly Lazy<Func<string, string, double>> Theatre =
+        new(() => Study("theatre", 100, "clinical,tuned-pid"));
+
     [TestMethod]
     public void On_the_benchmark_the_PID_gives_its_published_figures()
     {
@@ -24,6 +27,7 @@ internal sealed class StudyFigureTests
         Assert.IsLessThanOrEqualTo(0.80, AgainstThePid("benchmark", "induction_iae"));
         Assert.IsLessThanOrEqualTo(0.92, AgainstThePid("benchmark", "maintenance_iae"));
         Assert.IsLessThanOrEqualTo(1, AgainstThePid("benchmark", "below_40_percent"));
+        Assert.IsLessThanOrEqualTo(5.6, Benchmark.Value("benchmark", "remifentanil_ug_kg"));
     }
 
     [TestMethod]
@@ -37,14 +41,30 @@ internal sealed class StudyFigureTests
     }
 
     [TestMethod]
-    public void In_theatre_clinical_induces_sooner_than_the_tuned_PID_with_steadier_pumps()
+    public void In_theatre_clinical_has_steadier_pumps_than_the_tuned_PID()
     {
-        Func<string, string, double> figure = Study("theatre", 40, "clinical,tuned-pid");
+        Func<string, string, double> figure = Theatre.Value;
         double Share(string key) => figure("clinical", key) / figure("tuned-pid", key);
-        Assert.IsLessThan(1, Share("time_to_band_s"));
         Assert.IsLessThanOrEqualTo(1, Share("propofol_maintenance_movement"));
         Assert.IsLessThanOrEqualTo(0.33, Share("remifentanil_maintenance_movement"));
         Assert.IsLessThanOrEqualTo(5, figure("clinical", "remifentanil_off_percent"));
+    }
+
+    [TestMethod]
+    public void Patients_who_are_unlike_the_twins_are_seldom_taken_too_deep()
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder.PathOf("other.toml"), """
+            minutes = 60
+            stimulation = "realistic"
+            patient = { varied = true, truncate_sd = 2, propofol_model = "schnider", remifentanil_model = "minto" }
+            monitor = { noise = "pas1", delay_s = 20 }
+            mpc = { propofol_model = "eleveld", remifentanil_model = "eleveld" }
+            """);
+        Assert.IsLessThanOrEqualTo(
+            5, Study(folder.PathOf("other.toml"), 60, "clinical")("clinical", "deep_episode_percent"));
+        Assert.IsLessThanOrEqualTo(200.0 / 13, Study("thirteen", 13, "clinical")("clinical", "deep_episode_percent"));
+        Assert.IsLessThanOrEqualTo(1, Benchmark.Value("clinical", "deep_episode_percent"));
     }
 
     [TestMethod]

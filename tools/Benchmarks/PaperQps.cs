@@ -34,7 +34,7 @@ internal sealed class PaperQps : QpSeries
         AddDrug(
             1, plan, KineticModels.Remifentanil(settings.RemifentanilModel, settings.Patient), settings.Remifentanil);
         Vector<double> offRatio = Unit(horizon) - Unit(variables - 1) / settings.Ratio;
-        cost += settings.PreferenceWeight * offRatio.OuterProduct(offRatio);
+        cost += plan.PreferenceWeight * offRatio.OuterProduct(offRatio);
 
         double potency = HillCurve.NominalPotency(plan, plan.TargetBis);
         rows.Add(plan.Propofol.SteadyGain / plan.Propofol.C50 * Unit(horizon)
@@ -88,10 +88,9 @@ internal sealed class PaperQps : QpSeries
 
         cost.Add(error.Transpose() * system.P * error, cost);
         variableBounds.Add((limits.MinSteadyInput, limits.MaxSteadyInput));
-        foreach (int step in TerminalSet.Find(system, Condensing.Inputs(weights, paper: true))
-            .Select(facet => facet.Step).Distinct())
+        foreach (Vector<double> gain in system.Gains().Take(Math.Max(limits.LowerFacets, limits.UpperFacets)))
         {
-            rows.Add(system.Gains().ElementAt(step) * error + steady);
+            rows.Add(gain * error + steady);
             rowBounds.Add((limits.MinInput, limits.MaxInput));
         }
     }

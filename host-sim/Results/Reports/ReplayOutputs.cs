@@ -80,6 +80,9 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
             PeriodSeconds = plan.PeriodSeconds,
             RemifentanilFloorCe = plan.RemifentanilFloorCe,
             AssumedDelaySeconds = plan.Estimator.DelaySeconds,
+            Risk = plan.Estimator.Risk,
+            PreferenceWeight = plan.PreferenceWeight,
+            CustomPreference = CustomPreference.Of(plan.CustomCost),
             AcceptSimulatorSensor = plan.AcceptSimulatorSensor,
             Pid = PidSettings.Of(plan.Pid),
         };

@@ -13,6 +13,11 @@ internal readonly record struct Phasors(Complex Propofol, Complex Remifentanil);
 /// </summary>
 internal readonly record struct LawResponse(Phasors FromPropofol, Phasors FromRemifentanil, Phasors FromReading);
 
+/// <summary>A law's response at each frequency, for one patient.</summary>
+/// <param name="Responses">One for each of <see cref="LinearLaw.RadiansPerSecond"/>.</param>
+/// <param name="Unsettled">The patient's own case never came to rest, so small changes do not tell the whole.</param>
+internal sealed record LinearisedLaw(IEnumerable<LawResponse> Responses, bool Unsettled = false);
+
 /// <summary>A control law in maintenance, for small changes about the target with no bound active.</summary>
 internal abstract class LinearLaw
 {
@@ -33,9 +38,9 @@ internal abstract class LinearLaw
         : ControllerKinds.IsPid(plan.Controller) ? new LinearPid(plan)
         : null;
 
-    /// <summary>At each frequency; null if the ceilings keep this patient from the target.</summary>
+    /// <summary>Null if the ceilings keep this patient from the target.</summary>
     /// <param name="patient">One whose response is additive, and can reach the target.</param>
-    public abstract IEnumerable<LawResponse>? For(Subject patient);
+    public abstract LinearisedLaw? For(Subject patient);
 
     public static Complex Delay(double radiansPerSecond, double seconds) =>
         Complex.FromPolarCoordinates(1, -radiansPerSecond * seconds);
@@ -44,9 +49,9 @@ internal abstract class LinearLaw
     {
         private readonly Plan plan = plan;
 
-        public override IEnumerable<LawResponse> For(Subject patient) => RadiansPerSecond
+        public override LinearisedLaw For(Subject patient) => new(RadiansPerSecond
             .Select(w => Gain(1 - Delay(w, 1)))
-            .Select(gain => new LawResponse(default, default, new(gain, plan.Ratio * gain)));
+            .Select(gain => new LawResponse(default, default, new(gain, plan.Ratio * gain))));
 
         // In terms of the difference over one second, 1 − 1/z.
         private Complex Gain(Complex difference)

@@ -7,73 +7,142 @@ using NanoTiva.Plans;
 namespace NanoTiva.Host.Setup;
 
 /// <summary>
-/// <see cref="TrackingMpc"/> in maintenance. The estimator's curve and gains are frozen as they stand after half an
-/// hour of the patient's own case without noise. A swing is answered by the larger of its two shares.
+/// <see cref="LearningMpc"/> in maintenance. The candidates' weights are frozen as they stand after half an hour of the
+/// patient's own case without noise. The filter's gains are those for a signal without noise, which are its highest,
+/// and a transient is answered in full, as a fall is. The QP's part is measured on the real solver.
 /// </summary>
 internal sealed class LinearMpc : LinearLaw
 {
-    private const int LearningSeconds = 1800;
-    private const double Step = 1e-6;
+    private const int LearningSeconds = 1800, LateSeconds = 600, SettlingSeconds = 4 * 3600;
+
+    // A case without noise has not settled if BIS still moves by more than this in its last minutes.
+    private const double SettledBis = 5;
+    private const double Nudge = 1e-4;
 
     private readonly Plan plan;
-    private readonly EstimatorPlan tuning;
     private readonly Levels[] propofolModel, remifentanilModel;
+    private readonly DisturbanceFilter filter;
 
     public LinearMpc(Plan plan)
         : base(plan)
     {
-        (this.plan, tuning) = (plan, plan.Estimator);
+        this.plan = plan;
         (propofolModel, remifentanilModel) = (PerRate(plan.Propofol), PerRate(plan.Remifentanil));
+        filter = new(plan.Estimator);
+        for (int t = 0; t < SettlingSeconds; t += plan.PeriodSeconds)
+        {
+            filter.Update(plan.PeriodSeconds, plan.PeriodSeconds);
+            filter.MeasureNoise(0, plan.PeriodSeconds);
+        }
     }
 
-    public override IEnumerable<LawResponse>? For(Subject patient)
+    public override LinearisedLaw? For(Subject patient)
     {
         var controller = new Controller(plan);
-        var mpc = (TrackingMpc)controller.Law;
-        controller.RunWithoutNoise(patient, plan.PeriodSeconds, LearningSeconds);
-        if (Equilibrium.Of(mpc.Mix, patient.Response, plan.TargetBis) is not { } at)
+        var mpc = (LearningMpc)controller.Law;
+        double[] late = controller.RunWithoutNoise(patient, plan.PeriodSeconds, LearningSeconds)[^LateSeconds..];
+        if (QpSlopes(mpc.Qp, patient.Response) is not { } slopes)
         {
             return null;
         }
 
         ResponseEstimator estimator = mpc.Estimator;
-        double offset = estimator.Filter.Estimate[EstimatorPlan.Offset];
-        double depth = Math.Clamp((plan.E0 + offset - plan.TargetBis) / estimator.Emax, 0.05, 0.95);
-        double slope = -estimator.Emax * depth * (1 - depth) * estimator.Gamma;
-        double learnt = estimator.Propofol.Scale * at.PropofolCe + estimator.Remifentanil.Scale * at.RemifentanilCe;
-        double[] gains = Gains(estimator);
-        return RadiansPerSecond.Select((w, i) =>
+        SiteShare[] sites = [.. Enumerable.Range(0, EffectSites.Count).Select(site => ShareOf(estimator, site))];
+        IEnumerable<LawResponse> responses = RadiansPerSecond.Select((w, i) =>
         {
-            // The potency asked for, for each unit of the reading and of a drug's rate.
-            Complex perReading = -at.Potency * Answered(gains, Delay(w, plan.PeriodSeconds)) / slope;
-            Complex Through(Levels x, DrugPlan drug, LearntEffectSite site)
+            (Levels p, Levels r) = (propofolModel[i], remifentanilModel[i]);
+            double lagShare = estimator.Sites.LagShare, lead = plan.Estimator.LeadShare;
+            Complex lag = lagShare / (1 - (1 - lagShare) * Delay(w, 1)), answered = Answered(w);
+
+            // The potency asked for, for each unit of the reading and of each drug's rate.
+            Complex perReading = 0, perPropofol = 0, perRemifentanil = 0;
+            foreach (SiteShare site in sites)
             {
-                Complex level = x.Plasma / new Complex(1, w / site.Ke0PerSecond);
-                return -perReading * slope * site.Scale / learnt * level * Delay(w, tuning.DelaySeconds)
-                    - at.Potency * site.Scale / learnt * Ahead(level, x.Plasma, site.Ke0PerSecond)
-                    + Ahead(x.Effect, x.Plasma, drug.Ke0PerSecond) / site.StartC50;
+                Complex level = p.Plasma / new Complex(1, w / site.Ke0PerSecond);
+                Complex perShown = answered * site.PotencyPerShown * Complex.Pow(lag, EffectSites.Lags);
+                perReading += answered * site.PotencyPerBis;
+                perPropofol += (perShown * level + lead * site.Weight * (p.Effect - level)) / plan.Propofol.C50;
+                perRemifentanil += perShown * r.Effect / plan.Remifentanil.C50;
             }
 
-            (Levels p, Levels r) = (propofolModel[i], remifentanilModel[i]);
             return new LawResponse(
-                Rates(at, w, p, default, Through(p, plan.Propofol, estimator.Propofol)),
-                Rates(at, w, default, r, Through(r, plan.Remifentanil, estimator.Remifentanil)),
-                Rates(at, w, default, default, perReading));
+                Rates(slopes, p, default, perPropofol),
+                Rates(slopes, default, r, perRemifentanil),
+                Rates(slopes, default, default, perReading));
         });
+        return new(responses, Unsettled: late.Max() - late.Min() > SettledBis);
     }
 
-    private static Complex Pull(TrackingPlan qp, Levels x, Complex wanted) =>
-        qp.PlasmaPull * (x.Plasma - wanted) + qp.EffectPull * (x.Effect - wanted);
-
-    private static Complex Rate(DrugPlan drug, Levels x, Complex wanted, Complex pull, Complex coupled)
+    private static Phasors Rates((double Propofol, double Remifentanil)[] slopes, Levels p, Levels r, Complex potency)
     {
-        Complex level = wanted + drug.SteadyGain * (drug.Tracking.SteadyCompliance * pull + coupled);
-        return level / drug.SteadyGain + x.Compensation
-            + drug.Tracking.PlasmaGain * (x.Plasma - level) + drug.Tracking.EffectGain * (x.Effect - level);
+        Complex[] inputs = [p.Plasma, p.Effect, r.Plasma, r.Effect, potency, p.ReturnFlow, r.ReturnFlow];
+        return inputs.Zip(slopes).Aggregate(default(Phasors), (sum, each) => new(
+            sum.Propofol + each.First * each.Second.Propofol,
+            sum.Remifentanil + each.First * each.Second.Remifentanil));
     }
 
-    private Complex Ahead(Complex level, Complex plasma, double ke0) =>
-        plasma + (level - plasma) / (1 + ke0 * tuning.LookAheadSeconds);
+    // How the first moves follow each of the QP's inputs, at the steady state that holds this patient on target.
+    private (double Propofol, double Remifentanil)[]? QpSlopes(TrackingQp qp, ResponseSurface patient)
+    {
+        SteadyStates line = qp.SteadyStates;
+        double Excess(double potency)
+        {
+            line.Set(potency, 0, 0);
+            return plan.TargetBis - patient.Bis(line.PreferredPropofolCe, line.PreferredRemifentanilCe);
+        }
+
+        if (!Brent.TryFindRoot(Excess, 0, 100, 1e-9, 200, out double needed))
+        {
+            return null;
+        }
+
+        line.Set(needed, 0, 0);
+        (double propofol, double remifentanil) = (line.PreferredPropofolCe, line.PreferredRemifentanilCe);
+        double[] steady = [propofol, propofol, remifentanil, remifentanil, needed, 0, 0];
+        (double Propofol, double Remifentanil) Moves(int nudged, double by)
+        {
+            steady.CopyTo(qp.Inputs, 0);
+            qp.Inputs[nudged] += by;
+            qp.Solve();
+            return (qp.Propofol.FirstMove, plan.IsPropofolAlone ? 0 : qp.Remifentanil.FirstMove);
+        }
+
+        (double p, double r) = Moves(0, 0);
+        return
+        [
+            .. steady.Select((_, input) => Moves(input, Nudge))
+                .Select(moved => ((moved.Propofol - p) / Nudge, (moved.Remifentanil - r) / Nudge)),
+        ];
+    }
+
+    private SiteShare ShareOf(ResponseEstimator estimator, int site)
+    {
+        Candidates grid = estimator.Candidates;
+        (double weight, double perBis, double perShown) = (0, 0, 0);
+        double shown = estimator.Sites.ShownPotency(site);
+        for (int n = 0; n < Candidates.Slopes * Candidates.Sensitivities; n++)
+        {
+            (int slope, int j) = Math.DivRem(n, Candidates.Sensitivities);
+            int i = site * Candidates.Slopes * Candidates.Sensitivities + n;
+            double fromDrugs = plan.TargetBis - estimator.Offsets[i];
+            double need = estimator.Weights[i] * grid.HalfPotency[j]
+                * (grid.RelativePotencyFor(slope, fromDrugs - 0.5) - grid.RelativePotencyFor(slope, fromDrugs + 0.5));
+            double awake = 1 / (1 + Math.Pow(shown / grid.HalfPotency[j], grid.Gamma[slope]));
+            weight += estimator.Weights[i];
+            perBis += need;
+            perShown += need * grid.Range * awake * (1 - awake) * grid.Gamma[slope] / shown;
+        }
+
+        return new(estimator.Sites.Ke0PerSecond[site], weight, perBis, perShown);
+    }
+
+    // The BIS that the dose is to make up, for each point of BIS that the drugs do not explain.
+    private Complex Answered(double radiansPerSecond)
+    {
+        Complex previous = Delay(radiansPerSecond, plan.PeriodSeconds), kept = filter.Kept * previous;
+        Complex offset = filter.OffsetGain / (1 - previous), transient = filter.TransientGain / (1 - kept);
+        return (offset + transient) / (1 + previous * offset + kept * transient);
+    }
 
     private Levels[] PerRate(DrugPlan drug)
     {
@@ -87,93 +156,18 @@ internal sealed class LinearMpc : LinearLaw
             .. RadiansPerSecond
                 .Select(w => (Delay(w, -plan.PeriodSeconds) * identity - a)
                     .Solve(step.Column(DrugPlan.States, 0, DrugPlan.States)))
-                .Select(x => new Levels(x[0], x[3], drug.FastCompensation * x[1] + drug.SlowCompensation * x[2])),
+                .Select(x => new Levels(x[0], x[3], -drug.FastCompensation * x[1] - drug.SlowCompensation * x[2])),
         ];
     }
 
-    // The BIS points that the response, the offset and the swing each take up of a surprise of one point.
-    private double[] Gains(ResponseEstimator estimator)
-    {
-        ResponseFilter filter = estimator.Filter;
-        filter.AdvanceTo(LearningSeconds + plan.PeriodSeconds);
-        double[] before = [.. filter.Estimate];
-        filter.Update(estimator.Gradient, 1, plan.PeriodSeconds);
-        double[] each = [.. estimator.Gradient.Select((perUnit, i) => perUnit * (filter.Estimate[i] - before[i]))];
-        return [each[..EstimatorPlan.Offset].Sum(), each[EstimatorPlan.Offset], each[EstimatorPlan.Swing]];
-    }
-
-    // The BIS that the dose is to make up, for each point that the drugs do not explain.
-    private Complex Answered(double[] gains, Complex previous)
-    {
-        Complex asked = 0, expected = 0;
-        void Add(double gain, double lastsSeconds, double share)
-        {
-            Complex kept = Math.Exp(-plan.PeriodSeconds / lastsSeconds) * previous;
-            asked += share * gain / (1 - kept);
-            expected += kept * gain / (1 - kept);
-        }
-
-        Add(gains[0], ResponseFilter.RelaxSeconds, 1);
-        Add(gains[1], double.PositiveInfinity, 1);
-        Add(gains[2], tuning.SwingSeconds, Math.Max(tuning.RiseShare, tuning.FallShare));
-        return asked / (1 + expected);
-    }
-
-    // The rest of TrackingMpc's step, with the QP at its unconstrained optimum.
-    private Phasors Rates(Equilibrium at, double w, Levels p, Levels r, Complex potency)
-    {
-        double followed = plan.PeriodSeconds / (plan.PeriodSeconds + tuning.RemifentanilLagSeconds);
-        Complex wantedR =
-            at.RemifentanilPerPotency * potency * followed / (1 - (1 - followed) * Delay(w, plan.PeriodSeconds));
-        Complex wantedP = at.PropofolPerPotency * potency + at.PropofolPerRemifentanil * wantedR;
-        Complex pullP = Pull(plan.Propofol.Tracking, p, wantedP), pullR = Pull(plan.Remifentanil.Tracking, r, wantedR);
-        return new(
-            Rate(plan.Propofol, p, wantedP, pullP, plan.SteadyCoupling * pullR),
-            plan.IsPropofolAlone ? 0 : Rate(plan.Remifentanil, r, wantedR, pullR, plan.SteadyCoupling * pullP));
-    }
-
     /// <summary>One drug in the law's own model.</summary>
-    private readonly record struct Levels(Complex Plasma, Complex Effect, Complex Compensation);
+    private readonly record struct Levels(Complex Plasma, Complex Effect, Complex ReturnFlow);
 
-    /// <summary>The mix that holds a patient on target, and its slopes. At a floor or ceiling one is zero.</summary>
-    private sealed record Equilibrium(
-        double Potency,
-        double PropofolCe,
-        double RemifentanilCe,
-        double PropofolPerPotency,
-        double PropofolPerRemifentanil,
-        double RemifentanilPerPotency)
-    {
-        public static Equilibrium? Of(DrugMix mix, ResponseSurface patient, double targetBis)
-        {
-            double Excess(double potency)
-            {
-                mix.Choose(potency, 0, 0);
-                return targetBis - patient.Bis(mix.PropofolCe, mix.RemifentanilCe);
-            }
-
-            if (!Brent.TryFindRoot(Excess, 0, 100, 1e-9, 200, out double needed))
-            {
-                return null;
-            }
-
-            mix.Choose(needed + Step, 0, 0);
-            double higher = mix.RemifentanilCe;
-            mix.Choose(needed, 0, 0);
-            (double propofol, double remifentanil) = (mix.PropofolCe, mix.RemifentanilCe);
-            double Slope(double potency, double remifentanilCe)
-            {
-                mix.Complete(potency, remifentanilCe);
-                return (mix.PropofolCe - propofol) / Step;
-            }
-
-            return new(
-                needed,
-                propofol,
-                remifentanil,
-                Slope(needed + Step, remifentanil),
-                Slope(needed, remifentanil + Step),
-                (higher - remifentanil) / Step);
-        }
-    }
+    /// <summary>What the candidates of one effect site add to the potency asked for.</summary>
+    /// <param name="Ke0PerSecond">Their ke0.</param>
+    /// <param name="Weight">Their probability.</param>
+    /// <param name="PotencyPerBis">For each point of BIS that the drugs do not explain.</param>
+    /// <param name="PotencyPerShown">For each unit of the potency behind the reading, were BIS not to fall.</param>
+    private readonly record struct SiteShare(
+        double Ke0PerSecond, double Weight, double PotencyPerBis, double PotencyPerShown);
 }

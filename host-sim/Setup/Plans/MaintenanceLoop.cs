@@ -12,10 +12,11 @@ internal sealed class MaintenanceLoop
     private readonly double[] radiansPerSecond;
     private readonly LawResponse[] law;
     private readonly Phasors[] readingPerRate;
+    private readonly bool unsettled;
 
-    private MaintenanceLoop(Plan plan, double[] radiansPerSecond, LawResponse[] law, Subject patient)
+    private MaintenanceLoop(Plan plan, double[] radiansPerSecond, LinearisedLaw law, Subject patient)
     {
-        (this.radiansPerSecond, this.law) = (radiansPerSecond, law);
+        (this.radiansPerSecond, this.law, unsettled) = (radiansPerSecond, [.. law.Responses], law.Unsettled);
         ResponseSurface curve = patient.Response;
         double depth = (curve.E0 - plan.TargetBis) / curve.Emax;
         double perPotency = -curve.Emax * depth * (1 - depth) * curve.Gamma / curve.Potency(plan.TargetBis);
@@ -34,7 +35,7 @@ internal sealed class MaintenanceLoop
     public static MaintenanceLoop? Of(Plan plan, LinearLaw law, Subject patient) =>
         patient.Response.E0 - plan.TargetBis is > 0 and double depth && depth < patient.Response.Emax
         && law.For(patient) is { } response
-            ? new(plan, law.RadiansPerSecond, [.. response], patient)
+            ? new(plan, law.RadiansPerSecond, response, patient)
             : null;
 
     /// <summary>
@@ -57,7 +58,7 @@ internal sealed class MaintenanceLoop
             last = determinant;
         }
 
-        return Math.Abs(turned) < Math.PI / 2;
+        return !unsettled && Math.Abs(turned) < Math.PI / 2;
     }
 
     private static Complex EffectPerRate(Kinetics k, double radiansPerSecond)

@@ -27,9 +27,6 @@ internal sealed record DrugSettings(double AmountPerMl, double MaxRatePerSecond)
     /// <summary>The entry of R.</summary>
     public double RateWeight { get; init; } = 1;
 
-    /// <summary>The most that the MPC plans to give this patient, however high the limit is.</summary>
-    public double BriskestRatePerSecond { get; init; } = double.PositiveInfinity;
-
     /// <summary>The paper's m̲, a bound on the slow compartments' return flow. Only its controller reads it.</summary>
     public double CompensationBound { get; init; }
 
@@ -54,6 +51,9 @@ internal sealed record DrugSettings(double AmountPerMl, double MaxRatePerSecond)
 /// <summary>Everything that a plan is made from. Start from <see cref="Tunings.For"/>.</summary>
 internal sealed record PlanSettings(ControllerKind Controller, Demographics Patient)
 {
+    private static readonly Dictionary<ControllerKind, EstimatorPlan> UsualEstimators =
+        Enum.GetValues<ControllerKind>().ToDictionary(kind => kind, MpcDefaults.Estimator);
+
     public PropofolModel PropofolModel { get; init; }
 
     public RemifentanilModel RemifentanilModel { get; init; }
@@ -84,20 +84,34 @@ internal sealed record PlanSettings(ControllerKind Controller, Demographics Pati
     /// <summary>Whether readings from a demonstration or simulator sensor count as valid.</summary>
     public bool AcceptSimulatorSensor { get; init; }
 
+    /// <summary>The weight of V_d, or null for the usual one.</summary>
+    public double? PreferenceWeight { get; init; }
+
+    public CustomPreference CustomPreference { get; init; } = CustomPreference.None;
+
     /// <summary>How far the controller takes the monitor to lag behind the patient.</summary>
-    public int AssumedDelaySeconds { get; init; }
+    public int AssumedDelaySeconds { get; init; } = UsualEstimators[Controller].DelaySeconds;
 
-    /// <summary>The offset cost's weight on the potency. The paper's controller holds it exactly instead.</summary>
-    public double TargetWeight { get; init; } = 1e6;
+    /// <summary>The accepted chance that a dose in induction takes the patient too deep.</summary>
+    public double Risk { get; init; } = UsualEstimators[Controller].Risk;
 
-    /// <summary>The offset cost's weight on the preference.</summary>
-    public double PreferenceWeight { get; init; } = 10;
-
-    public EstimatorSettings Estimator { get; init; } = new();
+    /// <summary>The rest of the estimator's tuning. Change a copy of it, since settings share it.</summary>
+    public EstimatorPlan Estimator { get; init; } = UsualEstimators[Controller];
 
     public PidSettings Pid { get; init; } = PidSettings.Published;
 
     public ModelledPatient Models => new(Patient, PropofolModel, RemifentanilModel);
+
+    /// <summary>A user's own V_d is taken as it is written, unless they weigh it too.</summary>
+    public double PreferenceWeightInForce =>
+        PreferenceWeight ?? (Preference == PreferenceKind.Custom ? 1 : MpcDefaults.PreferenceWeight(Controller));
+
+    /// <summary>These settings with both entries of R multiplied, which makes the LQR law gentler.</summary>
+    public PlanSettings WithRateWeights(double factor) => this with
+    {
+        Propofol = Propofol with { RateWeight = factor * Propofol.RateWeight },
+        Remifentanil = Remifentanil with { RateWeight = factor * Remifentanil.RateWeight },
+    };
 
     /// <summary>Throws <see cref="BadInputException"/> for a setting that no plan can have.</summary>
     public void Validate()
@@ -116,6 +130,9 @@ internal sealed record PlanSettings(ControllerKind Controller, Demographics Pati
             AssumedDelaySeconds, 0, EstimatorPlan.MaxDelaySeconds, "the assumed delay", "s");
         BadInputException.ThrowIfOutside(
             RemifentanilFloorCe, 0, Remifentanil.CeilingCe ?? 20, "the floor under remifentanil", "ng/mL");
+        BadInputException.ThrowIfOutside(Risk, 0.001, 1, "the risk of too deep an induction");
+        BadInputException.ThrowIfOutside(PreferenceWeightInForce, 0, 1e9, "the weight of the preference");
+        CustomPreference.Validate();
         bool propofolAlone = Preference == PreferenceKind.Ratio && Ratio == 0;
         if (propofolAlone && (RemifentanilFloorCe > 0 || Controller == ControllerKind.Paper))
         {

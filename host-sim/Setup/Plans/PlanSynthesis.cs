@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using NanoTiva.Host.Input;
 using NanoTiva.Plans;
 
@@ -23,36 +24,37 @@ internal static class PlanSynthesis
     /// <summary>The same from valid settings, for any kinetics.</summary>
     public static Plan Make(PlanSettings settings, Kinetics propofol, Kinetics remifentanil)
     {
-        Plan plan = Build(settings, propofol, remifentanil);
-        if (settings.Controller == ControllerKind.Paper && !Feasibility.AtStart(plan))
+        Plan BuildFor(PlanSettings these) => Build(these, propofol, remifentanil);
+        Plan plan = BuildFor(settings);
+        if (settings.Controller == ControllerKind.Paper && PaperRefusal.Cause(plan, settings, BuildFor) is { } cause)
         {
-            throw new BadInputException(
-                FormattableString.Invariant(
-                    $"the paper's formulation is infeasible for a {settings.Patient} at BIS {settings.TargetBis}: ")
-                + "no steady input within its fixed bounds can be reached that gives the target. "
-                + "The clinical controller has no floor under the rates; use that.");
+            throw new BadInputException(cause);
         }
 
-        // A brisk LQR law wants the plasma to fall faster than a frail patient clears it. Its terminal set is then
-        // too narrow to reach from every state, and a gentler law widens it.
-        bool forUse = ControllerKinds.Learns(settings.Controller);
-        for (int doublings = 0; forUse && !Feasibility.Everywhere(plan); doublings++)
+        if (ControllerKinds.Learns(settings.Controller))
         {
-            if (doublings == MostDoublings)
-            {
-                throw new BadInputException(
-                    "the terminal set cannot be reached from every state. Lengthen the horizon, or raise R against Q.");
-            }
-
-            settings =
-                settings with { Propofol = Gentler(settings.Propofol), Remifentanil = Gentler(settings.Remifentanil) };
-            plan = Build(settings, propofol, remifentanil);
+            MakeFeasible(plan, plan.Propofol, "propofol", settings, settings.Propofol, propofol);
+            MakeFeasible(plan, plan.Remifentanil, "remifentanil", settings, settings.Remifentanil, remifentanil);
         }
 
         return plan;
     }
 
-    private static DrugSettings Gentler(DrugSettings drug) => drug with { RateWeight = 2 * drug.RateWeight };
+    // A law that learns keeps the state between no drug and the highest level that the pump can hold, and its QP must
+    // have a solution throughout. A brisk LQR law wants the plasma to fall faster than a frail patient clears it. Its
+    // terminal set is then too narrow to reach from every state, and a gentler law widens it.
+    private static void MakeFeasible(
+        Plan whole, DrugPlan plan, string name, PlanSettings settings, DrugSettings drug, Kinetics kinetics)
+    {
+        double highest = plan.SteadyGain * plan.Tracking.MaxSteadyInput;
+        for (int i = 0; !new FeasibleStates(whole, plan, plan == whole.Propofol).ContainsSquare(highest); i++)
+        {
+            drug = i < MostDoublings ? drug with { RateWeight = 2 * drug.RateWeight } : throw new BadInputException(
+                $"the terminal set of {name} cannot be reached from every state in {settings.Horizon} steps. "
+                + "Lengthen the horizon, or raise r against q.");
+            FillQp(plan, name, settings, drug, new FastSystem(kinetics, drug, settings.PeriodSeconds));
+        }
+    }
 
     private static Plan Build(PlanSettings settings, Kinetics propofolKinetics, Kinetics remifentanilKinetics)
     {
@@ -76,17 +78,21 @@ internal static class PlanSynthesis
             Ratio = settings.Ratio,
             RemifentanilCe = settings.RemifentanilCe,
             RemifentanilFloorCe = ControllerKinds.Learns(settings.Controller) ? settings.RemifentanilFloorCe : 0,
+            PreferenceWeight = settings.PreferenceWeightInForce,
+            Estimator = settings.Estimator.Copy(),
         };
 
         FastSystem propofol =
             FillDrug(plan.Propofol, settings, settings.Propofol, surface.C50Propofol, propofolKinetics);
         FastSystem remifentanil =
             FillDrug(plan.Remifentanil, settings, settings.Remifentanil, surface.C50Remifentanil, remifentanilKinetics);
-        settings.Estimator.Fill(plan.Estimator, settings.AssumedDelaySeconds);
+        (plan.Estimator.DelaySeconds, plan.Estimator.Risk) = (settings.AssumedDelaySeconds, settings.Risk);
+        settings.CustomPreference.Fill(plan.CustomCost);
         settings.Pid.Fill(plan.Pid);
         if (ControllerKinds.IsMpc(settings.Controller))
         {
-            Condensing.Fill(plan, settings, propofol, remifentanil);
+            FillQp(plan.Propofol, "propofol", settings, settings.Propofol, propofol);
+            FillQp(plan.Remifentanil, "remifentanil", settings, settings.Remifentanil, remifentanil);
         }
 
         return plan;
@@ -119,5 +125,38 @@ internal static class PlanSynthesis
         plan.Transition = exact.Transition();
         plan.PeakRows = exact.PeakRows(settings.PeriodSeconds + DrugPlan.OverrunSeconds);
         return system;
+    }
+
+    private static void FillQp(DrugPlan plan, string name, PlanSettings settings, DrugSettings drug, FastSystem system)
+    {
+        var inputs = InputSet.Of(drug, paper: settings.Controller == ControllerKind.Paper);
+        if (system.A[0, 0] <= 0 || system.A[1, 1] <= 0)
+        {
+            throw new BadInputException(
+                $"the period is too long for this patient's {name} kinetics under Euler's method. Shorten it.");
+        }
+
+        if (inputs.MaxSteady <= inputs.MinSteady)
+        {
+            throw new BadInputException(
+                $"the greatest rate of {name} leaves the controller no range to work in. Raise it.");
+        }
+
+        TrackingPlan qp = plan.Tracking;
+        Vector<double> pull = system.M * system.P;
+        (qp.PlasmaGain, qp.EffectGain, qp.MoveWeight) = (system.K[0], system.K[1], system.MoveWeight);
+        (qp.PlasmaPull, qp.EffectPull) = (pull[0], pull[1]);
+        (qp.MinInput, qp.MaxInput) = (inputs.Min, inputs.Max);
+        (qp.MinSteadyInput, qp.MaxSteadyInput) = (inputs.MinSteady, inputs.MaxSteady);
+        try
+        {
+            TerminalSet.Fill(plan, settings.PeriodSeconds);
+        }
+        catch (PlanException)
+        {
+            throw new BadInputException(
+                $"the LQR law for {name} settles so slowly that its terminal set has over {TerminalSet.MostFacets} "
+                + "facets. Lengthen the period, or lower r against q.");
+        }
     }
 }

@@ -18,7 +18,7 @@ internal static class BuiltInScenarios
 
     public static IReadOnlyList<string> Names { get; } =
     [
-        Theatre.Name, "operation", "surgery", "paper", "benchmark", "thirteen", Quiet, "bench",
+        Theatre.Name, "operation", "surgery", "paper", "economic", "benchmark", "thirteen", Quiet, "bench",
         .. EventKeys.Kinds,
         .. Suite,
     ];

@@ -65,7 +65,15 @@ internal sealed record ControllerChoices
 
     public int? AssumedDelaySeconds { get; init; }
 
+    public double? Risk { get; init; }
+
     public PreferenceKind? Preference { get; init; }
+
+    public double? PreferenceWeight { get; init; }
+
+    public double[][]? Quadratic { get; init; }
+
+    public double[]? Linear { get; init; }
 
     public double? Ratio { get; init; }
 
@@ -90,6 +98,13 @@ internal sealed record ControllerChoices
         Horizon = Horizon ?? tuning.Horizon,
         PeriodSeconds = PeriodSeconds ?? tuning.PeriodSeconds,
         AssumedDelaySeconds = AssumedDelaySeconds ?? tuning.AssumedDelaySeconds,
+        Risk = Risk ?? tuning.Risk,
+        PreferenceWeight = PreferenceWeight ?? tuning.PreferenceWeight,
+        CustomPreference = tuning.CustomPreference with
+        {
+            Quadratic = Quadratic ?? tuning.CustomPreference.Quadratic,
+            Linear = Linear ?? tuning.CustomPreference.Linear,
+        },
 
         // The tuning's floor belongs to the tuning's mix. A preference that is stated is followed as it is stated.
         RemifentanilFloorCe = RemifentanilFloorCe ?? (Preference is null

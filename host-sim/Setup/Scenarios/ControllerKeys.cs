@@ -33,13 +33,20 @@ internal static class ControllerKeys
             plan => plan.Preference == PreferenceKind.Ratio ? plan.Ratio : null,
             plan => IsMpc(plan) || IsPid(plan) || plan is { Controller: ControllerKind.Tci, RemifentanilCe: 0 }),
         Of("preference.remifentanil_ce", Number(), (c, x) => c with { RemifentanilCe = x },
-            plan => plan.Preference == PreferenceKind.Ratio ? null : plan.RemifentanilCe,
+            plan => plan.Preference is PreferenceKind.Remifentanil or PreferenceKind.Cost ? plan.RemifentanilCe : null,
             plan => IsMpc(plan) || plan.Controller == ControllerKind.Tci),
         Of("preference.remifentanil_floor_ce", Number(), (c, x) => c with { RemifentanilFloorCe = x },
             plan => plan.RemifentanilFloorCe, Learns),
         .. Drugs.Select(drug => Of($"preference.{drug.Name}_price_per_{drug.Amount}", Number(),
             (c, x) => drug.Edit(c, d => d with { Price = x }),
             plan => plan.Preference == PreferenceKind.Cost ? drug.In(plan).Price : null, IsMpc)),
+        Of("preference.quadratic", Matrix(2), (c, rows) => c with { Quadratic = rows },
+            plan => plan.Preference == PreferenceKind.Custom ? plan.CustomPreference.Quadratic : null, IsMpc),
+        Of("preference.linear", Numbers(2), (c, terms) => c with { Linear = terms },
+            plan => plan.Preference == PreferenceKind.Custom ? plan.CustomPreference.Linear : null, IsMpc),
+        Of("preference.weight", Number(), (c, x) => c with { PreferenceWeight = x },
+            plan => plan.PreferenceWeightInForce, IsMpc),
+        Of("mpc.risk", Number(), (c, x) => c with { Risk = x }, plan => plan.Risk, Learns),
         Of("mpc.period_s", Integer(), (c, x) => c with { PeriodSeconds = x }, plan => plan.PeriodSeconds),
         Of("mpc.horizon", Integer(), (c, x) => c with { Horizon = x }, plan => plan.Horizon, IsMpc),
         Of("mpc.q", Numbers(4),
@@ -138,6 +145,15 @@ internal static class ControllerKeys
         PreferenceKind? other = (choices.Propofol.Price ?? choices.Remifentanil.Price) is not null
             ? PreferenceKind.Cost
             : choices.RemifentanilCe is null ? null : hasPrices ? PreferenceKind.Cost : PreferenceKind.Remifentanil;
+        if (choices.Quadratic is not null || choices.Linear is not null)
+        {
+            other = other is null || choices.Preference is not null
+                ? PreferenceKind.Custom
+                : throw table.PlaceOf(choices.Quadratic is null ? "linear" : "quadratic").Refuse(
+                    "the table states two preferences. "
+                    + $"Keep one, or add kind = \"custom\" or \"{Words.Of(other.Value)}\".");
+        }
+
         PreferenceKind? kind = choices.Preference ?? (choices.Ratio, other) switch
         {
             (null, _) => other,
@@ -150,6 +166,7 @@ internal static class ControllerKeys
             PreferenceKind.Remifentanil when choices.RemifentanilCe is null => "remifentanil_ce",
             PreferenceKind.Cost when choices.Propofol.Price is null => "propofol_price_per_mg",
             PreferenceKind.Cost when choices.Remifentanil.Price is null => "remifentanil_price_per_ug",
+            PreferenceKind.Custom when choices is { Quadratic: null, Linear: null } => "quadratic",
             _ => null,
         };
         return missing is null ? kind : throw table.Missing(missing);

@@ -21,6 +21,8 @@ internal static class KeyReaders
 
     public static KeyReader<double[]?> Numbers(int count) => (table, name) => table.Numbers(name, count);
 
+    public static KeyReader<double[][]?> Matrix(int size) => (table, name) => table.Matrix(name, size);
+
     public static KeyReader<T?> Word<T>(Func<string, T> parse)
         where T : struct => (table, name) => table.Word(name, parse);
 

@@ -43,11 +43,7 @@ internal static class ControllerView
     }
 
     private static TraceRow WithLearnt(this TraceRow row, CaseSupervisor supervisor) =>
-        supervisor.Dosing.Controller.Law is TrackingMpc { Estimator: { } estimator }
-            ? row with
-            {
-                Sensitivity = LearntResponse.SensitivityOf(estimator, supervisor.Plan),
-                BisOffset = estimator.Offset,
-            }
+        supervisor.Dosing.Controller.Law is LearningMpc { Estimator: var estimator }
+            ? row with { Sensitivity = estimator.Sensitivity, BisOffset = estimator.Offset }
             : row;
 }

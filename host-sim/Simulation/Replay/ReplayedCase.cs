@@ -15,7 +15,7 @@ internal readonly record struct Rates(double PropofolMgPerSecond, double Remifen
 /// </summary>
 internal sealed class ReplayedCase
 {
-    private const int AheadSeconds = LearntResponse.AheadSeconds;
+    private const int AheadSeconds = Forecaster.AheadSeconds;
 
     private ReplayedCase(Recording recording, double targetBis)
     {
@@ -65,7 +65,6 @@ internal sealed class ReplayedCase
             // The other laws learn nothing, so the clinical estimator runs beside them on their drug models.
             Plan learner = ControllerKinds.Learns(plan.Controller) ? plan : ClinicalLearner(plan);
             replay.Follow(plan, learner, start);
-            replay.Predict(learner, start);
         }
 
         return replay;
@@ -82,8 +81,10 @@ internal sealed class ReplayedCase
         dosing.Propofol.BeginInduction();
         dosing.Remifentanil.BeginInduction();
         var nominal = new ResponseSurface(plan.Propofol.C50, plan.Remifentanil.C50, plan.Gamma, 0, plan.E0, plan.Emax);
-        ResponseEstimator? own = (controller.Law as TrackingMpc)?.Estimator;
+        ResponseEstimator? own = (controller.Law as LearningMpc)?.Estimator;
         ResponseEstimator? beside = own is null ? new(learner, controller.Propofol, controller.Remifentanil) : null;
+        ResponseEstimator estimator = own ?? beside!;
+        var forecaster = new Forecaster(Recording, plan, learner, estimator, Predicted);
         Nominal.AsSpan(0, start).Fill(plan.E0);
         for (int t = start; t < Rows.Length; t++)
         {
@@ -98,7 +99,8 @@ internal sealed class ReplayedCase
             controller.AnnounceBolus(second.Propofol.Bolus, second.Remifentanil.Bolus);
             Nominal[t] = nominal.Bis(controller.PropofolCe, controller.RemifentanilCe);
             Advise(dosing, t, due: (t - start) % plan.PeriodSeconds == 0);
-            Learnt[t] = LearntResponse.Of(own ?? beside!, learner);
+            Learnt[t] = new(estimator.Sensitivity, estimator.Offset);
+            forecaster.ForecastFrom(t);
             Rows[t] = Rows[t] with
             {
                 Propofol = Sample(controller.Propofol, second.Propofol),
@@ -129,26 +131,5 @@ internal sealed class ReplayedCase
         }
 
         Advice[t] = new Rates(dosing.Propofol.Rate, dosing.Remifentanil.Rate);
-    }
-
-    // Plasma follows from the doses alone. The monitor lags, so a reading shows the effect site of a little earlier.
-    private void Predict(Plan plan, int start)
-    {
-        double[] propofol = [.. Rows.Select(row => row.Propofol.Plasma)];
-        double[] remifentanil = [.. Rows.Select(row => row.Remifentanil.Plasma)];
-        int length = AheadSeconds - plan.Estimator.DelaySeconds + 1;
-        var interval = new ForecastInterval();
-        for (int t = start; t + AheadSeconds < Rows.Length; t++)
-        {
-            if (Recording.Seconds[t] is { NewBis: double bis } second && Predicted[t] is { } due)
-            {
-                interval.Score(bis - due.Bis, Learnt[t - AheadSeconds]!.Value.VarianceAhead, second.ReadingSeconds);
-            }
-
-            LearntResponse learnt = Learnt[t]!.Value;
-            Predicted[t + AheadSeconds] = interval.Around(
-                learnt.BisAfter(plan, propofol.AsSpan(t, length), remifentanil.AsSpan(t, length)),
-                learnt.VarianceAhead);
-        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
 using NanoTiva.Host.Input;
@@ -71,6 +72,54 @@ internal sealed class PaperControllerTests
     {
         var error = Assert.ThrowsExactly<BadInputException>(() => new PaperProblem(new(Sex.Female, 85, 150, 45)));
         Assert.Contains("infeasible", error.Message);
+        Assert.Contains("already give a deeper BIS", error.Message);
+    }
+
+    [TestMethod]
+    [DataRow(2, 10)]
+    [DataRow(24, 1000)]
+    public void A_terminal_set_out_of_reach_is_blamed_on_the_design_and_each_remedy_works(
+        int horizon, double effectWeight)
+    {
+        PlanSettings usual = Tunings.For(ControllerKind.Paper, Demographics.Paper);
+        PlanSettings refused = usual with
+        {
+            Horizon = horizon,
+            Propofol = usual.Propofol with { EffectWeight = effectWeight },
+            Remifentanil = usual.Remifentanil with { EffectWeight = effectWeight },
+        };
+
+        string message = Assert.ThrowsExactly<BadInputException>(() => PlanSynthesis.Make(refused)).Message;
+
+        Assert.Contains($"a horizon of {horizon} and the weights q = [1, {effectWeight}, 1, {effectWeight}]", message);
+        Assert.DoesNotContain("woman", message);
+        int[] Number(string before) =>
+        [
+            .. message.Split(before).Skip(1)
+                .Select(rest => int.Parse([.. rest.TakeWhile(char.IsDigit)], CultureInfo.InvariantCulture)),
+        ];
+        PlanSettings[] mended =
+        [
+            .. Number("horizon to ").Select(longer => refused with { Horizon = longer }),
+            .. Number("multiply r by ").Select(factor => refused.WithRateWeights(factor)),
+        ];
+        Assert.IsNotEmpty(mended);
+        foreach (DirectLoop loop in mended.Select(settings => new DirectLoop(settings)))
+        {
+            loop.Mpc.Qp.WorkLimit = int.MaxValue;
+            Assert.AreEqual(QpStatus.Optimal, loop.Second(97));
+        }
+    }
+
+    [TestMethod]
+    public void Pumps_too_slow_for_the_target_are_named_as_the_cause()
+    {
+        PlanSettings usual = Tunings.For(ControllerKind.Paper, Demographics.Paper);
+        Assert.Contains("greatest rates", Assert.ThrowsExactly<BadInputException>(() => PlanSynthesis.Make(usual with
+        {
+            Propofol = usual.Propofol with { MaxRatePerSecond = 0.15 },
+            Remifentanil = usual.Remifentanil with { MaxRatePerSecond = 0.3 },
+        })).Message);
     }
 
     [TestMethod]

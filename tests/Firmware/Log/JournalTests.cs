@@ -1,3 +1,4 @@
+using NanoTiva.Control;
 using NanoTiva.Firmware;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Host.Setup;
@@ -233,9 +234,10 @@ internal sealed class JournalTests
 
     private static double PropofolMg(IEnumerable<TraceRow> rows) => rows.Sum(row => row.Propofol.Rate);
 
-    private static double LearntPotency(CaseSupervisor supervisor) =>
-        ((NanoTiva.Control.TrackingMpc)supervisor.Dosing.Controller.Law).Estimator.Filter.Estimate[0]
-        - supervisor.Plan.Estimator.Start[0];
+    // The logarithm of the learnt sensitivity over the prior's.
+    private static double LearntPotency(CaseSupervisor supervisor) => Math.Log(
+        ((LearningMpc)supervisor.Dosing.Controller.Law).Estimator.Sensitivity
+        / ((LearningMpc)new Controller(supervisor.Plan).Law).Estimator.Sensitivity);
 
     // With the counters gone, the restart assumes all the propofol that its last checkpoint allowed.
     private static double PeakOfLargestAllowance(VirtualBench bench)

@@ -18,21 +18,21 @@ internal sealed class GuaranteeTests
     {
         // A pump that keeps its rate through small changes makes BIS wander a little, which is no instability.
         Plan plan = PlanOf(tuning);
-        plan.Estimator.KeptRateShare = 0;
+        plan.Estimator.DeadBand = 0;
         LinearLaw law = LinearLaw.Of(plan)!;
         List<double> unstable = [], stable = [];
         foreach (Subject patient in Enumerable.Range(0, 150).Select(i => Guarantee.Draw(plan, i)))
         {
             // Within a fifth of the edge an oscillation grows or fades too slowly to tell in two hours.
             MaintenanceLoop loop = MaintenanceLoop.Of(plan, law, patient)!;
-            (loop.IsStable(1.2) ? stable : loop.IsStable(0.8) ? null : unstable)?.Add(Swing(plan, patient));
+            (loop.IsStable(1.2) ? stable : loop.IsStable(0.8) ? null : unstable)?.Add(BisRange(plan, patient));
         }
 
         Assert.IsGreaterThanOrEqualTo(5, Math.Min(stable.Count, unstable.Count));
         Assert.IsLessThan(1, stable.Max(), string.Join(' ', stable));
 
         // The real estimator goes on learning, and an oscillation can teach it enough to end it.
-        Assert.IsGreaterThan(unstable.Count * 2.0 / 3, unstable.Count(swing => swing > 1), string.Join(' ', unstable));
+        Assert.IsGreaterThan(unstable.Count * 2.0 / 3, unstable.Count(range => range > 1), string.Join(' ', unstable));
     }
 
     [TestMethod]
@@ -41,8 +41,8 @@ internal sealed class GuaranteeTests
         Plan plan = PlanOf("controller = 'pid'");
         Subject typical = Guarantee.Patient(plan, () => 0);
         int edge = typical.DelaySeconds!.Value + Guarantee.Of(plan)!.Margins!.DelaySeconds;
-        Assert.IsLessThan(0.5, Swing(plan, typical with { DelaySeconds = edge - 6 }));
-        Assert.IsGreaterThan(2, Swing(plan, typical with { DelaySeconds = edge + 6 }));
+        Assert.IsLessThan(0.5, BisRange(plan, typical with { DelaySeconds = edge - 6 }));
+        Assert.IsGreaterThan(2, BisRange(plan, typical with { DelaySeconds = edge + 6 }));
     }
 
     // 1 − 0.001^(1/1400), and the root of the binomial tail for 14 failures.
@@ -73,7 +73,7 @@ internal sealed class GuaranteeTests
     }
 
     // The range of BIS in the last quarter of an hour of two hours.
-    private static double Swing(Plan plan, Subject subject)
+    private static double BisRange(Plan plan, Subject subject)
     {
         double[] bis = new Controller(plan).RunWithoutNoise(subject, plan.PeriodSeconds, 7200)[^900..];
         return bis.Max() - bis.Min();

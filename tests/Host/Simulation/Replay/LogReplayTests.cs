@@ -64,8 +64,7 @@ internal sealed class LogReplayTests
     public void The_sensitivity_shown_is_the_one_that_the_supervisor_acted_on()
     {
         var supervisor = LoggedCase.Play(Log.Value).Supervisor;
-        var law = (TrackingMpc)supervisor.Dosing.Controller.Law;
-        double learnt = LearntResponse.SensitivityOf(law.Estimator, supervisor.Plan);
+        double learnt = ((LearningMpc)supervisor.Dosing.Controller.Law).Estimator.Sensitivity;
         Assert.AreEqual(learnt, ReplayRun.Of(Log.Value).Column("sensitivity")[^1]!.Value, 1e-8);
     }
 

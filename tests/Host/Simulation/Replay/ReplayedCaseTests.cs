@@ -74,10 +74,9 @@ internal sealed class ReplayedCaseTests
             controller.Advance(second.Propofol.Pumped, second.Remifentanil.Pumped);
         }
 
-        ResponseEstimator estimator = ((TrackingMpc)controller.Law).Estimator;
-        estimator.Filter.AdvanceTo(180);
+        ResponseEstimator estimator = ((LearningMpc)controller.Law).Estimator;
         Assert.AreEqual(
-            estimator.ExpectedReading(),
+            estimator.ExpectedBis([.. Enumerable.Range(0, EffectSites.Count).Select(estimator.Sites.ShownPotency)], 60),
             ReplayedCase.Of(new Recording(seconds, 0, []), plan).Predicted[180]!.Value.Bis,
             0.01);
     }

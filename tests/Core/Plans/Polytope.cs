@@ -1,4 +1,4 @@
-namespace NanoTiva.Benchmarks;
+namespace NanoTiva.Tests.Core;
 
 /// <summary>A point or direction in three dimensions.</summary>
 internal readonly record struct Point3(double X, double Y, double Z)

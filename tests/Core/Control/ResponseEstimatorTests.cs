@@ -1,0 +1,70 @@
+using NanoTiva.Control;
+using NanoTiva.Host.Setup;
+using NanoTiva.Plans;
+
+namespace NanoTiva.Tests.Core;
+
+[TestClass]
+internal sealed class ResponseEstimatorTests
+{
+    private readonly Plan plan = PlanSynthesis.Make(Tunings.For(ControllerKind.Clinical, Demographics.Paper));
+    private readonly Controller controller;
+    private readonly ResponseEstimator estimator;
+
+    public ResponseEstimatorTests()
+    {
+        controller = new(plan);
+        estimator = ((LearningMpc)controller.Law).Estimator;
+    }
+
+    [TestMethod]
+    public void Each_effect_site_follows_the_exact_solution_for_its_ke0()
+    {
+        Kinetics nominal = KineticModels.Propofol(default, Demographics.Paper);
+        DrugCourse[] exact =
+            [.. estimator.Sites.Ke0PerSecond.Select(ke0 => new DrugCourse(nominal with { Ke0 = 60 * ke0 }))];
+        for (int t = 0; t < 600; t++)
+        {
+            controller.Advance(t % 200 < 30 ? 3 : 0, 0);
+            Array.ForEach(exact, course => course.Advance(1, t % 200 < 30 ? 3 : 0));
+            Assert.IsLessThan(1e-3, exact.Zip(estimator.Sites.Levels, (a, b) => Math.Abs(a.Effect - b)).Max());
+        }
+    }
+
+    [TestMethod]
+    [DataRow(2.0)]
+    [DataRow(3.5)]
+    [DataRow(5.5)]
+    public void In_ten_minutes_it_learns_the_potency_that_a_patient_needs(double c50)
+    {
+        Subject typical = new Scenario().SubjectFor();
+        Subject patient = typical with { Response = new(c50, c50 * 19.3 / 4.47, 2, 0, 95, 78), DelaySeconds = 25 };
+        controller.RunWithoutNoise(patient, plan.PeriodSeconds, 600);
+
+        Assert.AreEqual(1, estimator.PotencyFor(50, 1, 1) / (patient.Response.Potency(50) * c50 / 4.47), 0.1);
+        Assert.AreEqual(1, estimator.Weights.Sum(), 1e-12);
+    }
+
+    [TestMethod]
+    public void Out_of_charge_it_learns_nothing_and_afterwards_trusts_the_past_less()
+    {
+        controller.RunWithoutNoise(new Scenario().SubjectFor(), plan.PeriodSeconds, 1201);
+        (double[] weights, double sensitivity) = ([.. estimator.Weights], estimator.Sensitivity);
+        double gain = estimator.Filter.OffsetGain + estimator.Filter.TransientGain;
+
+        controller.InCharge = false;
+        for (int t = 0; t < 2400; t++)
+        {
+            controller.Observe(20, 1);
+            controller.Advance(0, 0);
+        }
+
+        CollectionAssert.AreEqual(weights, estimator.Weights);
+        Assert.AreEqual(sensitivity, estimator.Sensitivity);
+
+        controller.InCharge = true;
+        controller.Observe(90, 5);
+        Assert.IsGreaterThan(1.5 * gain, estimator.Filter.OffsetGain + estimator.Filter.TransientGain);
+        Assert.IsGreaterThan(5 * weights.Min(), estimator.Weights.Min());
+    }
+}
