@@ -1,83 +1,119 @@
 using MathNet.Numerics.Random;
-using NanoTiva.Host.Results;
 using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tune;
 
+/// <summary>A tuning's cost, of which lower is better. It writes the figures behind the cost to the report.</summary>
+internal delegate double Objective(Tuning tuning, TextWriter report);
+
 /// <summary>
-/// What each tuning is judged by; lower is better. Figures are taken relative to the PID's on the same patients, which
-/// cancels most of the luck of the draw. Limits sit inside the project's goals, to leave room for new patients.
+/// What each tuning is judged by, and on which patients. Figures are taken relative to a PID's on the same patients,
+/// which cancels most of the luck of the draw.
 /// </summary>
 internal static class Objectives
 {
-    /// <param name="twins">A scenario whose table holds twins, if there are any.</param>
-    public static Func<Tuning, double> For(ControllerKind controller, int seed, int patients, Scenario? twins) =>
-        controller == ControllerKind.Benchmark ? Benchmark(seed, patients) : Clinical(seed, patients, twins);
+    // Reported results use seeds below this.
+    private const int Seed = 1000;
 
-    // The least error, for no more overdoses and little more drug than the published PID.
-    private static Func<Tuning, double> Benchmark(int seed, int patients)
+    // The least error, for fewer overdoses and little more drug than the published PID.
+    public static Objective Benchmark()
     {
-        var benchmark = Cohort.Drawn("benchmark", seed, patients, ControllerKind.Pid);
-        return tuning =>
+        const ControllerKind kind = ControllerKind.Benchmark;
+        var cohort = Cohort.Drawn("benchmark", Seed, 300, ControllerKind.Pid);
+        return (tuning, report) =>
         {
-            Outcome o = benchmark.Run(ControllerKind.Benchmark, tuning);
-            double maintenance = o.Relative(Metric.MaintenanceIae);
-            return o.Relative(Metric.InductionIae) + 0.3 * maintenance + Over(maintenance, 0.905)
-                + 0.6 * o.TooDeep + 1.5 * Over(o.TooDeep, 0.75 * o.Pid.TooDeep)
-                + Over(o.Relative(Metric.Propofol.InductionDose), 1.02)
-                + 0.6 * Over(o.Relative(Metric.Remifentanil.InductionDose), 1.14);
+            (Scores own, Scores pid) = (Run(cohort, kind, tuning, report), cohort.Pid);
+            double induction = own.InductionIae / pid.InductionIae;
+            double maintenance = own.MaintenanceIae / pid.MaintenanceIae;
+            return 10 * (induction + 2 * Over(induction, 0.77) + maintenance + 3 * Over(maintenance, 0.88))
+                + 0.2 * Over(own.Below40, 0.7 * pid.Below40) + 3 * Over(own.InductionUgPerKg, 5.4)
+                + Forecasts(kind, tuning, report) + Settling.ForBoth.Sum(each => each.Cost(kind, tuning, report));
         };
     }
 
-    // Ahead of the tuned PID on patients like the real ones, and not far behind it on the synthetic ones.
-    private static Func<Tuning, double> Clinical(int seed, int patients, Scenario? twins)
+    /// <param name="twins">
+    /// A scenario whose table holds twins, if there are any. Every third twin is left out, to show whether the tuning
+    /// has overfitted.
+    /// </param>
+    public static Objective Clinical(Scenario? twins)
     {
-        const ControllerKind yardstick = ControllerKind.TunedPid;
-        Cohort[] real =
+        const ControllerKind kind = ControllerKind.Clinical, yardstick = ControllerKind.TunedPid;
+        var theatre = Cohort.Drawn("theatre", Seed, 80, yardstick);
+        Cohort real = twins is null ? Cohort.Drawn("theatre", Seed + 1, 160, yardstick) : new(
+            "twins",
+            twins,
+            Enumerable.Range(0, twins.Table!.Count).Where(row => row % 3 != 2)
+                .Select(row => Population.Draw(twins, Seed, row)),
+            yardstick);
+        (Cohort Patients, double DeepPercent, double Weight)[] synthetic =
         [
-            Cohort.Drawn("theatre", seed, patients / 2, yardstick),
-            .. twins is null ? (Cohort[])[] : [new(twins, ForTuning(twins, seed).Take(patients), yardstick)],
+            (Cohort.Drawn("benchmark", Seed, 200, yardstick), 0.5, 0.8),
+            (Cohort.Drawn("surgery", Seed, 30, yardstick), 7, 0.1),
+            (Cohort.Drawn("surgery", Seed + 1, 30, yardstick, OtherKinetics), 3, 0.2),
+            (Cohort.Drawn("surgery", Seed + 2, 30, yardstick, SteepAndSynergistic), 12, 0.05),
         ];
-        Cohort[] synthetic =
-        [
-            Cohort.Drawn("benchmark", seed, patients, yardstick),
-            Cohort.Drawn("surgery", seed, patients / 4, yardstick),
-            Cohort.Drawn("surgery", seed, patients / 12 + 1, yardstick, UnlikeTheModel),
-        ];
-        return tuning => real.Average(cohort => OnRealPatients(cohort.Run(ControllerKind.Clinical, tuning)))
-            + synthetic.Select(cohort => cohort.Run(ControllerKind.Clinical, tuning))
-                .Sum(o => 0.03 * Over(o.Pid.Mean(Metric.InRange), o.Mean(Metric.InRange) + 1) + 0.05 * o.TooDeep);
+        Subject[] hardest = Robustness.HardestToStabilise();
+        return (tuning, report) =>
+        {
+            double unstable = Robustness.UnstablePercent(hardest, Robustness.Settings(kind, tuning));
+            report.WriteLine($"unstable: {unstable:F2} %, among the {hardest.Length} hardest draws");
+            (Scores own, Scores drawn) = (Run(real, kind, tuning, report), Run(theatre, kind, tuning, report));
+            return 0.7 * Quality(own, real.Pid) + 0.3 * Quality(drawn, theatre.Pid) + Shortfalls(own, real.Pid)
+                + synthetic.Sum(each =>
+                {
+                    (Scores other, Scores pid) = (Run(each.Patients, kind, tuning, report), each.Patients.Pid);
+                    return each.Weight * Over(other.Deep, each.DeepPercent) + 0.3 * Over(pid.InRange, other.InRange + 1)
+                        + 0.02 * Over(other.Light, Math.Max(pid.Light, 30));
+                })
+                + 2 * Over(unstable, 0.5) + Forecasts(kind, tuning, report)
+                + Settling.ForClinical.Sum(each => each.Cost(kind, tuning, report));
+        };
     }
 
-    private static double OnRealPatients(Outcome o)
+    private static double Forecasts(ControllerKind controller, Tuning tuning, TextWriter report) =>
+        Robustness.ForecastCost(Robustness.Settings(controller, tuning), 0.7, report)
+        + Robustness.ForecastCost(Robustness.Settings(controller, tuning), 1.4, report);
+
+    private static double Quality(Scores own, Scores pid) =>
+        2 * (pid.InRange - own.InRange) + 0.2 * (own.Light + own.Deep) + 0.5 * Over(own.DeepInInduction, 1.7);
+
+    private static double Shortfalls(Scores own, Scores pid) =>
+        0.5 * Over(own.Light, 8.5) + 0.4 * Over(own.Deep, 8.5) + 0.1 * Over(own.SecondsToBand, 182)
+        + 3 * Over(pid.InRange + 0.1, own.InRange)
+        + 8 * Over(own.PropofolMovement / pid.PropofolMovement, 0.95)
+        + 15 * Over(own.RemifentanilMovement / pid.RemifentanilMovement, 0.32) + 0.2 * Over(own.RemifentanilOff, 4);
+
+    private static Scores Run(Cohort cohort, ControllerKind controller, Tuning tuning, TextWriter report)
     {
-        double outside = o.Relative(Metric.OutOfRangeTime), slowness = o.Relative(Metric.TimeToBand);
-        return 1.5 * outside + 3 * Over(outside, 0.965) + 0.2 * slowness + 4 * Over(slowness, 0.865)
-            + 2.2 * o.Relative(Metric.LightEpisode, Metric.DeepEpisode)
-            + 2 * Over(o.Relative(Metric.Propofol.MaintenanceMovement), 0.93)
-            + 3 * Over(o.Relative(Metric.Remifentanil.MaintenanceMovement), 0.29)
-            + 0.05 * Over(o.Mean(Metric.RemifentanilOff), 3.5);
+        Scores scores = cohort.Run(controller, tuning);
+        report.WriteLine($"{cohort.Name}: {scores}\n  the PID: {cohort.Pid}");
+        return scores;
     }
 
-    // Every third twin is kept aside, to show whether the tuning has overfitted.
-    private static IEnumerable<Subject> ForTuning(Scenario twins, int seed)
+    // Schnider's and Minto's models fail in the obese, so these patients are given a normal build.
+    private static Subject OtherKinetics(Subject subject)
     {
-        int[] rows = [.. Enumerable.Range(0, twins.Table!.Count).Where(row => row % 3 != 2)];
-        new MersenneTwister(seed).Shuffle(rows);
-        return rows.Select(row => Population.Draw(twins, seed, row));
+        Demographics drawn = subject.Demographics;
+        Demographics patient =
+            drawn with { WeightKg = Math.Min(drawn.WeightKg, 30e-4 * drawn.HeightCm * drawn.HeightCm) };
+        return subject with
+        {
+            Demographics = patient,
+            Propofol = KineticModels.Propofol(PropofolModel.Schnider, patient),
+            Remifentanil = KineticModels.Remifentanil(RemifentanilModel.Minto, patient),
+        };
     }
 
-    // Other kinetics, and a steep surface on which the drugs strengthen each other. The 13-patient table is of this
-    // kind, and is itself kept out of the search.
-    private static Subject UnlikeTheModel(Subject subject)
+    // The drugs also strengthen each other, on a steep surface. The table of 13 patients is of this kind, and is
+    // itself kept out of the search.
+    private static Subject SteepAndSynergistic(Subject subject)
     {
         var random = new MersenneTwister(subject.NoiseSeed);
         double Between(double min, double max) => min + (max - min) * random.NextDouble();
-        return subject with
+        var patient = new Demographics(subject.Demographics.Sex, Between(25, 55), Between(160, 185), Between(50, 85));
+        return OtherKinetics(subject with { Demographics = patient }) with
         {
-            Propofol = KineticModels.Propofol(PropofolModel.Schnider, subject.Demographics),
-            Remifentanil = KineticModels.Remifentanil(RemifentanilModel.Minto, subject.Demographics),
             Response = new(
                 C50Propofol: Between(5, 10), C50Remifentanil: Between(8, 16), Gamma: Between(2, 5),
                 Beta: Between(1, 2), E0: Between(88, 98), Emax: Between(75, 110)),

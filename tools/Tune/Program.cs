@@ -4,21 +4,21 @@ using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 using NanoTiva.Tune;
 
-// Each generation meets new patients, from seeds of 1000 and up. Reported results use seeds below that.
-const int FirstSeed = 1000;
-
-if (args is not [("benchmark" or "clinical") and var name, var first, var second, .. var rest] || rest.Length > 1
-    || Size(first) is not int generations || Size(second) is not int patients)
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+if (args is not [("benchmark" or "clinical") and var name, var count, .. var rest] || rest.Length > 1
+    || !int.TryParse(count, CultureInfo.InvariantCulture, out int generations) || generations is < 0 or > 10_000)
 {
-    Console.Error.WriteLine(
-        "Usage: Tune benchmark|clinical GENERATIONS PATIENTS [TWINS.csv], with both numbers from 4 to 10000.");
+    Console.Error.WriteLine("Usage: Tune benchmark|clinical GENERATIONS [TWINS.csv], with 0 to 10000 generations.");
     return 2;
 }
 
-Scenario? twins;
+var controller = Enum.Parse<ControllerKind>(name, ignoreCase: true);
+Objective objective;
 try
 {
-    twins = rest is [string file] ? new Scenario().WithPopulation(file) : null;
+    objective = controller == ControllerKind.Benchmark
+        ? Objectives.Benchmark()
+        : Objectives.Clinical(rest is [string file] ? new Scenario().WithPopulation(file) : null);
 }
 catch (BadInputException e)
 {
@@ -26,26 +26,22 @@ catch (BadInputException e)
     return 2;
 }
 
-var controller = Enum.Parse<ControllerKind>(name, ignoreCase: true);
+Knob[] knobs = Knob.For(controller);
+double[] Values(IEnumerable<double> steps) => [.. knobs.Zip(steps, (knob, step) => knob.After(controller, step))];
 
-// The clinical tuning's values are stated for 55 years and 70 kg.
-PlanSettings shipped = Tunings.For(controller, new(Sex.Male, 55, 170, 70));
-IReadOnlyList<Knob> knobs = Knob.For(shipped);
-var search = new EvolutionStrategy(knobs.Count, offspring: 14, step: 0.2, FirstSeed);
-for (int generation = 0; generation < generations; generation++)
+var search = new EvolutionStrategy(knobs.Length, offspring: 12, step: 0.35, seed: 1);
+for (int generation = 1; generation <= generations; generation++)
 {
-    Func<Tuning, double> objective = Objectives.For(controller, FirstSeed + generation, patients, twins);
-    double best = search.Advance(steps => objective(Knob.Turn(knobs, steps)));
-    Console.Error.WriteLine($"generation {generation + 1}: best cost {best:F4}, step {search.Step:F2}");
+    double best = search.Advance(steps => objective(Knob.Turn(knobs, Values(steps)), TextWriter.Null));
+    Console.Error.WriteLine(
+        $"generation {generation}: best cost {best:F3}; mean {string.Join(' ', Values(search.Mean))}");
 }
 
-PlanSettings found = Knob.Turn(knobs, search.Mean)(shipped);
-foreach (Knob knob in knobs)
+double[] found = Values(search.Mean);
+Console.Error.WriteLine($"cost {objective(Knob.Turn(knobs, found), Console.Error):F3}");
+foreach ((Knob knob, double value) in knobs.Zip(found))
 {
-    Console.WriteLine($"{knob.Name} {knob.Get(found):G3}");
+    Console.WriteLine($"{knob.Name} {value}");
 }
 
 return 0;
-
-static int? Size(string text) =>
-    int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number is >= 4 and <= 10_000 ? number : null;
