@@ -2,7 +2,7 @@ using NanoTiva.Firmware.Supervisor;
 
 namespace NanoTiva.Firmware.Log
 {
-    /// <summary>Decides what goes to the log and to the journal at each moment.</summary>
+    /// <summary>Decides what goes to the log and to the journal at each decision.</summary>
     internal sealed class CaseRecords
     {
         public readonly LogWriter Log;

@@ -8,10 +8,10 @@ namespace NanoTiva.Firmware.Log
         /// <summary>The controller has started. The payload is the time of day, and the rules' identity.</summary>
         Session = 1,
 
-        /// <summary>The payload is the plan's bytes. The moments after it belong to a new supervisor.</summary>
+        /// <summary>The payload is the plan's bytes. The decisions after it belong to a new supervisor.</summary>
         Plan = 2,
 
-        /// <summary>A moment and what was decided, in the order of <see cref="MomentFields"/>.</summary>
+        /// <summary>An input and what was decided, in the order of <see cref="MomentFields"/>.</summary>
         Moment = 3,
 
         /// <summary>The state that the new supervisor begins in. See <see cref="Log.Checkpoint"/>.</summary>

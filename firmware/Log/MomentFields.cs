@@ -4,7 +4,7 @@ using NanoTiva.Firmware.Supervisor;
 namespace NanoTiva.Firmware.Log
 {
     /// <summary>
-    /// The numbers in a moment's record: what the supervisor was told, what it decided, and, when it set new rates,
+    /// The numbers in a decision's record: what the supervisor was told, what it decided, and, when it set new rates,
     /// why. Most seconds need only the first four. Where there is one for each drug, propofol's comes first.
     /// </summary>
     internal static class MomentFields
@@ -22,7 +22,7 @@ namespace NanoTiva.Firmware.Log
         public const int UnverifiedBit = 1 << 14;
 
         /// <summary>Fills in the fields, and returns how many the record needs.</summary>
-        /// <param name="fields">As the last moment left them.</param>
+        /// <param name="fields">As the last decision left them.</param>
         public static int Store(SupervisorInput input, CaseSupervisor supervisor, int[] fields)
         {
             PumpReport propofol = input.Propofol, remifentanil = input.Remifentanil;

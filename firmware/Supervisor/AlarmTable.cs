@@ -34,10 +34,10 @@ namespace NanoTiva.Firmware.Supervisor
         public const Alarms OfPropofolPump = (Alarms)(((1 << RemifentanilShift) - 1) * (int)Alarms.PropofolSilent);
 
         // The thresholds of the alarms that watch the patient, which PatientWatch applies.
-        public const double FarBis = 20, OffTargetBis = 10, ShortOfTargetBis = 3, RisingDemand = 1.3;
+        public const double FarBis = 20, OffTargetBis = 10, ShortOfTargetBis = 3, RisingDemand = 1.4;
         public const int SuppressedTenths = 100, HighEmgTenths = 550;
 
-        /// <summary>An induction takes minutes, so <c>bis-high</c> waits this long in it.</summary>
+        /// <summary>An induction takes minutes, so <c>bis-high</c> waits until it has lasted this long.</summary>
         public const int InductionSeconds = 300;
 
         /// <summary>A patient alarm outlasts its condition by this long, so that noise does not end it.</summary>
@@ -73,7 +73,7 @@ namespace NanoTiva.Firmware.Supervisor
             const string WhenAbsent = "The condition has been absent for 10 s";
             rows.Add(
                 Alarms.BisHigh, "bis-high", High, delaySeconds: 60, "BIS is far above the target",
-                condition: "BIS is more than 20 above the target. In induction the delay is 300 s",
+                condition: "BIS is more than 20 above the target. It is not raised in the first 300 s of induction",
                 clears: WhenAbsent,
                 advice: "The patient may be waking. Check the lines, syringes and stimulation.");
             rows.Add(
@@ -88,7 +88,8 @@ namespace NanoTiva.Firmware.Supervisor
                 advice: "Check the patient, the lines and the sensor. To set the rates yourself, type 'manual'.");
             rows.Add(
                 Alarms.DemandRising, "demand-rising", Medium, delaySeconds: 10, "The need for propofol has risen",
-                condition: "The controller has raised the model's propofol level to 1.3 times its recent mean",
+                condition: "The controller has raised the model's propofol level to 1.4 times its recent mean, or to "
+                    + "as little as 1.2 times if BIS is staying above the target",
                 clears: WhenAbsent,
                 advice: "Check that the propofol line is in the vein, and that BIS fits how the patient looks.");
             rows.Add(

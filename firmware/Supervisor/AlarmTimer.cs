@@ -22,14 +22,14 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         /// <summary>Counts one second, and returns <see cref="Raised"/>.</summary>
-        /// <param name="leastDelaySeconds">A longer delay than the alarm's own, if one applies now.</param>
-        public Alarms Tick(bool holds, int leastDelaySeconds = 0)
+        /// <param name="mayRaise">False while it is too early for the alarm. The count goes on meanwhile.</param>
+        public Alarms Tick(bool holds, bool mayRaise = true)
         {
             if (holds)
             {
                 _absentSeconds = 0;
                 _heldSeconds += Raised == Alarms.None ? 1 : 0;
-                Raised |= _heldSeconds >= _delaySeconds && _heldSeconds >= leastDelaySeconds ? _alarm : 0;
+                Raised |= _heldSeconds >= _delaySeconds && mayRaise ? _alarm : 0;
             }
             else if (_heldSeconds > 0 && ++_absentSeconds >= AlarmTable.ClearSeconds)
             {

@@ -54,10 +54,10 @@ namespace NanoTiva.Firmware.Supervisor
 
         public Phase Phase;
 
-        /// <summary>The last moment brought a valid reading.</summary>
+        /// <summary>The last input brought a valid reading.</summary>
         public bool HadValidReading;
 
-        /// <summary>The last moment set new rates.</summary>
+        /// <summary>The last input set new rates.</summary>
         public bool Stepped;
 
         /// <summary>The next second ends a period.</summary>

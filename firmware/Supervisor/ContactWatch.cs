@@ -17,7 +17,7 @@ namespace NanoTiva.Firmware.Supervisor
             _memorySeconds = 2 * readingSeconds + 2;
         }
 
-        /// <summary>Returns whether the moment ends a long hang, or all three devices have gone together.</summary>
+        /// <summary>Returns whether the input ends a long hang, or all three devices have gone together.</summary>
         public bool Update(SupervisorInput input)
         {
             int seconds = input.Seconds;

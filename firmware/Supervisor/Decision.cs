@@ -36,7 +36,7 @@ namespace NanoTiva.Firmware.Supervisor
         public Alarms Alarms;
         public AlarmPriority Sounding;
 
-        /// <summary>Why the moment's command was not carried out.</summary>
+        /// <summary>Why the input's command was not carried out.</summary>
         public Refusal Refusal;
     }
 }

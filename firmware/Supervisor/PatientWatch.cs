@@ -17,6 +17,7 @@ namespace NanoTiva.Firmware.Supervisor
         private readonly AlarmTimer _demandRising = new(Alarms.DemandRising);
         private readonly AlarmTimer[] _timers;
         private readonly DemandTrend _demand = new();
+        private int _inducingSeconds;
 
         public PatientWatch()
         {
@@ -34,13 +35,14 @@ namespace NanoTiva.Firmware.Supervisor
             {
                 double error = signal.Bis - dosing.Controller.TargetBis;
                 bool inducing = phase is Phase.Inducing or Phase.InducingBlind;
-                Raised = _high.Tick(FarBis < error, inducing ? InductionSeconds : 0)
+                _inducingSeconds += inducing && _inducingSeconds < InductionSeconds ? 1 : 0;
+                Raised = _high.Tick(FarBis < error, mayRaise: !inducing || _inducingSeconds == InductionSeconds)
                     | _low.Tick(error < -FarBis)
                     | _offTarget.Tick(!inducing && (OffTargetBis < error || error < -OffTargetBis))
                     | _ceiling.Tick(dosing.AtCeiling && ShortOfTargetBis < error)
                     | _suppression.Tick(signal.SuppressionTenths > SuppressedTenths)
                     | _emg.Tick(!inducing && signal.EmgTenths > HighEmgTenths)
-                    | _demandRising.Tick(phase == Phase.Maintaining && _demand.Tick(dosing));
+                    | _demandRising.Tick(phase == Phase.Maintaining && _demand.Tick(dosing, error));
             }
         }
 
@@ -54,6 +56,7 @@ namespace NanoTiva.Firmware.Supervisor
             }
 
             _demand.Serialize(codec);
+            _inducingSeconds = codec.Whole(_inducingSeconds);
         }
 
         private void Reset()

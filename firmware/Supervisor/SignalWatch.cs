@@ -37,7 +37,7 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>The outage has lasted ten seconds, and the signal is not yet good again.</summary>
         public bool IsLost;
 
-        /// <summary>Returns whether the moment brought a reading to learn from.</summary>
+        /// <summary>Returns whether the input brought a reading to learn from.</summary>
         public bool Update(SupervisorInput input)
         {
             int tenths = input.BisTenths;

@@ -17,7 +17,7 @@ internal static class EarlierLogFormats
         return version <= 2 && numbers is not null ? FromFormat2(numbers) : numbers;
     }
 
-    // Format 1 wrote every field of every moment. This puts them where format 2 has them.
+    // Format 1 wrote every field of every decision. This puts them where format 2 has them.
     private static int[]? FromFormat1(int[] old)
     {
         if (old is not { Length: 19 or 32 } || old[1] is < SupervisorInput.NoReading or > 1000 || old[3] is < 0 or > 7

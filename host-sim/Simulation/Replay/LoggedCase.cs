@@ -26,7 +26,7 @@ internal sealed class LoggedCase
 
     public byte[] PlanBytes { get; private set; } = [];
 
-    /// <summary>The last moment played.</summary>
+    /// <summary>The last decision played.</summary>
     public SupervisorInput Last => logged.Input;
 
     public int Moments { get; private set; }
@@ -34,10 +34,10 @@ internal sealed class LoggedCase
     /// <summary>The rules that made the last decision.</summary>
     public int RulesId { get; private set; } = Rules.Id;
 
-    /// <summary>The moments that other rules decided.</summary>
+    /// <summary>The decisions that other rules made.</summary>
     public int Unchecked { get; private set; }
 
-    /// <summary>The moments at which the decision differs in any way from the logged one.</summary>
+    /// <summary>The decisions that differ in any way from the logged ones.</summary>
     public int Disagreements { get; private set; }
 
     /// <summary>Where records are missing before the end, the byte at which the first one after them begins.</summary>
@@ -49,16 +49,16 @@ internal sealed class LoggedCase
     /// <summary>Bytes after the last intact record, as a kill in mid-write leaves.</summary>
     public int TornBytes { get; private set; }
 
-    /// <summary>The time of day of the last moment, if the controller had a calendar clock.</summary>
+    /// <summary>The time of day of the last decision, if the controller had a calendar clock.</summary>
     public long? LastUnixSeconds { get; private set; }
 
     /// <summary>
     /// Set when the supervisor has taken its history from a journal: the µL that each pump had been logged as giving
-    /// since that checkpoint, and which the next moments count again.
+    /// since that checkpoint, and which the next decisions count again.
     /// </summary>
     public (int Propofol, int Remifentanil)? Recounted { get; private set; }
 
-    /// <param name="played">Called after each moment.</param>
+    /// <param name="played">Called after each decision.</param>
     /// <exception cref="BadInputException">It is not a case log, or not one that this version reads.</exception>
     public static LoggedCase Play(byte[] bytes, Action<LoggedCase>? played = null)
     {

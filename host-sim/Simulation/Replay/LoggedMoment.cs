@@ -7,7 +7,7 @@ using static NanoTiva.Firmware.Log.MomentFields;
 namespace NanoTiva.Host.Simulation;
 
 /// <summary>
-/// The latest moment of a log and its logged decision, in any format. Give it each moment's record in turn, since a
+/// The latest input and decision of a log, in any format. Give it each decision's record in turn, since a
 /// short one holds only what has changed.
 /// </summary>
 internal sealed class LoggedMoment
@@ -22,7 +22,7 @@ internal sealed class LoggedMoment
 
     public Decision Decision { get; } = new();
 
-    /// <summary>New rates were set, and the properties of a step are this moment's.</summary>
+    /// <summary>New rates were set, and the properties of a step are this decision's.</summary>
     public bool Stepped { get; private set; }
 
     public QpStatus StepStatus => (QpStatus)fields[Status];
@@ -40,7 +40,7 @@ internal sealed class LoggedMoment
     /// <summary>The levels to hold without BIS at the last step.</summary>
     public (double Propofol, double Remifentanil) HeldCe => (fields[Held] / 1e6, fields[Held + 1] / 1e6);
 
-    /// <summary>False if the record cannot be a moment's.</summary>
+    /// <summary>False if the record cannot be a decision's.</summary>
     public bool Read(LogRecord record)
     {
         int[]? numbers = EarlierLogFormats.Upgrade(record.Version, record.Numbers());
@@ -76,7 +76,7 @@ internal sealed class LoggedMoment
             && Enum.IsDefined(Decision.Mode) && fields[Ordered] >= 0 && fields[Ordered + 1] >= 0;
     }
 
-    /// <summary>Whether a supervisor that was just given the moment decided the same in every logged way.</summary>
+    /// <summary>Whether a supervisor that was just given the input decided the same in every logged way.</summary>
     public bool AgreesWith(CaseSupervisor supervisor)
     {
         Span<int> logged = fields.AsSpan(Verdict..(Stepped ? StepCount : PlainCount));
