@@ -41,13 +41,22 @@ internal sealed class CeilingLimitUnitTests
     }
 
     [TestMethod]
-    [DataRow(7.97, 0.01)]
+    [DataRow(7.97, 0.1)]
     [DataRow(7.98, 0.0)]
     public void Nothing_is_given_while_the_effect_site_is_at_the_ceiling_although_it_is_falling(double ce, double rate)
     {
         var falling = new DrugModel(OneDrug.Remifentanil) { Effect = ce };
 
-        Assert.AreEqual(rate, CeilingLimit.Apply(falling, null, 0.01, Ceiling, 5));
+        Assert.AreEqual(rate, CeilingLimit.Apply(falling, null, 0.1, Ceiling, 5));
+    }
+
+    [TestMethod]
+    public void Drug_that_is_only_in_the_slow_tissue_counts_too()
+    {
+        var loaded = new DrugModel(OneDrug.Remifentanil) { SlowTissue = 1000 };
+
+        Assert.AreEqual(0, CeilingLimit.Apply(loaded, null, 0.1, Ceiling, 5));
+        Assert.IsGreaterThan(Ceiling, Peak(loaded, 0));
     }
 
     // From the end of the period and its run-on, which is when the rate can have had its effect.
