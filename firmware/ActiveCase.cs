@@ -6,7 +6,7 @@ using NanoTiva.Plans;
 namespace NanoTiva.Firmware
 {
     /// <summary>
-    /// A supervisor joined to its devices. Each second, and at each command, their reports become a moment, and the
+    /// A supervisor joined to its devices. Each second, and at each command, their reports become an input, and the
     /// decision goes back to the pumps: a stop at once, and a rate only after it has been logged and journalled.
     /// </summary>
     internal sealed class ActiveCase
@@ -37,8 +37,8 @@ namespace NanoTiva.Firmware
             Remifentanil = new PumpFeed(_remifentanilLine, plan.Remifentanil);
         }
 
-        /// <summary>Rises with every moment.</summary>
-        public int Moments;
+        /// <summary>Counts the decisions that have been made.</summary>
+        public int Decisions;
 
         public long NextDueMs
         {
@@ -148,7 +148,7 @@ namespace NanoTiva.Firmware
 
             CarryOut(supervisor.Decision, nowMs);
             _records.After(input, supervisor);
-            Moments++;
+            Decisions++;
         }
     }
 }

@@ -93,9 +93,9 @@ namespace NanoTiva.Firmware
         public void BeginWithoutPlan() => Restore(null);
 
         /// <summary>In place of <see cref="LoadPlan"/>: takes up a case from its log, in standby.</summary>
-        /// <param name="supervisor">One that has been given all the log's moments.</param>
+        /// <param name="supervisor">One that has been given all the log's inputs.</param>
         /// <param name="plan">The bytes of its plan.</param>
-        /// <param name="last">The last of the moments.</param>
+        /// <param name="last">The last of those inputs.</param>
         /// <param name="secondsSince">The time since then.</param>
         /// <param name="nowMs">The time from which the case's seconds go on.</param>
         public Refusal Resume(

@@ -13,7 +13,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>Reads in one poll: enough for any backlog, and a babbling line cannot hold the loop.</summary>
         public const int MaxReads = 256;
 
-        /// <summary>How long a second's moment may wait for a poll that is due anyway.</summary>
+        /// <summary>How long a second's decision may wait for a poll that is due anyway.</summary>
         public const int SharedMs = 100;
 
         /// <summary>The time between polls while a pump's reply is awaited: about what an exchange takes.</summary>

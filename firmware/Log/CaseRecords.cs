@@ -53,7 +53,7 @@ namespace NanoTiva.Firmware.Log
                 Log.Write(RecordKind.Checkpoint, _checkpoint.Record, _checkpoint.PayloadEnd);
             }
 
-            Log.WriteMoment(input, supervisor);
+            Log.WriteDecision(input, supervisor);
             Plan = phase >= Phase.Inducing ? null : Plan;
             if (phase >= Phase.Primed)
             {

@@ -11,8 +11,8 @@ namespace NanoTiva.Firmware.Log
         /// <summary>The payload is the plan's bytes. The decisions after it belong to a new supervisor.</summary>
         Plan = 2,
 
-        /// <summary>An input and what was decided, in the order of <see cref="MomentFields"/>.</summary>
-        Moment = 3,
+        /// <summary>An input and what was decided, in the order of <see cref="DecisionFields"/>.</summary>
+        Decision = 3,
 
         /// <summary>The state that the new supervisor begins in. See <see cref="Log.Checkpoint"/>.</summary>
         Checkpoint = 4,

@@ -5,11 +5,11 @@ namespace NanoTiva.Firmware.Log
     /// <summary>Writes the case log, in the format of <see cref="LogFormat"/>. Numbers are zigzag varints.</summary>
     internal sealed class LogWriter
     {
-        private const int LongestMoment = LogFormat.Overhead + LogFormat.MaxVarintBytes * MomentFields.StepCount;
+        private const int LongestDecision = LogFormat.Overhead + LogFormat.MaxVarintBytes * DecisionFields.StepCount;
 
         private readonly ILogSink _sink;
-        private readonly int[] _fields = new int[MomentFields.StepCount];
-        private readonly byte[] _record = new byte[LongestMoment];
+        private readonly int[] _fields = new int[DecisionFields.StepCount];
+        private readonly byte[] _record = new byte[LongestDecision];
         private int _sequence;
 
         /// <param name="sink">Null to keep no log.</param>
@@ -26,11 +26,11 @@ namespace NanoTiva.Firmware.Log
         /// <summary>Set once a record has been lost. That stays true of the log, so it is never cleared.</summary>
         public Alarms Alarms;
 
-        public void WriteMoment(SupervisorInput input, CaseSupervisor supervisor)
+        public void WriteDecision(SupervisorInput input, CaseSupervisor supervisor)
         {
             if (_sink != null)
             {
-                Write(RecordKind.Moment, _record, Encode(MomentFields.Store(input, supervisor, _fields)));
+                Write(RecordKind.Decision, _record, Encode(DecisionFields.Store(input, supervisor, _fields)));
             }
         }
 
@@ -43,9 +43,9 @@ namespace NanoTiva.Firmware.Log
                 kind == RecordKind.Plan && record[0] == LogFormat.Marker
                     ? LogFormat.Amend(record, LogFormat.SequenceAt, _sequence++, payloadEnd)
                     : LogFormat.Seal(record, kind, _sequence++, payloadEnd));
-            if (lost || kind != RecordKind.Moment)
+            if (lost || kind != RecordKind.Decision)
             {
-                MomentFields.Forget(_fields);
+                DecisionFields.Forget(_fields);
                 Alarms |= lost ? Alarms.LogFailed : 0;
             }
         }

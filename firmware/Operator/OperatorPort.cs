@@ -40,7 +40,7 @@ namespace NanoTiva.Firmware.Operator
                 AnswerLines(nowMs);
             }
 
-            if (_reportedAtInput != (_loop.Case == null ? 0 : _loop.Case.Moments))
+            if (_reportedAtInput != (_loop.Case == null ? 0 : _loop.Case.Decisions))
             {
                 ReportChanges();
             }
@@ -59,7 +59,7 @@ namespace NanoTiva.Firmware.Operator
 
         private void ReportChanges()
         {
-            _reportedAtInput = _loop.Case == null ? 0 : _loop.Case.Moments;
+            _reportedAtInput = _loop.Case == null ? 0 : _loop.Case.Decisions;
             if (_loop.Case != null && _loop.Case.Monitor.UnknownLength > _reportedLength)
             {
                 _reportedLength = _loop.Case.Monitor.UnknownLength;

@@ -18,7 +18,7 @@ namespace NanoTiva.Firmware.SelfTest
         private readonly TrackingQp _twin;
         private ControlLoop _firmware;
         private long _nowMs, _solveTicks;
-        private int _work, _moments;
+        private int _work, _decisions;
 
         public TestCase(byte[] planBytes)
         {
@@ -136,7 +136,7 @@ namespace NanoTiva.Firmware.SelfTest
         {
             ActiveCase active = _firmware.Case;
             Dosing dosing = active.Supervisor.Dosing;
-            if (active.Moments != _moments && active.Supervisor.Stepped && dosing.Work > 0)
+            if (active.Decisions != _decisions && active.Supervisor.Stepped && dosing.Work > 0)
             {
                 Array.Copy(((TrackingMpc)dosing.Controller.Law).Qp.Inputs, _twin.Inputs, _twin.Inputs.Length);
                 long began = Timings.Now;
@@ -145,7 +145,7 @@ namespace NanoTiva.Firmware.SelfTest
                 _work += _twin.Work;
             }
 
-            _moments = active.Moments;
+            _decisions = active.Decisions;
         }
     }
 }

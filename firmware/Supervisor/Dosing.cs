@@ -87,7 +87,7 @@ namespace NanoTiva.Firmware.Supervisor
             RemifentanilLevel.AfterBolus();
         }
 
-        /// <param name="bis">The last believed reading.</param>
+        /// <param name="bis">The last valid reading.</param>
         /// <param name="fresh">It is recent enough to learn from.</param>
         /// <param name="induced">BIS has come down to the target.</param>
         /// <param name="suppressed">The EEG is suppressed, so propofol's level must not be raised.</param>

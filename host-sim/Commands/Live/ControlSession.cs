@@ -46,8 +46,8 @@ internal sealed class ControlSession(ControlLoop firmware, Clock clock, Action<s
         PollWhile(() => !pumps.All(pump => IsAtRest(pump.Driver)) && clock.NowMs() < endMs);
 
         // The supervisor's next second puts the last of the doses in the log.
-        int moments = active.Moments;
-        PollWhile(() => active.Moments == moments);
+        int decisions = active.Decisions;
+        PollWhile(() => active.Decisions == decisions);
         return [.. pumps.Where(pump => !IsAtRest(pump.Driver)).Select(pump => pump.Drug)];
     }
 

@@ -25,7 +25,7 @@ internal sealed class VirtualBench
     private readonly ProgramCase? controller, plant;
     private CutAnswers cuts;
     private long busyUntilUs = long.MinValue, startAtUs;
-    private int momentsSeen, rowsSeen;
+    private int decisionsSeen, rowsSeen;
     private bool off, frozen, typed;
     private int steps, cappedSteps, mostWork;
     private long totalWork;
@@ -141,7 +141,7 @@ internal sealed class VirtualBench
     public void Resume(CaseSupervisor supervisor, SupervisorInput last, int secondsSince)
     {
         Firmware = PowerUp(loop => loop.Resume(supervisor, plan, last, secondsSince, FirmwareMs));
-        momentsSeen = Firmware.Case.Moments;
+        decisionsSeen = Firmware.Case.Decisions;
     }
 
     private ControlLoop PowerUp(Func<ControlLoop, Refusal> begin)
@@ -155,7 +155,7 @@ internal sealed class VirtualBench
             }
         }
 
-        (momentsSeen, busyUntilUs) = (0, long.MinValue);
+        (decisionsSeen, busyUntilUs) = (0, long.MinValue);
         var loop = new ControlLoop(wiring);
         Refusal refusal = begin(loop);
         return refusal == Refusal.None ? loop : throw new BadInputException(Names.Refusals[(int)refusal] + ".");
@@ -190,7 +190,7 @@ internal sealed class VirtualBench
             startAtUs = StartRefusal is null ? long.MaxValue : Rig.NowUs + Rig.SecondUs;
         }
 
-        if (active.Moments != momentsSeen && active.Supervisor is { Stepped: true, Dosing: { Work: > 0 } dosing })
+        if (active.Decisions != decisionsSeen && active.Supervisor is { Stepped: true, Dosing: { Work: > 0 } dosing })
         {
             steps++;
             totalWork += dosing.Work;
@@ -200,12 +200,12 @@ internal sealed class VirtualBench
                 + (long)(MicrosecondsPerMultiplyAdd * Math.Max(dosing.Work, LeastWorkCharged));
         }
 
-        if (active.Moments != momentsSeen && active.Supervisor is { Stepped: true, Decision.Mode: Mode.Automatic })
+        if (active.Decisions != decisionsSeen && active.Supervisor is { Stepped: true, Decision.Mode: Mode.Automatic })
         {
             cuts = cuts.After(active.Supervisor);
         }
 
-        momentsSeen = active.Moments;
+        decisionsSeen = active.Decisions;
     }
 
     // A row shows the controller as it is half-way through the row's second, after any step at its start.

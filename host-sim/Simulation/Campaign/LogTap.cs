@@ -10,11 +10,11 @@ internal sealed class LogTap : ILogSink
     private const int VersionAt = 1, KindAt = 2;
 
     private readonly MemoryLog kept = new();
-    private readonly LoggedMoment last = new();
+    private readonly LoggedDecision last = new();
     private Plan? plan;
     private RecordKind lastKind;
 
-    public event Action<LoggedMoment>? Logged;
+    public event Action<LoggedDecision>? Logged;
 
     public event Action? PoweredUp;
 
@@ -41,8 +41,8 @@ internal sealed class LogTap : ILogSink
             case RecordKind.Plan when lastKind == RecordKind.Session:
                 Reset?.Invoke();
                 break;
-            case RecordKind.Moment:
-                last.Read(new(0, record[VersionAt], RecordKind.Moment, record[LogFormat.SequenceAt], payload));
+            case RecordKind.Decision:
+                last.Read(new(0, record[VersionAt], RecordKind.Decision, record[LogFormat.SequenceAt], payload));
                 bool newTarget = last is { Input.Command: Command.Target, Decision.Refusal: Refusal.None };
                 TargetBis = newTarget ? last.Input.Thousandths / 1000.0 : TargetBis;
                 Logged?.Invoke(last);

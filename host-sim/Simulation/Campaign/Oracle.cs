@@ -102,7 +102,7 @@ internal sealed class Oracle
         Array.ForEach(faults, fault => fault.OnEvent(happening));
     }
 
-    private void OnDecision(LoggedMoment logged)
+    private void OnDecision(LoggedDecision logged)
     {
         (SupervisorInput input, Decision decision) = (logged.Input, logged.Decision);
         observer.OnInput(input.Command);

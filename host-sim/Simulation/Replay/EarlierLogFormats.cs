@@ -52,8 +52,9 @@ internal static class EarlierLogFormats
         if (old.Length > verdictAt)
         {
             int verdict = old[verdictAt];
-            old[verdictAt] = (verdict & 3) | (((verdict >> 2) & 3) << MomentFields.SoundingShift)
-                | (((verdict >> 4) & 15) << MomentFields.RefusalShift) | ((verdict >> 8) << MomentFields.OrderShift);
+            old[verdictAt] = (verdict & 3) | (((verdict >> 2) & 3) << DecisionFields.SoundingShift)
+                | (((verdict >> 4) & 15) << DecisionFields.RefusalShift)
+                | ((verdict >> 8) << DecisionFields.OrderShift);
         }
 
         return old.Length == 3

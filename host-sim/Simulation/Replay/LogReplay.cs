@@ -39,7 +39,7 @@ internal sealed class LogReplay
 
     public Plan Plan { get; }
 
-    public int Decisions => log.Moments;
+    public int Decisions => log.Decisions;
 
     public int Disagreements => log.Disagreements;
 
@@ -134,7 +134,7 @@ internal sealed class LogReplay
 
     private void Take(LoggedCase played)
     {
-        firstDisagreement ??= played.Disagreements > 0 ? played.Moments : null;
+        firstDisagreement ??= played.Disagreements > 0 ? played.Decisions : null;
         (CaseSupervisor now, SupervisorInput input) = (played.Supervisor, played.Last);
         int readingSeconds = SerialSettings.ReadingSeconds(now.Plan.Monitor);
         (int Propofol, int Remifentanil) recounted = default;

@@ -17,7 +17,7 @@ internal sealed class LoggedCase
     /// <summary>A gap longer than this is not simulated: no drug is left to account for.</summary>
     public const int MaxGapSeconds = SupervisorInput.MaxSeconds;
 
-    private readonly LoggedMoment logged = new();
+    private readonly LoggedDecision logged = new();
     private CaseSupervisor? supervisor;
     private bool anyHistory, restored;
 
@@ -29,7 +29,7 @@ internal sealed class LoggedCase
     /// <summary>The last decision played.</summary>
     public SupervisorInput Last => logged.Input;
 
-    public int Moments { get; private set; }
+    public int Decisions { get; private set; }
 
     /// <summary>The rules that made the last decision.</summary>
     public int RulesId { get; private set; } = Rules.Id;
@@ -116,8 +116,8 @@ internal sealed class LoggedCase
             case RecordKind.Checkpoint when supervisor is not null:
                 TakeCheckpoint(record);
                 break;
-            case RecordKind.Moment when supervisor is not null:
-                PlayMoment(record);
+            case RecordKind.Decision when supervisor is not null:
+                PlayDecision(record);
                 played?.Invoke(this);
                 break;
         }
@@ -156,7 +156,7 @@ internal sealed class LoggedCase
                 Math.Max(0, Last.Remifentanil.CounterMicrolitres - checkpoint.Remifentanil.Counter));
     }
 
-    private void PlayMoment(LogRecord record)
+    private void PlayDecision(LogRecord record)
     {
         if (!logged.Read(record))
         {
@@ -181,7 +181,7 @@ internal sealed class LoggedCase
             Unchecked++;
         }
 
-        Moments++;
+        Decisions++;
         anyHistory |= Supervisor.HasHistory;
 
         // A resume's seconds are the gap before its session began.

@@ -18,8 +18,8 @@ internal static class Resumption
         {
             { GapAtByte: int at } => $"records are missing or damaged before byte {at}, so its doses are not all known",
             { Disagreements: > 0 } =>
-                $"its own rules decide otherwise at {log.Disagreements} of its {log.Moments} decisions, so it has been "
-                + "altered",
+                $"its own rules decide otherwise at {log.Disagreements} of its {log.Decisions} decisions, so it has "
+                + "been altered",
             _ when plan is not null && plan.Checksum != log.Supervisor.Plan.Checksum =>
                 "it was written with another plan. Check that it is this patient's log; it carries its own plan",
             { LastUnixSeconds: null } =>

@@ -80,7 +80,7 @@ internal sealed class StoredFormatTests
     public void A_log_of_format_1_opens_whole()
     {
         var log = LoggedCase.Play(Stored("format-1.log"));
-        Assert.AreEqual((151, 0, 0, null), (log.Moments, log.Disagreements, log.TornBytes, log.GapAtByte));
+        Assert.AreEqual((151, 0, 0, null), (log.Decisions, log.Disagreements, log.TornBytes, log.GapAtByte));
     }
 
     // The BIS of a patient with this Ce50, who has a stimulus from 20 to 30 minutes.

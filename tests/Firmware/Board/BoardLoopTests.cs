@@ -91,7 +91,7 @@ internal sealed class BoardLoopTests : IDisposable
             LogFile.Read(scratch.Write("capture.txt", Encoding.ASCII.GetBytes(link.Text.ToString()))));
 
         Assert.AreEqual((0, Mode.Automatic), (log.Disagreements, log.Supervisor.Decision.Mode));
-        Assert.IsGreaterThan(20, log.Moments);
+        Assert.IsGreaterThan(20, log.Decisions);
     }
 
     [TestMethod]
@@ -321,7 +321,7 @@ internal sealed class BoardLoopTests : IDisposable
         var log = LoggedCase.Play(LogFile.Read(
             scratch.Write("capture.txt", [.. encoding.Preamble, 0xE0, 0x00, .. encoding.GetBytes(text)])));
 
-        Assert.AreEqual((Board.Firmware.Case.Moments, 0, null), (log.Moments, log.Disagreements, log.GapAtByte));
+        Assert.AreEqual((Board.Firmware.Case.Decisions, 0, null), (log.Decisions, log.Disagreements, log.GapAtByte));
         Assert.AreEqual(Mode.Automatic, log.Supervisor.Decision.Mode);
     }
 

@@ -25,7 +25,7 @@ internal sealed class CaseLogTests
             var played = LoggedCase.Play(trial.Oracle.Log.ToArray());
 
             Assert.AreEqual((0, null, 0), (played.Disagreements, played.GapAtByte, played.TornBytes));
-            Assert.IsGreaterThan(500, played.Moments);
+            Assert.IsGreaterThan(500, played.Decisions);
             Assert.AreEqual(trial.Controller.PropofolCe, played.Supervisor.Dosing.Controller.PropofolCe);
         }
     }
@@ -36,14 +36,14 @@ internal sealed class CaseLogTests
         Trial trial = new Trial(ControllerKind.Clinical).Until(100);
 
         int[][] steps = [.. LogRecords.Find(trial.Oracle.Log.ToArray())
-            .Where(record => record.Kind == RecordKind.Moment)
+            .Where(record => record.Kind == RecordKind.Decision)
             .Select(record => record.Numbers()!)
-            .Where(fields => fields.Length == MomentFields.StepCount)];
+            .Where(fields => fields.Length == DecisionFields.StepCount)];
 
         Assert.HasCount(20, steps);
         for (int step = 0; step < steps.Length; step++)
         {
-            int[] logged = steps[step][MomentFields.Ordered..];
+            int[] logged = steps[step][DecisionFields.Ordered..];
             Assert.AreEqual(trial[5 * step + 2].Propofol.Rate, logged[0] * 20 / 3.6e6, 0.005);
             Assert.AreEqual(trial[5 * step + 2].Remifentanil.Rate, logged[1] * 50 / 3.6e6, 0.01);
         }
@@ -53,14 +53,14 @@ internal sealed class CaseLogTests
     public void A_log_torn_at_any_byte_of_its_last_record_loses_nothing_before_it()
     {
         byte[] log = ShortLog.Value;
-        int last = LogRecords.Find(log).Last().Offset, moments = LoggedCase.Play(log).Moments;
+        int last = LogRecords.Find(log).Last().Offset, decisions = LoggedCase.Play(log).Decisions;
         for (int length = last; length < log.Length; length++)
         {
             var torn = LoggedCase.Play(log[..length]);
 
             Assert.AreEqual(
-                (moments - 1, length - last, null, 0),
-                (torn.Moments, torn.TornBytes, torn.GapAtByte, torn.Disagreements));
+                (decisions - 1, length - last, null, 0),
+                (torn.Decisions, torn.TornBytes, torn.GapAtByte, torn.Disagreements));
         }
     }
 

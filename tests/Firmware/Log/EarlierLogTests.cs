@@ -77,8 +77,8 @@ internal sealed class EarlierLogTests
 
         Assert.AreEqual((Mode.Automatic, 2), (firmware.Mode, bench.PumpsRunning));
         var whole = LoggedCase.Play([.. old, .. added.ToArray()]);
-        Assert.AreEqual((past.Moments, 0, null), (whole.Unchecked, whole.Disagreements, whole.GapAtByte));
-        Assert.IsGreaterThan(past.Moments + 18, whole.Moments);
+        Assert.AreEqual((past.Decisions, 0, null), (whole.Unchecked, whole.Disagreements, whole.GapAtByte));
+        Assert.IsGreaterThan(past.Decisions + 18, whole.Decisions);
     }
 
     [TestMethod]
@@ -106,7 +106,8 @@ internal sealed class EarlierLogTests
 
         var played = LoggedCase.Play(log[(LogRecords.Find(log).ElementAt(9).Offset + 3)..]);
 
-        Assert.AreEqual((101, 0, 0, null), (played.Moments, played.Unchecked, played.Disagreements, played.GapAtByte));
+        Assert.AreEqual(
+            (101, 0, 0, null), (played.Decisions, played.Unchecked, played.Disagreements, played.GapAtByte));
         Assert.IsGreaterThan(0, played.SkippedBytes);
     }
 

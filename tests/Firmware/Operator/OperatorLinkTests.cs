@@ -34,7 +34,7 @@ internal sealed class OperatorLinkTests : IDisposable
         CollectionAssert.AreEqual(LogFile.Decode(capture), cabled.Log.ToArray());
         var log = LoggedCase.Play(cabled.Log.ToArray());
         Assert.AreEqual((0, null, Mode.Automatic), (log.Disagreements, log.GapAtByte, log.Supervisor.Decision.Mode));
-        Assert.IsGreaterThan(45, log.Moments);
+        Assert.IsGreaterThan(45, log.Decisions);
     }
 
     [TestMethod]
@@ -225,7 +225,7 @@ internal sealed class OperatorLinkTests : IDisposable
 
         var log = LoggedCase.Play(cabled.Log.ToArray());
         Assert.IsNotNull(log.GapAtByte);
-        Assert.IsGreaterThanOrEqualTo(cabled.Board.Firmware.Case.Moments - 2, log.Moments);
+        Assert.IsGreaterThanOrEqualTo(cabled.Board.Firmware.Case.Decisions - 2, log.Decisions);
     }
 
     public void Dispose() => cabled.Dispose();

@@ -69,13 +69,13 @@ internal sealed class RulesTests
             for (int round = 0; round < 24; round++)
             {
                 var supervisor = new CaseSupervisor(Plan.FromBytes(plan));
-                int[] fields = new int[MomentFields.StepCount];
+                int[] fields = new int[DecisionFields.StepCount];
                 foreach (SupervisorInput input in Case(supervisor, new Random(100 * index + round)))
                 {
                     supervisor.Handle(input);
                     after(supervisor);
-                    int count = MomentFields.Store(input, supervisor, fields);
-                    fields[MomentFields.Work] = 0;
+                    int count = DecisionFields.Store(input, supervisor, fields);
+                    fields[DecisionFields.Work] = 0;
                     Add((int)supervisor.Phase);
                     Array.ForEach(fields[..count], Add);
                 }

@@ -4,7 +4,7 @@ using NanoTiva.Plans;
 
 namespace NanoTiva.Tests.Firmware;
 
-/// <summary>What must hold of every decision, judged from the moments and the decisions.</summary>
+/// <summary>What must hold of every decision, judged from the inputs and the decisions.</summary>
 internal static class SupervisorProperties
 {
     public const string NeedsAStart = "nothing is given before the first start";

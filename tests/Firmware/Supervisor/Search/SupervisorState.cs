@@ -16,7 +16,7 @@ internal enum Bar
     Restart,
 }
 
-/// <summary>What the properties need to know of the past, from the moments and decisions alone.</summary>
+/// <summary>What the properties need to know of the past, from the inputs and decisions alone.</summary>
 /// <param name="ManualUlPerHour">Propofol's order while the operator sets the rates.</param>
 internal readonly record struct Past(
     Bar Bar, bool History, bool UnknownDrug, int? ManualUlPerHour = null, string? Broken = null)

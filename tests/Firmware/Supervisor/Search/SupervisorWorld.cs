@@ -8,7 +8,7 @@ using NanoTiva.Tests.Search;
 
 namespace NanoTiva.Tests.Firmware;
 
-/// <summary>Hands a moment to the supervisor, and may plant a bug on the way.</summary>
+/// <summary>Hands an input to the supervisor, and may plant a bug on the way.</summary>
 internal delegate void Tampering(CaseSupervisor supervisor, SupervisorInput input);
 
 /// <summary>The real supervisor under every order of readings, pump reports, commands, hangs and restarts.</summary>

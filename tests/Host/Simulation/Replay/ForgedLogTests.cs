@@ -33,20 +33,20 @@ internal sealed class ForgedLogTests
 
     private static int[] Accepted(Command command, int thousandths = 0)
     {
-        int[] fields = new int[MomentFields.PlainCount];
-        (fields[MomentFields.Word], fields[MomentFields.Thousandths]) = ((int)command, thousandths);
+        int[] fields = new int[DecisionFields.PlainCount];
+        (fields[DecisionFields.CommandCode], fields[DecisionFields.Thousandths]) = ((int)command, thousandths);
         return fields;
     }
 
-    private static int[] Second() => new int[MomentFields.ShortCount];
+    private static int[] Second() => new int[DecisionFields.ShortCount];
 
     // The session names other rules, whose decisions are taken as they stand.
-    private static byte[] Log(params int[][] moments)
+    private static byte[] Log(params int[][] decisions)
     {
         (RecordKind Kind, byte[] Payload)[] records =
         [
             (RecordKind.Session, Varints([0, 0, Rules.Id + 1])), (RecordKind.Plan, BuiltInPlan.Bytes()),
-            .. moments.Select(fields => (RecordKind.Moment, Varints(fields))),
+            .. decisions.Select(fields => (RecordKind.Decision, Varints(fields))),
         ];
         return [.. records.SelectMany((record, sequence) =>
         {

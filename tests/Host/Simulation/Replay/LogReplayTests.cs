@@ -44,10 +44,10 @@ internal sealed class LogReplayTests
     {
         (string trace, byte[] log) = ReplayRun.Simulate(Eventful + more, $"--controller {controller}");
         var run = ReplayRun.Of(log);
-        int moments = LogRecords.Find(log).Count(record => record.Kind == RecordKind.Moment);
-        Assert.Contains($"All {moments} decisions in the log are reproduced exactly.", run.Cli.AssertDone().Output);
+        int decisions = LogRecords.Find(log).Count(record => record.Kind == RecordKind.Decision);
+        Assert.Contains($"All {decisions} decisions in the log are reproduced exactly.", run.Cli.AssertDone().Output);
 
-        // The simulated patient is the typical one, so the booked doses must give the true concentrations.
+        // The simulated patient is the typical one, so the recorded doses must give the true concentrations.
         double?[] truth = ReplayRun.Numbers(trace, "propofol_ce"), model = run.Column("propofol_ce");
         foreach (int t in (int[])[30, 240, 290, 320, 415, 470])
         {
@@ -72,7 +72,7 @@ internal sealed class LogReplayTests
     public void An_altered_decision_fails_the_replay_although_its_checksum_is_right()
     {
         byte[] log = [.. Log.Value];
-        LogRecord record = LogRecords.Find(log).Last(found => found.Numbers()?.Length == MomentFields.StepCount);
+        LogRecord record = LogRecords.Find(log).Last(found => found.Numbers()?.Length == DecisionFields.StepCount);
         int end = record.End - LogFormat.ChecksumBytes;
         log[end - 1] ^= 2;
         BinaryPrimitives.WriteUInt16LittleEndian(

@@ -2,7 +2,7 @@ using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Supervisor;
 using NanoTiva.Qp;
-using static NanoTiva.Firmware.Log.MomentFields;
+using static NanoTiva.Firmware.Log.DecisionFields;
 
 namespace NanoTiva.Host.Simulation;
 
@@ -10,7 +10,7 @@ namespace NanoTiva.Host.Simulation;
 /// The latest input and decision of a log, in any format. Give it each decision's record in turn, since a
 /// short one holds only what has changed.
 /// </summary>
-internal sealed class LoggedMoment
+internal sealed class LoggedDecision
 {
     private const Alarms StorageAlarms =
         Alarms.LogFailed | Alarms.JournalFailed | Alarms.JournalDamaged | Alarms.JournalSlow;
@@ -64,7 +64,7 @@ internal sealed class LoggedMoment
         Input.EmgTenths = (fields[Eeg] >> 10) - 1;
         Input.Monitor = (MonitorStatus)(fields[Devices] & 7);
         Input.StorageAlarms = (Alarms)fields[AlarmBits] & StorageAlarms;
-        Input.Command = (Command)fields[Word];
+        Input.Command = (Command)fields[CommandCode];
         Input.Thousandths = fields[Thousandths];
         ReadPump(0, Input.Propofol, numbers.Length > ShortCount);
         ReadPump(1, Input.Remifentanil, numbers.Length > ShortCount);

@@ -7,11 +7,11 @@ namespace NanoTiva.Firmware.Log
     /// The numbers in a decision's record: what the supervisor was told, what it decided, and, when it set new rates,
     /// why. Most seconds need only the first four. Where there is one for each drug, propofol's comes first.
     /// </summary>
-    internal static class MomentFields
+    internal static class DecisionFields
     {
         public const int Reading = 0, Eeg = 1, Nanolitres = 2, ShortCount = 4;
         public const int Devices = 4, Counters = 5, LastRead = 7, Margins = 9;
-        public const int Seconds = 11, Word = 12, Thousandths = 13, Excess = 14;
+        public const int Seconds = 11, CommandCode = 12, Thousandths = 13, Excess = 14;
         public const int Verdict = 16, AlarmBits = 17, Ordered = 18, PlainCount = 20;
         public const int Status = 20, Work = 21, Asked = 22, Limits = 24, Effect = 25, Held = 27, StepCount = 29;
 
@@ -54,7 +54,7 @@ namespace NanoTiva.Firmware.Log
             fields[Margins] = propofol.MarginMicrolitres;
             fields[Margins + 1] = remifentanil.MarginMicrolitres;
             fields[Seconds] = input.Seconds;
-            fields[Word] = (int)input.Command;
+            fields[CommandCode] = (int)input.Command;
             fields[Thousandths] = input.Thousandths;
             fields[Excess] = propofol.ExcessMicrolitres;
             fields[Excess + 1] = remifentanil.ExcessMicrolitres;
