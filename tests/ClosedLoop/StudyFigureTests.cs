@@ -51,6 +51,15 @@ internal sealed class StudyFigureTests
     }
 
     [TestMethod]
+    public void In_theatre_episodes_and_the_time_to_sleep_stay_within_their_bounds()
+    {
+        Assert.IsLessThanOrEqualTo(9, Theatre.Value("clinical", "deep_episode_percent"));
+        Assert.IsLessThanOrEqualTo(2, Theatre.Value("clinical", "induction_deep_episode_percent"));
+        Assert.IsLessThanOrEqualTo(10, Theatre.Value("clinical", "light_episode_percent"));
+        Assert.IsLessThanOrEqualTo(230, Theatre.Value("clinical", "time_to_band_s"));
+    }
+
+    [TestMethod]
     public void Patients_who_are_unlike_the_twins_are_seldom_taken_too_deep()
     {
         using var folder = new ScratchFolder();

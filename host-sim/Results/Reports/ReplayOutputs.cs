@@ -39,7 +39,10 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
         InductionAtSeconds = recording.DosingFrom ?? 0,
         Columns = Columns(log is null ? "advice" : "decided"),
         Measures = [.. scores.Measures, .. LogMeasures()],
-        Figures = recording.DosingFrom is null ? [] : log is null ? [Prediction(), Advice()] : [Prediction()],
+        Figures = recording.DosingFrom is null ? []
+            : !replay.HasReadings ? [NominalAlone()]
+            : log is null ? [Prediction(), Advice()]
+            : [Prediction()],
         Notes = [.. recording.Notes, .. Notes()],
     });
 
@@ -158,14 +161,21 @@ internal sealed class ReplayOutputs(string name, ReplayedCase replay, PlanSettin
             .Line("predicted 1 min ahead", Palette.Red, Rows, t => replay.Predicted[t]?.Bis, width: 1.2)
             .Line("nominal model", Palette.Ink, Rows, t => replay.Nominal[t], LineStyle.Dash));
 
+    private Figure NominalAlone() => new(
+        "BIS by the model",
+        "The file has no valid reading, so nothing is learnt. This is the typical patient's BIS under its doses.",
+        TimeChart.Over(new(result), BisAxis(), 230)
+            .Line("nominal model", Palette.Ink, Rows, t => replay.Nominal[t], LineStyle.Dash));
+
+    private static LinearAxis BisAxis() => new() { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 };
+
     private TimeChart IntervalChart()
     {
         IEnumerable<(double, double)> Edge(Func<Forecast, double> edge) => replay.Predicted.Index()
             .Where(second => second.Index % (1 + Rows.Length / 1500) == 0)
             .Select(second => ((double)second.Index, second.Item is { } known ? edge(known) : double.NaN));
 
-        var axis = new LinearAxis { Title = "BIS", Minimum = 0, Maximum = 102, MajorStep = 20 };
-        var chart = TimeChart.Over(new(result), axis, 230);
+        var chart = TimeChart.Over(new(result), BisAxis(), 230);
         chart.Band("90 % interval", Palette.Red.Faint(45), Edge(known => known.Low), Edge(known => known.High));
         return chart;
     }

@@ -31,19 +31,19 @@ internal static class Tunings
     {
         Propofol = usual.Propofol with
         {
-            PlasmaWeight = 2.01,
-            EffectWeight = 40.5,
+            PlasmaWeight = 2.48,
+            EffectWeight = 47.4,
             MaxRatePerSecond = MpcDefaults.LabelledPropofolMgPerSecond(usual.Patient.AgeYears, usual.Patient.WeightKg),
         },
         Remifentanil = usual.Remifentanil with
         {
-            PlasmaWeight = 0.167,
-            EffectWeight = 0.345,
+            PlasmaWeight = 0.153,
+            EffectWeight = 0.307,
             MaxRatePerSecond =
                 MpcDefaults.LabelledRemifentanilUgPerSecond(usual.Patient.AgeYears, usual.Patient.WeightKg),
         },
         Horizon = 8,
-        Ratio = 2.67,
+        Ratio = 2.73,
         RemifentanilFloorCe = 2.5,
     };
 

@@ -20,6 +20,7 @@ internal sealed class ReplayedCase
     private ReplayedCase(Recording recording, double targetBis)
     {
         Recording = recording;
+        HasReadings = recording.Seconds.Any(second => second.Bis is not null);
 
         // Without a drug history the doses are unknown, which is not zero. Before its start they are zero.
         double none = recording.DosingFrom is null ? double.NaN : 0;
@@ -38,6 +39,9 @@ internal sealed class ReplayedCase
     }
 
     public Recording Recording { get; }
+
+    /// <summary>Without any, the estimator has only its prior, and nothing is shown as learnt.</summary>
+    public bool HasReadings { get; }
 
     public TraceRow[] Rows { get; }
 
@@ -99,8 +103,12 @@ internal sealed class ReplayedCase
             controller.AnnounceBolus(second.Propofol.Bolus, second.Remifentanil.Bolus);
             Nominal[t] = nominal.Bis(controller.PropofolCe, controller.RemifentanilCe);
             Advise(dosing, t, due: (t - start) % plan.PeriodSeconds == 0);
-            Learnt[t] = new(estimator.Sensitivity, estimator.Offset);
-            forecaster.ForecastFrom(t);
+            if (HasReadings)
+            {
+                Learnt[t] = new(estimator.Sensitivity, estimator.Offset);
+                forecaster.ForecastFrom(t);
+            }
+
             Rows[t] = Rows[t] with
             {
                 Propofol = Sample(controller.Propofol, second.Propofol),

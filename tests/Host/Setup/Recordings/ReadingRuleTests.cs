@@ -59,6 +59,8 @@ internal sealed class ReadingRuleTests
         Assert.AreSequenceEqual(withBis.Column("propofol_ce"), alone.Column("propofol_ce"));
         Assert.MatchesRegex("Time to the band, s +no valid BIS", alone.Cli.Output);
         Assert.Contains("The file gives 210 mg of propofol.", alone.Cli.Output);
+        Assert.IsTrue(alone.Column("sensitivity").Concat(alone.Column("bis_predicted")).All(value => value is null));
+        Assert.DoesNotContain("Open-loop advice", alone.Report);
     }
 
     [TestMethod]
