@@ -13,6 +13,7 @@ namespace NanoTiva.Control
     /// </summary>
     public sealed class Controller
     {
+        internal readonly Plan Plan;
         internal readonly DrugModel Propofol, Remifentanil;
 
         // Not read-only, so that the supervisor can be tested against a law that misbehaves.
@@ -26,6 +27,7 @@ namespace NanoTiva.Control
         /// <param name="plan">The patient's plan.</param>
         public Controller(Plan plan)
         {
+            Plan = plan;
             Propofol = new DrugModel(plan.Propofol);
             Remifentanil = new DrugModel(plan.Remifentanil);
             Law = plan.Controller switch
@@ -150,6 +152,16 @@ namespace NanoTiva.Control
         /// </summary>
         internal bool IsHeldByCeiling(bool rateWasCut) =>
             Law is TrackingMpc mpc ? mpc.Qp.SteadyStates.Limited : rateWasCut;
+
+        /// <summary>Lists the whole state, for a controller that runs without a supervisor.</summary>
+        internal void Serialize(StateCodec codec)
+        {
+            TargetBis = codec.Number(TargetBis);
+            PropofolMgPerSecond = codec.Number(PropofolMgPerSecond);
+            RemifentanilUgPerSecond = codec.Number(RemifentanilUgPerSecond);
+            SerializeModels(codec);
+            SerializeLaw(codec);
+        }
 
         internal void SerializeModels(StateCodec codec)
         {

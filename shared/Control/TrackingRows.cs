@@ -85,6 +85,11 @@ namespace NanoTiva.Control
         /// <summary>The flow from the tissues that the last solve took to last, in mg/s or µg/s.</summary>
         public double ReturnFlow;
 
+        /// <summary>The concentrations that the last solve started from. See <see cref="SetState"/>.</summary>
+        public double InitialPlasma => _plasma + SteadyGain * ReturnFlow;
+
+        public double InitialEffect => _effect + SteadyGain * ReturnFlow;
+
         /// <summary>v₀ at the last optimum.</summary>
         public double FirstMove => Values[0];
 

@@ -1,9 +1,12 @@
 namespace NanoTiva.Plans
 {
     /// <summary>The sex covariate of the kinetic models, numbered by initial: libraries disagree on 0 and 1.</summary>
-    internal enum Sex
+    public enum Sex
     {
+        /// <summary>A woman.</summary>
         Female = 'F',
+
+        /// <summary>A man.</summary>
         Male = 'M',
     }
 }

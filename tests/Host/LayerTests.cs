@@ -1,4 +1,4 @@
-using NanoTiva.Host.Input;
+using NanoTiva.Host.Commands;
 using NetArchTest.Rules;
 
 namespace NanoTiva.Tests.Host;
@@ -13,7 +13,7 @@ public sealed class LayerTests
     [TestMethod]
     public void Every_type_of_the_host_is_in_one_of_its_layers()
     {
-        IEnumerable<string> used = typeof(BadInputException).Assembly.GetTypes()
+        IEnumerable<string> used = typeof(Cli).Assembly.GetTypes()
             .Select(type => type.Namespace ?? "")
             .Where(name => name.StartsWith("NanoTiva", StringComparison.Ordinal));
 
@@ -34,7 +34,7 @@ public sealed class LayerTests
 
     private static string[] Users(string layer, string[] of) =>
     [
-        .. Types.InAssembly(typeof(BadInputException).Assembly)
+        .. Types.InAssembly(typeof(Cli).Assembly)
             .That().ResideInNamespace(Root + layer)
             .And().HaveDependencyOnAny([.. of.Select(name => Root + name)])
             .GetTypes().Select(type => type.Name),

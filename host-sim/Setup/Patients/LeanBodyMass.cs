@@ -1,5 +1,6 @@
 using NanoTiva.Host.Input;
 using NanoTiva.Plans;
+using static System.FormattableString;
 
 namespace NanoTiva.Host.Setup;
 
@@ -23,7 +24,7 @@ internal static class LeanBodyMass
     {
         if (use.UsesLeanBodyMass && Kg(use.Patient) is <= 0 and double kg)
         {
-            throw new BadInputException($"James's lean body mass is {Display.Number(kg, 1)} kg for a {use.Patient}, "
+            throw new BadInputException(Invariant($"James's lean body mass is {kg:F1} kg for a {use.Patient}, ")
                 + "so Schnider's and Minto's models cannot be used. Use \"eleveld\".");
         }
     }
@@ -39,7 +40,7 @@ internal static class LeanBodyMass
         return past is [] ? [] :
         [
             $"a {past[0]} is past the turning point of James's lean body mass, a BMI of "
-            + $"{Display.Number(TurningBmi(past[0].Sex), 1)}. It falls there as weight rises, so Schnider's and "
+            + Invariant($"{TurningBmi(past[0].Sex):F1}. It falls there as weight rises, so Schnider's and ")
             + $"Minto's models are unreliable.{(past.Length > 1 ? $" Such patients: {past.Length}." : "")}",
         ];
     }
