@@ -1,7 +1,9 @@
 using System.CommandLine;
+using NanoTiva.Host.Input;
 using NanoTiva.Host.Results;
 using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
+using NanoTiva.Plans;
 
 namespace NanoTiva.Host.Commands;
 
@@ -10,6 +12,9 @@ internal sealed class RunCommand : CliCommand
     private readonly ScenarioOptions options;
     private readonly ProgramOptions programs = new();
     private readonly Option<string> outFolder = CliOptions.OutFolder("out");
+
+    private readonly Option<bool> predictions =
+        new("--predictions") { Description = "Also write and draw what the MPC predicted at each step" };
 
     public RunCommand()
         : base(
@@ -23,17 +28,28 @@ internal sealed class RunCommand : CliCommand
         options = ScenarioOptions.ForCase(this, "surgery");
         Array.ForEach<Option>(
             [options.Controllers.External, options.Controllers.Vary, programs.Plant, programs.Timeout, outFolder], Add);
+        Add(predictions);
     }
 
     protected override int Run(ParseResult line, TextWriter output, TextWriter error)
     {
         Scenario scenario = options.Resolve(line, line.GetValue(programs.Plant));
-        OutputFolder folder = CaseOutputs.OpenWithLog(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
+        bool predicting = line.GetValue(predictions);
+        OutputFolder folder = predicting
+            ? CaseOutputs.OpenWithPredictions(line.GetRequiredValue(outFolder), [.. scenario.InputFiles])
+            : CaseOutputs.OpenWithLog(line.GetRequiredValue(outFolder), [.. scenario.InputFiles]);
         Subject subject = scenario.SubjectFor();
         var log = new MemoryLog();
         using ProgramPool pool = programs.Pool(line);
         PlanSettings settings = scenario.SettingsFor(scenario.Controller, subject.Demographics);
+        if (predicting && !ControllerKinds.IsMpc(settings.Controller))
+        {
+            throw new BadInputException($"--predictions needs an MPC, and {scenario.Controller.Name} is not one. "
+                + "Use clinical, benchmark or paper.");
+        }
+
         var bench = new VirtualBench(scenario, subject, settings, log, programs: pool);
+        PredictionRecorder? recorder = predicting ? new(bench) : null;
         CaseResult result = bench.Run();
         pool.Finish();
         ProgramOptions.WarnOfCuts(error, scenario.Controller, result.Cuts?.OutOfRange ?? 0);
@@ -52,6 +68,7 @@ internal sealed class RunCommand : CliCommand
             Subject = subject,
             PatientId = ofPopulation ? subject.Id : null,
             Log = log.ToArray(),
+            Predictions = recorder?.All,
             Notes = failures,
             Outcomes = outcomes,
         };

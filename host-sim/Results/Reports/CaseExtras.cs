@@ -50,6 +50,9 @@ internal sealed record CaseExtras
     /// <summary>The firmware's case log, for a folder that was opened with room for one.</summary>
     public byte[]? Log { get; init; }
 
+    /// <summary>What the MPC expected at each step, for a folder that was opened with room for them.</summary>
+    public IReadOnlyList<Prediction>? Predictions { get; init; }
+
     /// <summary>Sentences for the summary, the top of the report and the terminal.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 

@@ -17,20 +17,22 @@ internal static class CaseOutputs
     public static OutputFolder OpenWithLog(string path, params string?[] inputs) =>
         OutputFolder.Open(path, [TraceFileName, SummaryJson.FileName, HtmlPage.FileName, LogFileName], inputs);
 
+    /// <summary>The same, for a case that gives <see cref="CaseExtras.Predictions"/> as well.</summary>
+    public static OutputFolder OpenWithPredictions(string path, params string?[] inputs) => OutputFolder.Open(
+        path,
+        [TraceFileName, SummaryJson.FileName, HtmlPage.FileName, LogFileName, PredictionOutputs.FileName],
+        inputs);
+
     public static void Write(CaseResult result, OutputFolder folder, TextWriter terminal, CaseExtras? extras = null)
     {
         var summary = new CaseSummary(result, extras ?? new());
-        OutputFile[] log = extras?.Log is { } bytes ? [new(LogFileName, stream => stream.Write(bytes))] : [];
-        folder.Write(
-        [
-            Trace(TraceFileName, result.Rows, summary.Extras.Columns),
-            SummaryJson.File(summary.ToJson()),
-            CaseReport.Page(summary).ToFile(),
-            .. log,
-        ]);
+        List<OutputFile> data = [Trace(TraceFileName, result.Rows, summary.Extras.Columns)];
+        data.AddRange(extras?.Log is { } bytes ? [new(LogFileName, stream => stream.Write(bytes))] : []);
+        data.AddRange(extras?.Predictions is { } predictions ? [PredictionOutputs.File(predictions)] : []);
+        folder.Write([.. data, SummaryJson.File(summary.ToJson()), CaseReport.Page(summary).ToFile()]);
         summary.Print(terminal);
         terminal.WriteLine(TerminalText.Safe(
-            $"Wrote {folder.PathOf(HtmlPage.FileName)}, with {TraceFileName}{(log is [] ? "" : ", " + LogFileName)} "
+            $"Wrote {folder.PathOf(HtmlPage.FileName)}, with {string.Join(", ", data.Select(file => file.Name))} "
             + $"and {SummaryJson.FileName}."));
     }
 

@@ -22,6 +22,9 @@ internal sealed class ControlFigures(CaseSummary summary)
             + "elsewhere.",
             [.. DrugView.Both.Select(States)]),
         equilibrium,
+        .. PredictionOutputs.Figure(summary.Result, summary.Extras.Predictions ?? []) is { } predicted
+            ? [predicted]
+            : (Figure[])[],
     ];
 
     private TimeChart Inputs(DrugView drug)

@@ -38,4 +38,18 @@ internal sealed class TerminalFacets
     public Vector<double> K { get; }
 
     public IReadOnlyList<Facet> All { get; }
+
+    /// <summary>The steady inputs with which a state is in the set. If there are none, Least is above Most.</summary>
+    public (double Least, double Most) SteadyInputsAt(double plasma, double effect)
+    {
+        (double least, double most) = (double.NegativeInfinity, double.PositiveInfinity);
+        foreach ((Vector<double> normal, double bound) in All)
+        {
+            double room = bound - normal[0] * plasma - normal[1] * effect;
+            least = normal[2] < 0 ? Math.Max(least, room / normal[2]) : least;
+            most = normal[2] >= 0 ? Math.Min(most, room / Math.Abs(normal[2])) : most;
+        }
+
+        return (least, most);
+    }
 }
