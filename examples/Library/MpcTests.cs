@@ -25,7 +25,7 @@ public sealed class MpcTests
         }.MakePlan();
 
         var solver = new TrackingSolver(plan);
-        TrackingSolution best = solver.Solve(propofol: (3.5, 3.5), remifentanil: (3, 3));
+        TrackingSolution best = solver.Solve(propofol: (2, 2), remifentanil: (4, 4));
 
         Console.WriteLine($"K = {solver.Propofol.K[0]:F3}, {solver.Propofol.K[1]:F3}");
         Console.WriteLine($"va = {best.Propofol.SteadyInput:F3} mg/s, {best.Remifentanil.SteadyInput:F3} ug/s");
