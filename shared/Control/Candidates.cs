@@ -20,7 +20,7 @@ namespace NanoTiva.Control
         /// <summary>The Ce50s reach this many standard deviations either side of the median.</summary>
         public const double Reach = 2.8;
 
-        /// <summary>No candidate is asked for a BIS closer than this to either end of its curve.</summary>
+        /// <summary>A curve is inverted no closer than this to either of its ends, where it is flat.</summary>
         public const double Margin = 4;
 
         public readonly double FloorBis, Range;
@@ -75,17 +75,20 @@ namespace NanoTiva.Control
             }
         }
 
-        /// <summary>U/U50 at which a curve of this slope gives a BIS.</summary>
+        /// <summary>
+        /// U/U50 at which a curve of this slope gives a BIS. Past the awake margin it falls in a straight line to zero,
+        /// so that a patient who stays too deep is in the end given nothing, whichever candidate is the likeliest.
+        /// </summary>
         public double RelativePotencyFor(int slope, double bis)
         {
             double at = bis - FloorBis - Margin;
 
-            // Written so that a NaN gives the least potency, and an index that is in range.
-            at = at < _lastEntry ? at < 0 ? 0 : at : _lastEntry;
-            int entry = (int)at;
+            // Written so that a NaN gives an index that is in range.
+            at = at < 0 ? 0 : at;
+            int entry = (int)(at < _lastEntry ? at : _lastEntry);
             double[] inverse = _inverse[slope];
-            double below = inverse[entry];
-            return below + (at - entry) * (inverse[entry + 1] - below);
+            double below = inverse[entry], potency = below + (at - entry) * (inverse[entry + 1] - below);
+            return potency < 0 ? 0 : potency;
         }
 
         private static double Score(int sensitivity) => Reach * (2.0 * sensitivity / (Sensitivities - 1) - 1);

@@ -46,6 +46,23 @@ internal sealed class ResponseEstimatorTests
     }
 
     [TestMethod]
+    [DataRow(ControllerKind.Clinical)]
+    [DataRow(ControllerKind.Benchmark)]
+    public void A_patient_who_stays_far_too_deep_is_in_the_end_given_no_propofol(ControllerKind kind)
+    {
+        // A reading that does not move with the dose fits the most resistant candidates best.
+        var loop = new DirectLoop(Tunings.For(kind, Demographics.Paper));
+        double givenByThen = 0;
+        for (int t = 0; t < 3000; t++)
+        {
+            loop.Second(t < 240 ? 95 : 12);
+            givenByThen = t == 900 ? loop.Controller.Propofol.Given : givenByThen;
+        }
+
+        Assert.IsLessThan(5, loop.Controller.Propofol.Given - givenByThen);
+    }
+
+    [TestMethod]
     public void Out_of_charge_it_learns_nothing_and_afterwards_trusts_the_past_less()
     {
         controller.RunWithoutNoise(new Scenario().SubjectFor(), plan.PeriodSeconds, 1201);
