@@ -27,6 +27,9 @@ namespace NanoTiva.Control
 
         private const double ComparedBis = 50;
 
+        // A patient who stays too deep needs no drug at all. The sensitivity divides by the need, so it stops near 100.
+        private const double LeastComparedPotency = 0.01;
+
         private readonly Plan _plan;
         private readonly DrugModel _propofol, _remifentanil;
 
@@ -58,7 +61,8 @@ namespace NanoTiva.Control
         /// </summary>
         public double Sensitivity => _sensitivity != 0
             ? _sensitivity
-            : _sensitivity = HillCurve.NominalPotency(_plan, ComparedBis) / PotencyFor(ComparedBis, 0, 0);
+            : _sensitivity = HillCurve.NominalPotency(_plan, ComparedBis)
+                / Real.Max(PotencyFor(ComparedBis, 0, 0), LeastComparedPotency);
 
         /// <summary>Follows the drug models through one second.</summary>
         public void Advance()

@@ -63,6 +63,19 @@ internal sealed class ResponseEstimatorTests
     }
 
     [TestMethod]
+    public void A_patient_who_needs_no_drug_has_a_finite_sensitivity()
+    {
+        for (int t = 0; t < 7200; t++)
+        {
+            controller.Observe(12, 1);
+            controller.Advance(0, 0);
+        }
+
+        Assert.AreEqual(0, estimator.PotencyFor(50, 0, 0));
+        Assert.IsInRange(50, 100, estimator.Sensitivity);
+    }
+
+    [TestMethod]
     public void Out_of_charge_it_learns_nothing_and_afterwards_trusts_the_past_less()
     {
         controller.RunWithoutNoise(new Scenario().SubjectFor(), plan.PeriodSeconds, 1201);
