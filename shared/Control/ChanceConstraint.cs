@@ -17,7 +17,7 @@ namespace NanoTiva.Control
         private const int Times = 6, SpacingSeconds = 30;
 
         // A prediction has a weight for the plasma, the two tissues, the effect site itself, and this period's rate.
-        private const int Site = 3, Rate = 4, RowLength = 5;
+        private const int Site = 3, Rate = DrugPlan.States, RowLength = DrugPlan.RowLength;
 
         // The pump's range is divided into this many steps, and the bound is rounded down to one of them.
         private const int Steps = 32;

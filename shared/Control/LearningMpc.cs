@@ -39,7 +39,7 @@ namespace NanoTiva.Control
         {
             Estimator.Advance();
             _firstDepthBis = _firstDepthBis < PlanCodec.Small ? 0 : _firstDepthBis * _depthKeptEachSecond;
-            _secondsInCharge += InCharge ? _secondsInCharge < InductionSeconds ? 1 : 0 : _secondsInCharge > 0 ? -1 : 0;
+            _secondsInCharge = (int)Real.Clamp(_secondsInCharge + (InCharge ? 1 : -1), 0, InductionSeconds);
         }
 
         public override void Observe(double bis, int seconds, double targetBis)

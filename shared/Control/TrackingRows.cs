@@ -99,9 +99,6 @@ namespace NanoTiva.Control
         /// <summary>The concentration that v_a and the return flow hold together.</summary>
         public double SteadyLevel => SteadyGain * (SteadyInput + ReturnFlow);
 
-        /// <summary>The highest level that a steady input can hold.</summary>
-        public double HighestLevel => SteadyGain * Plan.MaxSteadyInput;
-
         /// <summary>MᵀP·x₀: how hard the state pulls the steady input towards itself.</summary>
         public double Pull => Plan.PlasmaPull * _plasma + Plan.EffectPull * _effect;
 
@@ -118,8 +115,9 @@ namespace NanoTiva.Control
         /// <param name="effect">The effect-site concentration.</param>
         /// <param name="returnFlow">The flow from the tissues, in mg/s or µg/s.</param>
         /// <param name="keepFeasible">
-        /// Keeps the state between no drug and <see cref="HighestLevel"/>, where synthesis has proved that the QP has a
-        /// solution. What lies above counts as return flow, and what lies below is raised. Both give less drug.
+        /// Keeps the state between no drug and the highest level that a steady input can hold, where synthesis has
+        /// proved that the QP has a solution. What lies above counts as return flow, and what lies below is raised.
+        /// Both give less drug.
         /// </param>
         public void SetState(double plasma, double effect, double returnFlow, bool keepFeasible)
         {

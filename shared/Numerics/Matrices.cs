@@ -13,17 +13,5 @@ namespace NanoTiva.Numerics
 
             return matrix;
         }
-
-        /// <summary>A lower triangle with its diagonal: row i has i + 1 entries.</summary>
-        public static double[][] Triangle(int rows)
-        {
-            var matrix = new double[rows][];
-            for (int i = 0; i < rows; i++)
-            {
-                matrix[i] = new double[i + 1];
-            }
-
-            return matrix;
-        }
     }
 }
