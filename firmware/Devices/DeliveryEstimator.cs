@@ -1,4 +1,5 @@
 using NanoTiva.Numerics;
+using NanoTiva.Plans;
 using NanoTiva.Protocols;
 
 namespace NanoTiva.Firmware.Devices
@@ -48,9 +49,16 @@ namespace NanoTiva.Firmware.Devices
         // The least volume at which the present counter showed zero; and half a step of it and of each earlier one.
         private double _leastOffsetMl, _roundingMl, _earlierRoundingMl;
 
+        // The part of that half step that lies above the ramp of the most.
+        private double _headroomMl;
+
         // The last reading; the last sign of life; and the first command since then that met with silence.
         private long _readAtMs = Polling.LongAgoMs, _heardAtMs = Polling.LongAgoMs, _missedAtMs = NotMissed;
         private bool _counterIsNew = true, _inMicrolitres, _replyLost, _resumed;
+
+        // When the run-on begins, and the highest rate at which the pump may have run since.
+        private long _runOnFromMs;
+        private double _runOnMlPerMs;
 
         /// <param name="topMlPerHour">The pump's top speed. A counter that rises faster is another's.</param>
         public DeliveryEstimator(double topMlPerHour)
@@ -62,7 +70,7 @@ namespace NanoTiva.Firmware.Devices
 
         public double LikeliestMl(long nowMs) => OffsetMl + _likely.At(nowMs);
 
-        public double MostMl(long nowMs) => OffsetMl + _most.At(nowMs) + LostMl + _roundingMl + _earlierRoundingMl;
+        public double MostMl(long nowMs) => OffsetMl + _most.At(nowMs) + LostMl + _headroomMl + _earlierRoundingMl;
 
         /// <summary>The part of the gap from the likeliest to the most that a reading can still close.</summary>
         public double MarginMl(long nowMs) => _most.At(nowMs) - _likely.At(nowMs);
@@ -70,6 +78,21 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>The pump may have run while it was out of contact, and its counter is still to be read.</summary>
         public bool IsUnverified(long nowMs) =>
             _resumed || (0 < _most.MlPerMs && (_replyLost || nowMs - _readAtMs > OverdueMs));
+
+        /// <summary>
+        /// The most that the pump can give after <see cref="BeginRunOn"/> at the rates that it has been sent so far, if
+        /// the commands cease within a second of that time.
+        /// </summary>
+        /// <param name="renewed">False if it is being sent only stops, which do not renew its time-out.</param>
+        public double RunOnMl(bool renewed) => _runOnMlPerMs * (renewed ? 1000 * DrugPlan.OverrunSeconds
+            : _runOnFromMs < _most.UntilMs ? _most.UntilMs - _runOnFromMs
+            : 0);
+
+        public void BeginRunOn(long nowMs)
+        {
+            _runOnFromMs = nowMs;
+            _runOnMlPerMs = nowMs < _most.UntilMs ? _most.MlPerMs : 0;
+        }
 
         /// <summary>
         /// Carries on from a stored case, with volumes counted from its end. The arguments are values of the counter:
@@ -81,7 +104,7 @@ namespace NanoTiva.Firmware.Devices
             OffsetMl = _leastOffsetMl = -storedMl;
             _likely.Ml = likelyMl;
             _most.Ml = mostMl;
-            _roundingMl = PumpNumber.Step((int)(1000 * readMl)) / 2000.0;
+            _roundingMl = _headroomMl = PumpNumber.Step((int)(1000 * readMl)) / 2000.0;
             _counterIsNew = false;
             _resumed = _replyLost = true;
         }
@@ -110,6 +133,7 @@ namespace NanoTiva.Firmware.Devices
             _likely.SetRate(Flow.Share * rate, atMs);
             Flow.Due.SetRate(Real.Min(rate, Flow.Due.MlPerMs), atMs);
             _most.SetRate(_most.MlPerMs, atMs);
+            _runOnMlPerMs = Real.Max(_runOnMlPerMs, rate);
             if (_most.MlPerMs < rate)
             {
                 _most.Restart(_most.Ml + ((rate - _most.MlPerMs) * TravelMs), rate, atMs);
@@ -123,6 +147,7 @@ namespace NanoTiva.Firmware.Devices
             _likely.MlPerMs = Flow.Share * rate;
             _most.MlPerMs = Real.Max(_most.MlPerMs, rate);
             _most.SetRate(rate, atMs);
+            _runOnMlPerMs = Real.Max(_runOnMlPerMs, rate);
             Flow.Due.SetRate(rate, atMs);
         }
 
@@ -215,6 +240,7 @@ namespace NanoTiva.Firmware.Devices
             _most.Restart(Real.Max(likelyMl, counterMl), moving ? _most.MlPerMs : 0, earliestMs);
             CounterMl = counterMl;
             _roundingMl = aboveMl;
+            _headroomMl = counterMl + aboveMl - _most.Ml;
             _readAtMs = earliestMs;
             _inMicrolitres = inMicrolitres;
             _counterIsNew = _replyLost = _resumed = false;

@@ -55,6 +55,7 @@ namespace NanoTiva.Firmware.Devices
                 _resuming &= !driver.Found;
             }
 
+            report.RunOnMicrolitres = (int)(1000 * driver.Delivery.RunOnMl(renewed: status != PumpStatus.Silent));
             bool used = 0 < driver.FoundMl || driver.FoundRunning;
             _clearing &= used;
             report.Status = (_resuming || _clearing) && status is PumpStatus.Ready or PumpStatus.Paused
@@ -113,6 +114,7 @@ namespace NanoTiva.Firmware.Devices
             _reportedExcessUl = excessUl;
             report.CounterZeroed = delivery.Zeroings != _zeroings;
             _zeroings = delivery.Zeroings;
+            delivery.BeginRunOn(nowMs);
         }
     }
 }

@@ -10,10 +10,10 @@ namespace NanoTiva.Firmware.Log
     internal static class DecisionFields
     {
         public const int Reading = 0, Eeg = 1, Nanolitres = 2, ShortCount = 4;
-        public const int Devices = 4, Counters = 5, LastRead = 7, Margins = 9;
-        public const int Seconds = 11, CommandCode = 12, Thousandths = 13, Excess = 14;
-        public const int Verdict = 16, AlarmBits = 17, Ordered = 18, PlainCount = 20;
-        public const int Status = 20, Work = 21, Asked = 22, Limits = 24, Effect = 25, Held = 27, StepCount = 29;
+        public const int Devices = 4, Counters = 5, LastRead = 7, Margins = 9, RunOn = 11;
+        public const int Seconds = 13, CommandCode = 14, Thousandths = 15, Excess = 16;
+        public const int Verdict = 18, AlarmBits = 19, Ordered = 20, PlainCount = 22;
+        public const int Status = 22, Work = 23, Asked = 24, Limits = 26, Effect = 27, Held = 29, StepCount = 31;
 
         /// <summary>Where the verdict's parts begin, after the mode. Each pump's order takes four bits.</summary>
         public const int SoundingShift = 3, RefusalShift = 5, OrderShift = 10;
@@ -53,6 +53,8 @@ namespace NanoTiva.Firmware.Log
             fields[LastRead + 1] = remifentanil.ReadMicrolitres;
             fields[Margins] = propofol.MarginMicrolitres;
             fields[Margins + 1] = remifentanil.MarginMicrolitres;
+            fields[RunOn] = propofol.RunOnMicrolitres;
+            fields[RunOn + 1] = remifentanil.RunOnMicrolitres;
             fields[Seconds] = input.Seconds;
             fields[CommandCode] = (int)input.Command;
             fields[Thousandths] = input.Thousandths;
@@ -68,12 +70,12 @@ namespace NanoTiva.Firmware.Log
         /// <summary>Makes the next record a full one, which can be read without those before it.</summary>
         public static void Forget(int[] fields) => fields[Devices] = -1;
 
-        // A resume can do with an older reading, unless the counter has since left zero. It can do with an older margin
-        // while the pump is doing as it is told.
+        // A resume can do with an older reading, unless the counter has since left zero. While the pump is doing as it
+        // is told, an older margin will do too, and the run-on follows from the order.
         private static bool IsRoutine(PumpReport pump, int[] fields, int drug) => pump.ExcessMicrolitres == 0
             && (fields[LastRead + drug] > 0 || pump.ReadMicrolitres == 0)
             && ((pump.Confirmed && pump.Status != PumpStatus.Slipping)
-                || fields[Margins + drug] == pump.MarginMicrolitres);
+                || (fields[Margins + drug] == pump.MarginMicrolitres && fields[RunOn + drug] == pump.RunOnMicrolitres));
 
         private static int StateOf(PumpReport pump) => (int)pump.Status | (pump.Confirmed ? 8 : 0)
             | (pump.FoundUsed ? 16 : 0) | (pump.Restarted ? 32 : 0) | (pump.CounterZeroed ? 64 : 0)

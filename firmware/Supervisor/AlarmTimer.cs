@@ -22,14 +22,19 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         /// <summary>Counts one second, and returns <see cref="Raised"/>.</summary>
+        /// <param name="inDoubt">The condition may hold unseen, so a count that is under way only pauses.</param>
         /// <param name="mayRaise">False while it is too early for the alarm. The count goes on meanwhile.</param>
-        public Alarms Tick(bool holds, bool mayRaise = true)
+        public Alarms Tick(bool holds, bool inDoubt = false, bool mayRaise = true)
         {
             if (holds)
             {
                 _absentSeconds = 0;
                 _heldSeconds += Raised == Alarms.None ? 1 : 0;
                 Raised |= _heldSeconds >= _delaySeconds && mayRaise ? _alarm : 0;
+            }
+            else if (inDoubt && Raised == Alarms.None)
+            {
+                _absentSeconds = 0;
             }
             else if (_heldSeconds > 0 && ++_absentSeconds >= AlarmTable.ClearSeconds)
             {

@@ -30,9 +30,6 @@ namespace NanoTiva.Firmware.Supervisor
 
         // For how long the pump has been working and the law in charge.
         private int _controlledSeconds;
-
-        // The highest of the earlier rates at which the pump may still be running.
-        private double _unconfirmedRate;
         private bool _withheld;
 
         /// <param name="excess">What may have been given beyond the model's doses. The ceiling counts it.</param>
@@ -57,8 +54,13 @@ namespace NanoTiva.Firmware.Supervisor
         /// <summary>The same for long enough that the law has had the time to ask for all that it wants.</summary>
         public bool LawHasSettled => _controlledSeconds == LawSettledSeconds;
 
-        /// <summary>The most that the pump can give if this report is the last: a second, and its time-out.</summary>
-        public double MostRunOnMl(PumpReport pump) => MostRate(pump) * DrugPlan.OverrunSeconds / Plan.AmountPerMl;
+        /// <summary>
+        /// The most that the pump can give if this report is the last, at its present rate or at the one in force. A
+        /// pump that is silent takes no new rate until it has been reported back.
+        /// </summary>
+        public double MostRunOnMl(PumpReport pump) => Real.Max(
+            pump.RunOnMicrolitres * 1e-3,
+            pump.Status == PumpStatus.Silent ? 0 : Rate * DrugPlan.OverrunSeconds / Plan.AmountPerMl);
 
         /// <summary>Sets the rate to as much of the one asked for as the limits allow.</summary>
         public void Apply(double asked)
@@ -113,21 +115,14 @@ namespace NanoTiva.Firmware.Supervisor
                 : _controlledSeconds < LawSettledSeconds - seconds ? _controlledSeconds + seconds
                 : LawSettledSeconds;
 
-            // A command's report is older than the rates that the command has set, and a hang's is older than the
-            // hang. After a restart, the whole run-on has been reported already.
-            bool confirmed = pump.Confirmed && seconds == 1;
-            bool halted = !ready && pump.Nanolitres + 1000L * pump.ExcessMicrolitres <= 0;
-            if (confirmed || (seconds > 0 && (halted || pump.Status == PumpStatus.Connecting)))
+            // After a hang, the pump's last reply is too old to confirm anything.
+            if ((pump.Confirmed && seconds == 1) || (seconds > 0 && !ready && pump.RunOnMicrolitres == 0))
             {
-                _unconfirmedRate = confirmed ? Rate : 0;
                 _withheld = false;
-                return;
             }
-
-            _unconfirmedRate = MostRate(pump);
-            if (seconds > 0 && Plan.CeilingCe != 0)
+            else if (seconds > 0 && Plan.CeilingCe != 0)
             {
-                GuardUnconfirmedRate();
+                GuardUnconfirmedRate(pump);
             }
         }
 
@@ -145,25 +140,20 @@ namespace NanoTiva.Firmware.Supervisor
         {
             Rate = codec.Number(Rate);
             _controlledSeconds = codec.Whole(_controlledSeconds);
-            _unconfirmedRate = codec.Number(_unconfirmedRate);
             _withheld = codec.Flag(_withheld);
         }
 
         // On a noisy line a lower rate may not get through, while the retries keep the pump alive at the old one. If
         // it is sent only stops, then at worst its own time-out ends the flow.
-        private void GuardUnconfirmedRate()
+        private void GuardUnconfirmedRate(PumpReport pump)
         {
-            double runOn = _unconfirmedRate * DrugPlan.OverrunSeconds / (PeriodSeconds + DrugPlan.OverrunSeconds);
+            double runOn = MostRunOnMl(pump) * Plan.AmountPerMl / (PeriodSeconds + DrugPlan.OverrunSeconds);
             if (UnderCeiling(runOn) < runOn)
             {
                 _withheld = true;
                 Cut(0, RateLimit.Ceiling);
             }
         }
-
-        // A pump that has been silent takes no new rate until it has been reported back.
-        private double MostRate(PumpReport pump) =>
-            pump.Status == PumpStatus.Silent || Rate < _unconfirmedRate ? _unconfirmedRate : Rate;
 
         private double UnderCeiling(double rate) =>
             CeilingLimit.Apply(_model, _excess, rate, Plan.CeilingCe, PeriodSeconds);

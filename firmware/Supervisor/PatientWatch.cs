@@ -36,12 +36,18 @@ namespace NanoTiva.Firmware.Supervisor
                 double error = signal.Bis - dosing.Controller.TargetBis;
                 bool inducing = phase is Phase.Inducing or Phase.InducingBlind;
                 _inducingSeconds += inducing && _inducingSeconds < InductionSeconds ? 1 : 0;
-                Raised = _high.Tick(FarBis < error, mayRaise: !inducing || _inducingSeconds == InductionSeconds)
-                    | _low.Tick(error < -FarBis)
-                    | _offTarget.Tick(!inducing && (OffTargetBis < error || error < -OffTargetBis))
+                bool light = OffTargetBis < error, deep = error < -OffTargetBis;
+                bool suppressed = signal.SuppressionTenths > SuppressedTenths;
+
+                // A noisy reading can hover about a threshold for minutes, and a damaged record can lack a value.
+                Raised = _high.Tick(FarBis < error, light, mayRaise: !inducing || _inducingSeconds == InductionSeconds)
+                    | _low.Tick(error < -FarBis, inDoubt: deep || suppressed)
+                    | _offTarget.Tick(!inducing && (light || deep))
                     | _ceiling.Tick(dosing.AtCeiling && ShortOfTargetBis < error)
-                    | _suppression.Tick(signal.SuppressionTenths > SuppressedTenths)
-                    | _emg.Tick(!inducing && signal.EmgTenths > HighEmgTenths)
+                    | _suppression.Tick(suppressed, inDoubt: signal.SuppressionTenths == SupervisorInput.NoReading)
+                    | _emg.Tick(
+                        !inducing && signal.EmgTenths > HighEmgTenths,
+                        inDoubt: signal.EmgTenths == SupervisorInput.NoReading)
                     | _demandRising.Tick(phase == Phase.Maintaining && _demand.Tick(dosing, error));
             }
         }

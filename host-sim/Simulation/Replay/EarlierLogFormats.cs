@@ -17,6 +17,8 @@ internal static class EarlierLogFormats
         return version <= 2 && numbers is not null ? FromFormat2(numbers) : numbers;
     }
 
+    public static bool HasRunOn(int version) => version > 2;
+
     // Format 1 wrote every field of every decision. This puts them where format 2 has them.
     private static int[]? FromFormat1(int[] old)
     {
@@ -40,7 +42,7 @@ internal static class EarlierLogFormats
         ];
     }
 
-    // Format 2 had no suppression ratio, EMG, last reading or margin, and only two bits for the mode.
+    // Format 2 had no suppression ratio, EMG, last reading, margin or run-on, and only two bits for the mode.
     private static int[]? FromFormat2(int[] old)
     {
         const int verdictAt = 11;
@@ -59,7 +61,7 @@ internal static class EarlierLogFormats
 
         return old.Length == 3
             ? [old[0], 0, .. old[1..]]
-            : [old[0], 0, .. old[1..6], LeastRead(old[4]), LeastRead(old[5]), 0, 0, .. old[6..]];
+            : [old[0], 0, .. old[1..6], LeastRead(old[4]), LeastRead(old[5]), 0, 0, 0, 0, .. old[6..]];
     }
 
     // The reading can have been behind the reckoned counter by 15 s of flow, which at 1200 mL/h is 5 mL.

@@ -1,6 +1,7 @@
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Log;
 using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Plans;
 using NanoTiva.Qp;
 using static NanoTiva.Firmware.Log.DecisionFields;
 
@@ -66,8 +67,8 @@ internal sealed class LoggedDecision
         Input.StorageAlarms = (Alarms)fields[AlarmBits] & StorageAlarms;
         Input.Command = (Command)fields[CommandCode];
         Input.Thousandths = fields[Thousandths];
-        ReadPump(0, Input.Propofol, numbers.Length > ShortCount);
-        ReadPump(1, Input.Remifentanil, numbers.Length > ShortCount);
+        ReadPump(0, Input.Propofol, Decision.Propofol, record.Version, numbers.Length > ShortCount);
+        ReadPump(1, Input.Remifentanil, Decision.Remifentanil, record.Version, numbers.Length > ShortCount);
         CopyDecisionTo(Decision);
         return Input is { Seconds: >= 0 and <= SupervisorInput.MaxSeconds, BisTenths: <= 1000 }
             && Enum.IsDefined(Input.Command) && Enum.IsDefined(Input.Monitor) && Enum.IsDefined(Decision.Refusal)
@@ -104,7 +105,14 @@ internal sealed class LoggedDecision
         }
     }
 
-    private void ReadPump(int drug, PumpReport pump, bool hasCounter)
+    // The pump may be running at any rate that it has been ordered since it last confirmed one. The formats without a
+    // run-on counted all of it as given once the pump fell silent.
+    private static int RunOnFromOrders(PumpReport pump, PumpOrder earlierOrder) =>
+        pump.Status is PumpStatus.Silent or PumpStatus.Connecting ? 0 : Math.Max(
+            pump.Confirmed ? 0 : pump.RunOnMicrolitres,
+            (int)(earlierOrder.MicrolitresPerHour / 3600.0 * DrugPlan.OverrunSeconds));
+
+    private void ReadPump(int drug, PumpReport pump, PumpOrder earlierOrder, int version, bool isFull)
     {
         int state = fields[Devices] >> (3 + 7 * drug);
         pump.Status = (PumpStatus)(state & 7);
@@ -117,8 +125,10 @@ internal sealed class LoggedDecision
         pump.ExcessMicrolitres = fields[Excess + drug];
         pump.ReadMicrolitres = fields[LastRead + drug];
         pump.MarginMicrolitres = fields[Margins + drug];
+        bool holdsRunOn = EarlierLogFormats.HasRunOn(version) && (isFull || !pump.Confirmed);
+        pump.RunOnMicrolitres = holdsRunOn ? fields[RunOn + drug] : RunOnFromOrders(pump, earlierOrder);
         counterNanolitres[drug] =
-            hasCounter ? 1000L * fields[Counters + drug] : counterNanolitres[drug] + pump.Nanolitres;
+            isFull ? 1000L * fields[Counters + drug] : counterNanolitres[drug] + pump.Nanolitres;
         pump.CounterMicrolitres = (int)((counterNanolitres[drug] + 500) / 1000);
     }
 }

@@ -48,8 +48,7 @@ internal sealed class DeliveryEstimatorTests
 
         Assert.IsFalse(Read(counterMl, 2000));
 
-        double mostMl = Math.Max(counterMl - 2, likeliestMl) + Rounding;
-        AssertInterval(2000, counterMl - 2 - Rounding, likeliestMl, mostMl);
+        AssertInterval(2000, counterMl - 2 - Rounding, likeliestMl, counterMl - 2 + Rounding);
         Assert.AreEqual(disagrees, delivery.Disagreed);
     }
 
@@ -161,7 +160,7 @@ internal sealed class DeliveryEstimatorTests
         Start();
         Read(2.049, 2000);
 
-        AssertInterval(3000, 0.049 - Rounding, 0.0495 + 0.025, 0.0495 + 0.1 + Rounding);
+        AssertInterval(3000, 0.049 - Rounding, 0.0495 + 0.025, 0.049 + 0.1 + Rounding);
 
         delivery.OnRateSent(2 * Rate, 3000);
         Assert.AreEqual(0.0745 + 0.05, delivery.LikeliestMl(4000), 1e-9);
@@ -406,7 +405,7 @@ internal sealed class DeliveryEstimatorTests
 
         Read(0, 100, moving: false);
 
-        AssertInterval(100, -0.0005, 0.0005, 0.6005);
+        AssertInterval(100, -0.0005, 0.0005, 0.6);
     }
 
     [TestMethod]
@@ -415,6 +414,51 @@ internal sealed class DeliveryEstimatorTests
         delivery.Resume(readMl: 200, storedMl: 200, likelyMl: 200, mostMl: 200);
 
         AssertInterval(0, -0.05, 0, 0.05);
+    }
+
+    [TestMethod]
+    [DataRow(3000, true, 0.6, DisplayName = "One more second of commands, and the time-out")]
+    [DataRow(3000, false, 0.405, DisplayName = "Stops leave only the rest of the time-out")]
+    [DataRow(7050, true, 0.0, DisplayName = "The time-out has run out")]
+    [DataRow(9000, false, 0.0, DisplayName = "It ran out long ago")]
+    public void The_run_on_lasts_until_the_latest_that_the_pump_can_time_out(long fromMs, bool renewed, double ml)
+    {
+        RunForTwoSeconds();
+
+        delivery.BeginRunOn(fromMs);
+
+        Assert.AreEqual(ml, delivery.RunOnMl(renewed), 1e-9);
+    }
+
+    [TestMethod]
+    [DataRow(true, DisplayName = "It was sent")]
+    [DataRow(false, DisplayName = "It was keyed in, and read back")]
+    public void The_run_on_keeps_the_highest_rate_since_it_began(bool sent)
+    {
+        RunForTwoSeconds();
+        delivery.BeginRunOn(2000);
+
+        Action<int, long> raise = sent ? delivery.OnRateSent : delivery.OnRateRead;
+        raise(2 * Rate, 2100);
+        delivery.OnRateSent(Rate / 2, 2500);
+        delivery.OnRateRead(Rate / 2, 2600);
+
+        Assert.AreEqual(1.2, delivery.RunOnMl(renewed: true), 1e-9);
+        delivery.BeginRunOn(3000);
+        Assert.AreEqual(0.3, delivery.RunOnMl(renewed: true), 1e-9);
+    }
+
+    [TestMethod]
+    public void A_pump_that_has_stopped_has_no_run_on_left()
+    {
+        RunForTwoSeconds();
+        delivery.OnStopped(2500, powerCut: false);
+        delivery.BeginRunOn(2400);
+        Assert.AreEqual(0.01, delivery.RunOnMl(renewed: false), 1e-9);
+
+        delivery.BeginRunOn(2500);
+
+        Assert.AreEqual(0, delivery.RunOnMl(renewed: true));
     }
 
     private void Start()

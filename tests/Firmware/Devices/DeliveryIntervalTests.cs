@@ -3,11 +3,11 @@ using NanoTiva.Host.Simulation;
 
 namespace NanoTiva.Tests.Firmware;
 
-/// <summary>The estimator's one property, with the real driver telling it of an emulated pump.</summary>
+/// <summary>The estimator's bounds, with the real driver telling it of an emulated pump.</summary>
 [TestClass]
 internal sealed class DeliveryIntervalTests
 {
-    private const double Slack = 1e-9;
+    private const double Slack = 1e-9, TopMlPerHour = 1200;
 
     [TestMethod]
     [DataRow(false, DisplayName = "The interval closes when the counter is read")]
@@ -26,7 +26,7 @@ internal sealed class DeliveryIntervalTests
     // Returns the widest that the interval was.
     private static double RunRandomFaults(int seed, bool powerCuts)
     {
-        const double TopMlPerHour = 1200, LongestUnseenSeconds = 13;
+        const double LongestUnseenSeconds = 13;
         var random = new Random(seed);
         var bench = new PumpBench(1 + seed % 2, seed, syringeMl: 20) { Sent = null };
         (PumpEmulator pump, DeliveryEstimator delivery) = (bench.Pump, bench.Driver.Delivery);
@@ -68,6 +68,7 @@ internal sealed class DeliveryIntervalTests
                     cuts += on ? 1 : 0;
                     pump.PowerCut = on;
                     break;
+                case 11: DieWithinASecond(bench, random); break;
             }
 
             bench.Run(5 * random.NextDouble());
@@ -81,5 +82,21 @@ internal sealed class DeliveryIntervalTests
         double openMl = cuts * (0.011 + TopMlPerHour * LongestUnseenSeconds / 3600) + 0.011;
         Assert.IsLessThanOrEqualTo(openMl + Slack, delivery.MostMl(bench.NowMs) - delivery.LeastMl, $"seed {seed}");
         return widestMl;
+    }
+
+    // A restart knows only the last report. Its most and its run-on must cover all that the pump goes on to give.
+    private static void DieWithinASecond(PumpBench bench, Random random)
+    {
+        DeliveryEstimator delivery = bench.Driver.Delivery;
+        double mostMl = delivery.MostMl(bench.NowMs + 1);
+        delivery.BeginRunOn(bench.NowMs);
+        bench.Run(0.49 * random.NextDouble());
+        bench.Driver.Demand(TopMlPerHour * random.NextDouble());
+        bench.Run(0.49 * random.NextDouble());
+        mostMl += delivery.RunOnMl(renewed: bench.Driver.Machine.Status != PumpStatus.Silent);
+
+        bench.Freeze(8);
+
+        Assert.IsLessThanOrEqualTo(mostMl + Slack, bench.Pump.DeliveredMl);
     }
 }

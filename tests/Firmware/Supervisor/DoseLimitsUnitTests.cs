@@ -15,7 +15,9 @@ internal sealed class DoseLimitsUnitTests
     private const double Most = 3;
 
     private static readonly PumpReport Working = new() { Status = PumpStatus.Ready, Confirmed = true };
-    private static readonly PumpReport Unconfirmed = new() { Status = PumpStatus.Ready, Nanolitres = 1000 };
+
+    // It may still be running at the top rate, which gives 1.8 mL in six seconds.
+    private static readonly PumpReport Unconfirmed = new() { Status = PumpStatus.Ready, RunOnMicrolitres = 1800 };
 
     private readonly DrugPlan drug = OneDrug.FiveClosedLitres();
     private readonly DrugModel model, excess;
@@ -209,36 +211,31 @@ internal sealed class DoseLimitsUnitTests
     }
 
     [TestMethod]
-    [DataRow(PumpStatus.Ready, 0, 0, 1, 1.8, DisplayName = "It has not confirmed the lower rate")]
-    [DataRow(PumpStatus.Silent, 1000, 0, 1, 1.8, DisplayName = "It is silent and likeliest running")]
-    [DataRow(PumpStatus.Silent, 0, 1, 1, 1.8, DisplayName = "It is silent and may be running")]
-    [DataRow(PumpStatus.Silent, -1000, 2, 1, 1.8, DisplayName = "The most has risen though the likeliest fell")]
-    [DataRow(PumpStatus.Silent, 0, 0, 0, 1.8, DisplayName = "A command's report says nothing of the flow")]
-    [DataRow(PumpStatus.Silent, 0, 0, 1, 0.0, DisplayName = "It is silent and has surely stopped")]
-    [DataRow(PumpStatus.Stalled, 0, 0, 1, 0.6, DisplayName = "It has stopped, and may be tried at the new rate")]
-    [DataRow(PumpStatus.Connecting, 1000, 0, 1, 0.6, DisplayName = "A restart has reported its run-on")]
-    public void The_run_on_is_six_seconds_at_the_highest_rate_that_the_pump_may_have(
-        PumpStatus status, int nanolitres, int excessMicrolitres, int seconds, double ml)
+    [DataRow(PumpStatus.Ready, 1800, 1.8, DisplayName = "It has not confirmed the lower rate")]
+    [DataRow(PumpStatus.Ready, 300, 0.6, DisplayName = "It is about to be sent a higher rate")]
+    [DataRow(PumpStatus.Silent, 300, 0.3, DisplayName = "It is silent, and takes no new rate")]
+    [DataRow(PumpStatus.Stalled, 0, 0.6, DisplayName = "It has stopped, and may be tried at the new rate")]
+    public void The_run_on_is_at_the_pump_s_own_rate_or_at_the_one_in_force(
+        PumpStatus status, int runOnMicrolitres, double ml)
     {
-        Run(3);
-        limits.Apply(1);
-        var pump = new PumpReport { Status = status, Nanolitres = nanolitres, ExcessMicrolitres = excessMicrolitres };
+        Run(1);
 
-        limits.Watch(pump, inControl: true, seconds);
-
-        Assert.AreEqual(ml, limits.MostRunOnMl(pump), 1e-9);
+        Assert.AreEqual(ml, limits.MostRunOnMl(new() { Status = status, RunOnMicrolitres = runOnMicrolitres }), 1e-9);
     }
 
     [TestMethod]
-    public void A_higher_rate_that_was_never_confirmed_may_be_running_too()
+    [DataRow(PumpStatus.Silent, 0, 1, PumpAction.Run, DisplayName = "It is silent, and its time-out has run out")]
+    [DataRow(PumpStatus.Silent, 1, 1, PumpAction.Withhold, DisplayName = "It is silent and may be running")]
+    [DataRow(PumpStatus.Silent, 0, 0, PumpAction.Withhold, DisplayName = "No time has passed")]
+    [DataRow(PumpStatus.Ready, 0, 1, PumpAction.Withhold, DisplayName = "It can still confirm the stop")]
+    public void Withholding_also_ends_when_a_pump_in_trouble_has_surely_stopped(
+        PumpStatus status, int runOnMicrolitres, int seconds, PumpAction action)
     {
-        Run(1);
-        limits.Apply(3);
-        Watch(Unconfirmed, 1);
+        Withhold();
 
-        limits.Apply(0);
+        limits.Watch(new() { Status = status, RunOnMicrolitres = runOnMicrolitres }, inControl: true, seconds);
 
-        Assert.AreEqual(1.8, limits.MostRunOnMl(Unconfirmed), 1e-9);
+        Assert.AreEqual(action, Order().Action);
     }
 
     [TestMethod]
@@ -281,7 +278,10 @@ internal sealed class DoseLimitsUnitTests
 
         restored.Order(order, dosing: true);
         Assert.AreEqual((PumpAction.Withhold, true), (order.Action, restored.IsRecovered));
-        Assert.AreEqual(0.6, restored.MostRunOnMl(Working), 1e-9);
+
+        limits.Override(1);
+        OneDrug.Copy(limits.Serialize, restored.Serialize);
+        Assert.AreEqual(1, restored.Rate, 1e-9);
     }
 
     private void Run(double rate)

@@ -124,6 +124,24 @@ internal sealed class PatientAlarmTests
     }
 
     [TestMethod]
+    [DataRow("bis-high", 25, 15, 711)]
+    [DataRow("bis-low", -25, -15, 711)]
+    [DataRow("bis-high", 25, 5, -1)]
+    [DataRow("bis-low", -25, -5, -1)]
+    public void A_BIS_that_hovers_about_the_threshold_is_an_alarm_unless_it_keeps_coming_back_to_the_target(
+        string alarm, int far, int near, int expectedSeconds)
+    {
+        // Each 50 s, BIS is far off for 25 s.
+        IEnumerable<ScenarioEvent> waves = Enumerable.Range(0, 10)
+            .Select(wave => new StimulusEvent(600 + 25 * wave, 25, wave % 2 == 0 ? far : near));
+
+        IReadOnlyList<TraceRow> rows =
+            Cases.Run(new Scenario { Minutes = 16, Controller = ControllerKind.Paper, Events = [.. waves] });
+
+        Assert.AreEqual(expectedSeconds, FirstAlarm(rows, alarm), 4);
+    }
+
+    [TestMethod]
     [DataRow(MonitorProtocol.Binary)]
     [DataRow(MonitorProtocol.Ascii)]
     public void Muscle_activity_is_an_alarm_and_changes_no_dose(MonitorProtocol protocol)

@@ -188,5 +188,6 @@ internal sealed class RulesTests
     {
         (report.Status, report.Confirmed) = (status, status == PumpStatus.Ready);
         report.Nanolitres = report.Confirmed ? order.MicrolitresPerHour * 10 / 36 : 0;
+        report.RunOnMicrolitres = report.Confirmed ? order.MicrolitresPerHour / 600 : 0;
     }
 }

@@ -23,6 +23,22 @@ internal sealed class CampaignTests
     }
 
     [TestMethod]
+    [DataRow(86994, DisplayName = "A bolus lowers a rate that has just been raised, and the controller dies")]
+    [DataRow(3472, DisplayName = "A stalled pump restarts just before a bolus, and the controller dies")]
+    [DataRow(45811, DisplayName = "A pump comes back just before the end, and the board resets")]
+    [DataRow(4651, DisplayName = "The controller dies as a silent pump's time-out is running out")]
+    [DataRow(16457, DisplayName = "Muscle activity lifts a very low BIS to the alarm's threshold")]
+    [DataRow(30040, DisplayName = "Noise takes the suppression ratio out of a record")]
+    public void A_rare_coincidence_of_faults_breaks_no_rule(int number)
+    {
+        Oracle oracle = FaultDraw.Case(20261224, number).SetUp();
+
+        oracle.Run();
+
+        Assert.AreEqual("", string.Join("; ", oracle.Findings.Violations));
+    }
+
+    [TestMethod]
     public void The_cases_cover_every_event_controller_protocol_and_wiring()
     {
         FaultCase[] cases = [.. Enumerable.Range(1, 120).Select(number => FaultDraw.Case(3, number))];
