@@ -10,7 +10,7 @@ public static class ControllerState
 {
     // The bytes are "NTCS", this number, the plan's length, the plan, the state as doubles, and a CRC-32 of all before
     // it. The number must change whenever a law's Serialize lists something else.
-    private const int Format = 1;
+    private const int Format = 2;
     private const int HeaderBytes = 12, ChecksumBytes = 4;
 
     private static ReadOnlySpan<byte> Magic => "NTCS"u8;

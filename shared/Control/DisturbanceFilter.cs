@@ -63,8 +63,12 @@ namespace NanoTiva.Control
         }
 
         /// <summary>Takes the innovation of an update, as a mean over the candidates.</summary>
-        public void MeasureNoise(double innovation, int readSeconds) => _noiseVariance +=
-            (innovation * innovation - _noiseVariance) * readSeconds / (readSeconds + _tuning.TransientSeconds);
+        public void MeasureNoise(double innovation, int readSeconds) =>
+            _noiseVariance = RunningMean(_noiseVariance, innovation * innovation, readSeconds);
+
+        /// <summary>Adds a value that stands for some seconds to a mean over the time that a transient lasts.</summary>
+        public double RunningMean(double mean, double value, int seconds) =>
+            mean + (value - mean) * seconds / (seconds + _tuning.TransientSeconds);
 
         /// <summary>The share of a transient that is left after some time.</summary>
         public double KeptAfter(int seconds) => Real.Exp(-seconds / _tuning.TransientSeconds);

@@ -15,6 +15,9 @@ namespace NanoTiva.Control
 
         public readonly ResponseEstimator Estimator;
 
+        // No more of a lasting rise is left unanswered than would take BIS to the edge of its range.
+        private const double MostUnansweredBis = 10;
+
         private readonly EstimatorPlan _tuning;
         private readonly ChanceConstraint _chance;
         private readonly double _depthKeptEachSecond;
@@ -59,7 +62,9 @@ namespace NanoTiva.Control
             Estimator.Learn();
 
             // A rise in BIS is often a passing stimulus, and drug given for it would still be there afterwards.
-            double potency = Estimator.PotencyFor(targetBis - _firstDepthBis, _tuning.RiseShare, 1);
+            double unanswered = (1 - _tuning.RiseShare) * Estimator.LastingRise;
+            double aimBis = targetBis - _firstDepthBis - Real.Max(0, unanswered - MostUnansweredBis);
+            double potency = Estimator.PotencyFor(aimBis, _tuning.RiseShare, 1);
             potency = Real.Max(0, potency + _tuning.LeadShare * Estimator.NominalLead());
 
             // The QP is told of the flow from the tissues, so that its input is the pump's rate and may be zero.

@@ -57,6 +57,12 @@ namespace NanoTiva.Control
         public double Offset;
 
         /// <summary>
+        /// The part of an upward transient that has not passed, in BIS points. It grows with the time constant in which
+        /// a transient should have died away, and falls as soon as the transient does.
+        /// </summary>
+        public double LastingRise;
+
+        /// <summary>
         /// The potency that the nominal patient needs for BIS 50, over this one's need, transients aside.
         /// </summary>
         public double Sensitivity => _sensitivity != 0
@@ -144,15 +150,16 @@ namespace NanoTiva.Control
             return lead / _plan.Propofol.C50;
         }
 
-        /// <summary>The mean of the candidates' BIS at a potency for each effect site, some time from now.</summary>
-        public double ExpectedBis(double[] potencies, int aheadSeconds)
+        /// <summary>The mean of the candidates' BIS some time from now, if the effect sites then stand as given.</summary>
+        public double ExpectedBis(EffectSites sites, int aheadSeconds)
         {
             Candidates candidates = Candidates;
             double mean = candidates.FloorBis, kept = Filter.KeptAfter(aheadSeconds);
             for (int curve = 0, i = 0; curve < Candidates.Curves; curve++)
             {
                 int slope = curve % Candidates.Slopes;
-                double power = Real.Exp(candidates.Gamma[slope] * Real.Log(potencies[curve / Candidates.Slopes]));
+                double potency = sites.ShownPotency(curve / Candidates.Slopes);
+                double power = Real.Exp(candidates.Gamma[slope] * Real.Log(potency));
                 for (int j = 0; j < Candidates.Sensitivities; j++, i++)
                 {
                     double half = candidates.HalfPower[slope][j];
@@ -169,6 +176,7 @@ namespace NanoTiva.Control
             _readSeconds = codec.Whole(_readSeconds);
             _latestBis = codec.Number(_latestBis);
             Offset = codec.Number(Offset);
+            LastingRise = codec.Number(LastingRise);
             Filter.Serialize(codec);
             Sites.Serialize(codec);
             codec.Numbers(Weights);
@@ -185,7 +193,7 @@ namespace NanoTiva.Control
             double kept = Filter.Kept, offsetGain = Filter.OffsetGain, transientGain = Filter.TransientGain;
             double spread = DegreesOfFreedom * Filter.InnovationVariance;
             double aboveFloor = bis - candidates.FloorBis, range = candidates.Range;
-            double total = 0, meanInnovation = 0, meanOffset = 0, logPotency = 0;
+            double total = 0, meanInnovation = 0, meanOffset = 0, meanTransient = 0, logPotency = 0;
             for (int curve = 0, i = 0; curve < Candidates.Curves; curve++)
             {
                 int slope = curve % Candidates.Slopes;
@@ -200,13 +208,15 @@ namespace NanoTiva.Control
                     double fit = spread / (spread + innovation * innovation);
                     meanInnovation += weight * innovation;
                     total += weights[i] = weight *= fit * fit * fit;
-                    meanOffset += weight * ((offsets[i] = offset + offsetGain * innovation)
-                        + (transients[i] = transient + transientGain * innovation));
+                    meanOffset += weight * (offsets[i] = offset + offsetGain * innovation);
+                    meanTransient += weight * (transients[i] = transient + transientGain * innovation);
                 }
             }
 
             Filter.MeasureNoise(meanInnovation, _readSeconds);
-            Offset = 0 < total ? meanOffset / total : 0;
+            Offset = 0 < total ? (meanOffset + meanTransient) / total : 0;
+            double rise = 0 < total ? Real.Max(0, meanTransient / total) : 0;
+            LastingRise = Real.Min(rise, Filter.RunningMean(LastingRise, rise, _readSeconds));
             return total;
         }
 

@@ -1,3 +1,5 @@
+using NanoTiva.Plans;
+
 namespace NanoTiva.Host.Setup;
 
 /// <summary>How the two drugs' potencies combine. With β = 0 both are plain addition.</summary>
@@ -19,6 +21,10 @@ internal sealed record ResponseSurface(
 {
     /// <summary>Bouillon et al., Anesthesiology 2004;100:1353. Every controller starts from this surface.</summary>
     public static ResponseSurface Bouillon { get; } = new(4.47, 19.3, 1.43, 0, 97.4, 97.4);
+
+    /// <summary>The surface that a plan's controller assumes.</summary>
+    public static ResponseSurface NominalOf(Plan plan) =>
+        new(plan.Propofol.C50, plan.Remifentanil.C50, plan.Gamma, 0, plan.E0, plan.Emax);
 
     /// <summary>Not clipped: a surface whose Emax exceeds its E0 goes below zero.</summary>
     public double Bis(double propofolCe, double remifentanilCe)

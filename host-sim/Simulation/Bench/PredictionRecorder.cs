@@ -58,13 +58,13 @@ internal sealed class PredictionRecorder
             Math.Clamp(move + (estimator is null ? model.Compensation : 0), 0, model.Plan.MaxRatePerSecond),
             model.Effect);
 
-        var nominal = new ResponseSurface(plan.Propofol.C50, plan.Remifentanil.C50, plan.Gamma, 0, plan.E0, plan.Emax);
+        var nominal = ResponseSurface.NominalOf(plan);
         for (int step = 0; step <= plan.Horizon; step++)
         {
             int ahead = step * plan.PeriodSeconds;
             double bis = estimator is null
                 ? nominal.Bis(propofol.Effect, remifentanil.Effect)
-                : estimator.ExpectedBis([.. Enumerable.Range(0, EffectSites.Count).Select(sites!.ShownPotency)], ahead);
+                : estimator.ExpectedBis(sites!, ahead);
             var row = new Prediction(
                 now,
                 ahead,

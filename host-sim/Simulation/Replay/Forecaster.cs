@@ -15,7 +15,7 @@ internal sealed class Forecaster
     private readonly Recording recording;
     private readonly ResponseEstimator estimator;
     private readonly Forecast?[] predicted;
-    private readonly double[] variances, shown = new double[EffectSites.Count];
+    private readonly double[] variances;
     private readonly ForecastInterval interval = new();
 
     // These run a minute ahead of the estimator's own. They follow from the doses alone, and see no reading.
@@ -58,13 +58,8 @@ internal sealed class Forecaster
             sites.Advance(propofol.Plasma, remifentanil.Effect);
         }
 
-        for (int site = 0; site < EffectSites.Count; site++)
-        {
-            shown[site] = sites.ShownPotency(site);
-        }
-
         variances[due] = estimator.Filter.VarianceAhead(AheadSeconds);
-        predicted[due] = interval.Around(estimator.ExpectedBis(shown, AheadSeconds), variances[due]);
+        predicted[due] = interval.Around(estimator.ExpectedBis(sites, AheadSeconds), variances[due]);
     }
 
     private static void Give(DrugModel model, RecordedDose dose)

@@ -84,7 +84,7 @@ internal sealed class ReplayedCase
         var dosing = new Dosing(plan, controller);
         dosing.Propofol.BeginInduction();
         dosing.Remifentanil.BeginInduction();
-        var nominal = new ResponseSurface(plan.Propofol.C50, plan.Remifentanil.C50, plan.Gamma, 0, plan.E0, plan.Emax);
+        var nominal = ResponseSurface.NominalOf(plan);
         ResponseEstimator? own = (controller.Law as LearningMpc)?.Estimator;
         ResponseEstimator? beside = own is null ? new(learner, controller.Propofol, controller.Remifentanil) : null;
         ResponseEstimator estimator = own ?? beside!;

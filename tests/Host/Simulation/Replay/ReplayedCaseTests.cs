@@ -76,7 +76,7 @@ internal sealed class ReplayedCaseTests
 
         ResponseEstimator estimator = ((LearningMpc)controller.Law).Estimator;
         Assert.AreEqual(
-            estimator.ExpectedBis([.. Enumerable.Range(0, EffectSites.Count).Select(estimator.Sites.ShownPotency)], 60),
+            estimator.ExpectedBis(estimator.Sites, 60),
             ReplayedCase.Of(new Recording(seconds, 0, []), plan).Predicted[180]!.Value.Bis,
             0.01);
     }
