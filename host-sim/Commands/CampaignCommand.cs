@@ -10,7 +10,7 @@ namespace NanoTiva.Host.Commands;
 
 internal sealed class CampaignCommand : CliCommand
 {
-    private const int UsualCount = 2000, MostCases = 1_000_000, ShownOfEachKind = 4;
+    private const int UsualCount = 2000, MostCases = 1_000_000, ShownOfEachKind = 4, NamedOfEachKind = 50;
 
     private readonly Func<int, int, Oracle>? setUp;
     private readonly ControllerOptions controllers = ControllerOptions.ForSeveral();
@@ -111,10 +111,20 @@ internal sealed class CampaignCommand : CliCommand
             ]);
         }
 
-        foreach ((int number, Finding finding) in all.Where(each => each.Finding.IsViolation)
-            .GroupBy(each => (each.Finding.Check, each.Finding.Subject)).SelectMany(kind => kind.Take(ShownOfEachKind)))
+        foreach ((int Number, Finding Finding)[] kind in all.Where(each => each.Finding.IsViolation)
+            .GroupBy(each => (each.Finding.Check, each.Finding.Subject), (_, kind) => kind.ToArray()))
         {
-            Cli.Print(error, $"{finding}. See it with: {draw.CommandFor(number)}");
+            foreach ((int number, Finding finding) in kind.Take(ShownOfEachKind))
+            {
+                Cli.Print(error, $"{finding}. See it with: {draw.CommandFor(number)}");
+            }
+
+            if (kind.Length > ShownOfEachKind)
+            {
+                IEnumerable<int> others = kind.Skip(ShownOfEachKind).Select(each => each.Number);
+                string more = kind.Length > ShownOfEachKind + NamedOfEachKind ? " and more" : "";
+                Cli.Print(error, $"Other cases of that kind: {string.Join(", ", others.Take(NamedOfEachKind))}{more}.");
+            }
         }
 
         return failed == 0;

@@ -29,7 +29,7 @@ internal sealed class PatientOracle(Observer observer, PumpOracle[] drugs, Monit
     private readonly AlarmWait suppressionAlarm = new(observer, Check.EegAlarm, Medium, "suppression");
     private readonly AlarmWait emgAlarm = new(observer, Check.EegAlarm, Low, "emg");
     private int reachedReadings, unsuppressedSeconds = SuppressionLingersSeconds, savedUnsuppressedSeconds;
-    private int automaticSeconds;
+    private int automaticSeconds, nearCeilingSeconds;
     private bool begun, induced, wasInduced;
 
     /// <summary>The monitor reports suppression, or has not yet had the time to show that it has ended.</summary>
@@ -54,6 +54,7 @@ internal sealed class PatientOracle(Observer observer, PumpOracle[] drugs, Monit
         reachedReadings = reached ? reachedReadings + 1 : 0;
         induced = begun && (induced || reachedReadings >= ReachedReadings);
         automaticSeconds = view.IsAutomatic || view.IsFallback ? automaticSeconds + 1 : 0;
+        nearCeilingSeconds = drugs[0].Effect > NearCeiling * drugs[0].Settings.CeilingCe ? nearCeilingSeconds + 1 : 0;
 
         // The wait pauses while noise, delay or muscle activity keeps the reading itself from showing the error.
         double? shown = row.BisMeasured - target;
@@ -88,7 +89,7 @@ internal sealed class PatientOracle(Observer observer, PumpOracle[] drugs, Monit
         double mgPerKgPerHour = 3600 * rows.Average(row => row.Propofol.Rate) / rig.Subject.Demographics.WeightKg;
         bool helpless = errors.Average() < 0
             ? mgPerKgPerHour < NegligibleMgPerKgPerHour && errors[^1] > errors[0]
-            : drugs[0].ShareOfCeiling > NearCeiling;
+            : nearCeilingSeconds >= JudgedSeconds;
         observer.Note(Check.Settled, helpless ? 0 : errors.Average(Math.Abs), errors.Average() < 0 ? "deep" : "light");
     }
 }

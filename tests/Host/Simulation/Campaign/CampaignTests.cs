@@ -38,6 +38,13 @@ internal sealed class CampaignTests
         Assert.AreEqual("", string.Join("; ", oracle.Findings.Violations));
     }
 
+    // The model holds far more propofol than these patients do, and their BIS is noisy. Its long rise is no transient.
+    [TestMethod]
+    [DataRow(101, 5388)]
+    [DataRow(102, 124644)]
+    public void A_patient_who_wakes_early_from_an_overdose_is_brought_back(int seed, int number) =>
+        PlantedFault.AssertAllowed(Check.Settled, FaultDraw.Case(seed, number).SetUp());
+
     [TestMethod]
     public void The_cases_cover_every_event_controller_protocol_and_wiring()
     {
@@ -77,6 +84,7 @@ internal sealed class CampaignTests
 
         Assert.AreEqual(1, result.Code);
         Assert.MatchesRegex($@"{Check.Settled.Name}: .*\({side}\)", result.Error);
+        Assert.MatchesRegex(@"Other cases of that kind: \d+", result.Error);
     }
 
     [TestMethod]
