@@ -38,12 +38,8 @@ public sealed class PlanDesign(ControllerKind controller, Patient patient)
     /// <exception cref="ArgumentException">The settings admit no plan. The message names the cause.</exception>
     public Plan MakePlan() => Plan.FromBytes(Arguments.Checked(() => PlanSynthesis.Make(Settings())).ToBytes());
 
-    private static DrugSettings Weighted(DrugSettings drug, int index, double[]? q, double[]? r) => drug with
-    {
-        PlasmaWeight = q?[2 * index] ?? drug.PlasmaWeight,
-        EffectWeight = q?[2 * index + 1] ?? drug.EffectWeight,
-        RateWeight = r?[index] ?? drug.RateWeight,
-    };
+    private static DrugChoices Weights(int drug, double[]? q, double[]? r) =>
+        new() { PlasmaWeight = q?[2 * drug], EffectWeight = q?[2 * drug + 1], RateWeight = r?[drug] };
 
     private static double[]? Diagonal(IReadOnlyList<double>? entries, int count, string name) =>
         entries is null || entries.Count == count
@@ -62,18 +58,17 @@ public sealed class PlanDesign(ControllerKind controller, Patient patient)
         }
 
         (double[]? q, double[]? r) = (Diagonal(Q, 4, nameof(Q)), Diagonal(R, 2, nameof(R)));
-        return usual with
+        var choices = new ControllerChoices
         {
-            TargetBis = TargetBis ?? usual.TargetBis,
-            PeriodSeconds = PeriodSeconds ?? usual.PeriodSeconds,
-            Horizon = Horizon ?? usual.Horizon,
-            Propofol = Weighted(usual.Propofol, 0, q, r),
-            Remifentanil = Weighted(usual.Remifentanil, 1, q, r),
-            Preference = ownPreference ? PreferenceKind.Custom : usual.Preference,
-            CustomPreference = new(
-                PreferenceQuadratic?.Select(row => row.ToArray()).ToArray() ?? CustomPreference.None.Quadratic,
-                PreferenceLinear?.ToArray() ?? CustomPreference.None.Linear),
-            PreferenceWeight = PreferenceWeight ?? usual.PreferenceWeight,
+            PeriodSeconds = PeriodSeconds,
+            Horizon = Horizon,
+            Propofol = Weights(0, q, r),
+            Remifentanil = Weights(1, q, r),
+            Preference = ownPreference ? PreferenceKind.Custom : null,
+            Quadratic = PreferenceQuadratic?.Select(row => row.ToArray()).ToArray(),
+            Linear = PreferenceLinear?.ToArray(),
+            PreferenceWeight = PreferenceWeight,
         };
+        return choices.Over(usual) with { TargetBis = TargetBis ?? usual.TargetBis };
     }
 }

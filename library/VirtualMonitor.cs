@@ -5,8 +5,6 @@ namespace NanoTiva.Lab;
 /// <summary>The delay and the noise of a BIS monitor.</summary>
 public sealed class VirtualMonitor
 {
-    private const int MostDelaySeconds = 300;
-
     private readonly BisSignal signal;
     private int seconds;
 
@@ -16,7 +14,7 @@ public sealed class VirtualMonitor
     /// <exception cref="ArgumentException">The delay is outside its range.</exception>
     public VirtualMonitor(int delaySeconds, int? noiseSeed)
     {
-        Arguments.Within(delaySeconds, 0, MostDelaySeconds, "the monitor's delay", "s");
+        Arguments.Within(delaySeconds, 0, BisSignal.MaxDelaySeconds, "the monitor's delay", "s");
         var noise = new MonitorNoise(noiseSeed is null ? NoiseModel.None : NoiseModel.Pas1, noiseSeed ?? 0);
         signal = new BisSignal(noise, delaySeconds, _ => 0, disturbance: null);
     }

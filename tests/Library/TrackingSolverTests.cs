@@ -88,6 +88,20 @@ internal sealed class TrackingSolverTests
     }
 
     [TestMethod]
+    public void A_design_makes_the_plan_that_a_scenario_with_the_same_settings_makes()
+    {
+        var scenario = new Scenario
+        {
+            Choices = new() { Preference = PreferenceKind.Custom, Linear = [1, 2], Horizon = 10 },
+        };
+        var design = new PlanDesign(ControllerKind.Clinical, Woman) { PreferenceLinear = [1, 2], Horizon = 10 };
+
+        Plan plan = PlanSynthesis.Make(scenario.SettingsFor(ControllerKind.Clinical, Woman.Demographics));
+
+        CollectionAssert.AreEqual(plan.ToBytes(), design.MakePlan().ToBytes());
+    }
+
+    [TestMethod]
     public void An_infeasible_state_has_a_status_and_no_moves()
     {
         var solver = new TrackingSolver(new PlanDesign(ControllerKind.Paper, Woman).MakePlan());

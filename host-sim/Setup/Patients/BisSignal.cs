@@ -10,6 +10,8 @@ internal readonly record struct BisSample(double True, double Measured, double S
 internal sealed class BisSignal(
     MonitorNoise noise, int delaySeconds, Func<double, double> stimulationAt, Disturbance? disturbance)
 {
+    public const int MaxDelaySeconds = 300;
+
     private readonly Queue<double> onTheWay = new(delaySeconds + 1);
 
     /// <summary>

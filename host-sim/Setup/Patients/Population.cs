@@ -136,7 +136,7 @@ internal static class Population
         // The drawn delays are spread about the scenario's.
         Subject drawn = patient.ToSubject(typical => Theatre.Fitted.Vary(typical, NextScore), NoiseSeed(seed, index));
         int delay = drawn.DelaySeconds!.Value * scenario.DelaySeconds / Theatre.TypicalDelaySeconds;
-        return drawn with { DelaySeconds = patient.DelaySeconds ?? Math.Min(delay, Scenario.MaxDelaySeconds) };
+        return drawn with { DelaySeconds = patient.DelaySeconds ?? Math.Min(delay, BisSignal.MaxDelaySeconds) };
     }
 
     private static int NoiseSeed(int seed, int index) => RandomStreams.Seed(seed, index, "noise");

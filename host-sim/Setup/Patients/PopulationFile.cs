@@ -152,7 +152,7 @@ internal sealed class PopulationFile
             RemifentanilModel = row.Choice<RemifentanilModel>(remifentanil),
             Surface = row.Choice<InteractionForm>(surface),
             DelaySeconds =
-                row.Number(delay, 0, Scenario.MaxDelaySeconds, Seconds) is double s ? (int)Math.Round(s) : null,
+                row.Number(delay, 0, BisSignal.MaxDelaySeconds, Seconds) is double s ? (int)Math.Round(s) : null,
             Minutes = row.Number(minutes, Scenario.MinMinutes, Scenario.MaxMinutes, Minutes),
             Disturbance = disturbance is int at && !row.IsEmpty(at)
                 ? row.PlaceOf(at).Check(() => DisturbanceNamed(row.Text(at)))

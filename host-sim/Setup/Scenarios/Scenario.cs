@@ -7,7 +7,6 @@ internal sealed record Scenario
 {
     public const double MinMinutes = 0.1;
     public const double MaxMinutes = 24 * 60;
-    public const int MaxDelaySeconds = 300;
 
     /// <summary>How long the emulated nurse takes to swap an empty syringe.</summary>
     public const int SyringeChangeSeconds = 20;

@@ -37,7 +37,7 @@ internal static class ScenarioKeys
             known => known.Scenario?.Protocol),
         Of("monitor.noise", Choice<NoiseModel>(), (s, noise) => s with { Noise = noise },
             known => known.Scenario?.Noise),
-        Of("monitor.delay_s", Integer(Scenario.MaxDelaySeconds), (s, x) => s with { DelaySeconds = x },
+        Of("monitor.delay_s", Integer(BisSignal.MaxDelaySeconds), (s, x) => s with { DelaySeconds = x },
             known => (known.Scenario?.Table is null ? null : known.Subject?.DelaySeconds)
                 ?? known.Scenario?.DelaySeconds),
         Of("monitor.disturbance", Text, (s, source) => s with { DisturbanceSource = source },
