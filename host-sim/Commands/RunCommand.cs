@@ -4,6 +4,7 @@ using NanoTiva.Host.Results;
 using NanoTiva.Host.Setup;
 using NanoTiva.Host.Simulation;
 using NanoTiva.Plans;
+using static System.FormattableString;
 
 namespace NanoTiva.Host.Commands;
 
@@ -54,6 +55,13 @@ internal sealed class RunCommand : CliCommand
         pool.Finish();
         ProgramOptions.WarnOfCuts(error, scenario.Controller, result.Cuts?.OutOfRange ?? 0);
 
+        string[] refusals =
+        [
+            .. bench.Refusals.Select(refusal => Invariant(
+                $"At {refusal.AtSeconds:0.#} s the scenario's command was answered with '{refusal.Answer}'.")),
+        ];
+        Array.ForEach(refusals, refusal => Cli.Print(error, $"warning: {refusal}"));
+
         IReadOnlyList<Outcome> outcomes = scenario.Expect.Judge(result.Rows, settings);
         List<string> failures = [.. outcomes.Problems()];
         if (bench.StartRefusal is { } refusal)
@@ -69,7 +77,7 @@ internal sealed class RunCommand : CliCommand
             PatientId = ofPopulation ? subject.Id : null,
             Log = log.ToArray(),
             Predictions = recorder?.All,
-            Notes = failures,
+            Notes = [.. failures, .. refusals],
             Outcomes = outcomes,
         };
         CaseOutputs.Write(result, folder, output, extras);

@@ -87,6 +87,9 @@ internal sealed class VirtualBench
     /// <summary>Why the case has not begun, although the operator has asked each second. Null once it has.</summary>
     public string? StartRefusal { get; private set; }
 
+    /// <summary>The answers that refused a typed command. The bench's own attempts to start are left out.</summary>
+    public List<(double AtSeconds, string Answer)> Refusals { get; } = [];
+
     // The firmware's clock counts from the start of the warm-up.
     private long FirmwareMs => (Rig.NowUs + WarmUpUs) / 1000;
 
@@ -188,6 +191,12 @@ internal sealed class VirtualBench
         {
             StartRefusal = Firmware.Mode == Mode.Standby ? Names.Refusals[(int)Firmware.Decision.Refusal] : null;
             startAtUs = StartRefusal is null ? long.MaxValue : Rig.NowUs + Rig.SecondUs;
+        }
+        else if (typed)
+        {
+            Refusals.AddRange(Operator.Heard.Skip(heard)
+                .Where(answer => answer.StartsWith("refused:", StringComparison.Ordinal))
+                .Select(answer => ((double)Rig.NowUs / Rig.SecondUs, answer)));
         }
 
         if (active.Decisions != decisionsSeen && active.Supervisor is { Stepped: true, Dosing: { Work: > 0 } dosing })

@@ -49,6 +49,26 @@ internal sealed class RunCommandTests
     }
 
     [TestMethod]
+    public void A_scenario_s_command_that_is_refused_draws_a_warning_that_is_also_in_the_report()
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllText(folder.PathOf("case.toml"), """
+            minutes = 1
+            event = [
+                { at_s = 10, kind = 'stop' },
+                { at_s = 15, kind = 'signal-loss', for_s = 30 },
+                { at_s = 40, kind = 'start' },
+            ]
+            """);
+
+        var result = CliResult.Of("run", folder.PathOf("case.toml"), "--out", folder.PathOf("o"));
+
+        Assert.AreEqual(0, result.Code);
+        Assert.MatchesRegex("warning: At 40 s .* 'refused: ", Assert.ContainsSingle(result.Error.Trim().Split('\n')));
+        Assert.Contains("At 40 s", File.ReadAllText(folder.PathOf("o/report.html")));
+    }
+
+    [TestMethod]
     public void A_studys_patient_run_alone_gives_the_studys_figure()
     {
         using var folder = new ScratchFolder();
