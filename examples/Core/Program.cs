@@ -12,10 +12,11 @@ if (args is not [string planFile] || !File.Exists(planFile))
 var qp = new DenseQp(hessian: [[1, 0], [0, 1]], constraints: [[1, 1]]);
 double[] point = new double[2];
 QpStatus status = qp.Solve(linear: [-1, -2], lower: [double.NegativeInfinity], upper: [1], point);
-Console.WriteLine($"{status}: x = {Math.Round(point[0], 9) + 0:F3}, y = {point[1]:F3}");
+Console.WriteLine($"A small QP. {status}: x = {Math.Round(point[0], 9) + 0:F3}, y = {point[1]:F3}");
 
 Plan plan = Plan.FromBytes(File.ReadAllBytes(planFile));
 var controller = new Controller(plan) { TargetBis = 45 };
+Console.WriteLine($"The controller, with a target of {controller.TargetBis} and a patient who is sensitive:");
 for (int second = 0; second <= 900; second++)
 {
     // A stand-in for a patient, who is a third more sensitive than the controller expects.

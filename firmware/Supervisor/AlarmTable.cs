@@ -167,8 +167,8 @@ namespace NanoTiva.Firmware.Supervisor
                 advice: "Load the plan for this patient.");
             rows.Add(
                 Alarms.CaseUnderWay, "case-under-way", High, delaySeconds: 0, "The patient may already have had drug",
-                condition: "Alone: there are signs of drug that the models lack. With one of the next two: dosing "
-                    + "waits for the operator",
+                condition: "There are signs of drug that the models lack. It also comes with each of the next two "
+                    + "alarms",
                 clears: "The operator types 'new', or the other alarm clears",
                 advice: "Nothing is being given. A resumed case needs 'start'. For a new patient, type 'new' and then "
                     + "'start'; otherwise dose by hand.");

@@ -44,7 +44,7 @@ internal static class Headlines
     public static IReadOnlyList<string> Legend { get; } =
     [
         "Induction is the first 10 min, and maintenance the rest until waking. In range, or the band, is target ± 10.",
-        "A case that never reaches the band counts its whole length. Light episodes count from then on.",
+        "Light episodes count once BIS has reached the band. If it never does, the time to it is the case's length.",
     ];
 
     public static IEnumerable<Metric> Of(CaseMetrics metrics) =>

@@ -24,7 +24,7 @@ internal sealed class CoreExampleTests
         example.WaitForExit();
 
         Assert.AreEqual(0, example.ExitCode);
-        Assert.AreEqual("Optimal: x = 0.000, y = 1.000", lines[0]);
+        Assert.AreEqual("A small QP. Optimal: x = 0.000, y = 1.000", lines[0]);
         Assert.StartsWith("900 s: BIS ", lines[^1]);
         Assert.AreEqual(45, double.Parse(lines[^1].Split(' ', ',')[3], CultureInfo.InvariantCulture), 2);
     }
