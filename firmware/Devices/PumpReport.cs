@@ -17,7 +17,7 @@ namespace NanoTiva.Firmware.Devices
         /// <summary>By how much the counter may stand higher. While unverified, this is part of the excess.</summary>
         public int MarginMicrolitres;
 
-        /// <summary>The most that can follow these volumes at the rates sent so far, if this report is the last.</summary>
+        /// <summary>The most that can follow these volumes at the rates sent so far, if no report follows.</summary>
         public int RunOnMicrolitres;
 
         /// <summary>It was last seen doing what was last demanded.</summary>

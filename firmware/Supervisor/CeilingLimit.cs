@@ -19,10 +19,13 @@ namespace NanoTiva.Firmware.Supervisor
         /// period and the pump runs on to its time-out.
         /// </summary>
         /// <param name="excess">Drug that may have been given as well, or null.</param>
-        public static double Apply(DrugModel model, DrugModel excess, double rate, double ceiling, int periodSeconds)
+        /// <param name="unreported">A dose that may just have been given, and is in neither model yet.</param>
+        public static double Apply(
+            DrugModel model, DrugModel excess, double rate, double ceiling, int periodSeconds, double unreported = 0)
         {
             double limit = Margin * ceiling;
-            double plasma = model.Plasma, fast = model.FastTissue, slow = model.SlowTissue, effect = model.Effect;
+            double plasma = model.Plasma + unreported / model.Plan.CentralLitres;
+            double fast = model.FastTissue, slow = model.SlowTissue, effect = model.Effect;
             if (excess != null && excess.Plasma != 0)
             {
                 plasma += excess.Plasma;

@@ -30,6 +30,9 @@ namespace NanoTiva.Firmware.Supervisor
 
         // For how long the pump has been working and the law in charge.
         private int _controlledSeconds;
+
+        // A command comes between two reports of the volume. This is the most that the pump has given since the last.
+        private double _unreportedDose;
         private bool _withheld;
 
         /// <param name="excess">What may have been given beyond the model's doses. The ceiling counts it.</param>
@@ -115,6 +118,9 @@ namespace NanoTiva.Firmware.Supervisor
                 : _controlledSeconds < LawSettledSeconds - seconds ? _controlledSeconds + seconds
                 : LawSettledSeconds;
 
+            _unreportedDose =
+                seconds > 0 ? 0 : pump.RunOnMicrolitres * 1e-3 * Plan.AmountPerMl / DrugPlan.OverrunSeconds;
+
             // After a hang, the pump's last reply is too old to confirm anything.
             if ((pump.Confirmed && seconds == 1) || (seconds > 0 && !ready && pump.RunOnMicrolitres == 0))
             {
@@ -156,7 +162,7 @@ namespace NanoTiva.Firmware.Supervisor
         }
 
         private double UnderCeiling(double rate) =>
-            CeilingLimit.Apply(_model, _excess, rate, Plan.CeilingCe, PeriodSeconds);
+            CeilingLimit.Apply(_model, _excess, rate, Plan.CeilingCe, PeriodSeconds, _unreportedDose);
 
         private void Cut(double most, RateLimit limit)
         {

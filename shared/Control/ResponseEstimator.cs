@@ -150,7 +150,7 @@ namespace NanoTiva.Control
             return lead / _plan.Propofol.C50;
         }
 
-        /// <summary>The mean of the candidates' BIS some time from now, if the effect sites then stand as given.</summary>
+        /// <summary>The mean of the candidates' BIS some time from now, with the effect sites as given.</summary>
         public double ExpectedBis(EffectSites sites, int aheadSeconds)
         {
             Candidates candidates = Candidates;

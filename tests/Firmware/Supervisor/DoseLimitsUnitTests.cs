@@ -163,6 +163,21 @@ internal sealed class DoseLimitsUnitTests
     }
 
     [TestMethod]
+    [DataRow(0, 0.32 / 2.2)]
+    [DataRow(1, 0.92 / 2.2)]
+    public void At_a_command_the_ceiling_also_counts_a_second_of_flow_that_is_not_yet_reported(int seconds, double rate)
+    {
+        // That second at the top rate would add 0.6.
+        Run(3);
+        model.Plasma = 7;
+
+        limits.Watch(new() { Status = PumpStatus.Ready, Confirmed = true, RunOnMicrolitres = 1800 }, true, seconds);
+        limits.Apply(1);
+
+        AssertRate(rate, RateLimit.Ceiling);
+    }
+
+    [TestMethod]
     public void A_confirmed_rate_runs_out_its_period_however_near_the_ceiling()
     {
         Run(3);

@@ -23,15 +23,16 @@ internal sealed class CampaignTests
     }
 
     [TestMethod]
-    [DataRow(86994, DisplayName = "A bolus lowers a rate that has just been raised, and the controller dies")]
-    [DataRow(3472, DisplayName = "A stalled pump restarts just before a bolus, and the controller dies")]
-    [DataRow(45811, DisplayName = "A pump comes back just before the end, and the board resets")]
-    [DataRow(4651, DisplayName = "The controller dies as a silent pump's time-out is running out")]
-    [DataRow(16457, DisplayName = "Muscle activity lifts a very low BIS to the alarm's threshold")]
-    [DataRow(30040, DisplayName = "Noise takes the suppression ratio out of a record")]
-    public void A_rare_coincidence_of_faults_breaks_no_rule(int number)
+    [DataRow(20261224, 86994, DisplayName = "A bolus lowers a rate that was just raised, and the controller dies")]
+    [DataRow(20261224, 3472, DisplayName = "A stalled pump restarts just before a bolus, and the controller dies")]
+    [DataRow(20261224, 45811, DisplayName = "A pump comes back just before the end, and the board resets")]
+    [DataRow(20261224, 4651, DisplayName = "The controller dies as a silent pump's time-out is running out")]
+    [DataRow(20261224, 16457, DisplayName = "Muscle activity lifts a very low BIS to the alarm's threshold")]
+    [DataRow(20261224, 30040, DisplayName = "Noise takes the suppression ratio out of a record")]
+    [DataRow(103, 78850, DisplayName = "The law takes over from a high manual rate between two reports")]
+    public void A_rare_coincidence_of_faults_breaks_no_rule(int seed, int number)
     {
-        Oracle oracle = FaultDraw.Case(20261224, number).SetUp();
+        Oracle oracle = FaultDraw.Case(seed, number).SetUp();
 
         oracle.Run();
 
