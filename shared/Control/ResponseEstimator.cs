@@ -21,6 +21,9 @@ namespace NanoTiva.Control
         // With five degrees of freedom its power is a cube.
         private const double DegreesOfFreedom = 5;
 
+        // Under so wide a likelihood, a reading fits every candidate equally well.
+        private const double EvenSpread = 1e15;
+
         // While there is nothing to learn from, the weights return to the prior with this time constant. A trace of the
         // prior is added at every update too, so that no candidate is ruled out for good.
         private const double MemorySeconds = 4 * 3600, LeastForgotten = 1e-6;
@@ -191,8 +194,10 @@ namespace NanoTiva.Control
             Candidates candidates = Candidates;
             double[] weights = Weights, offsets = Offsets, transients = Transients;
             double kept = Filter.Kept, offsetGain = Filter.OffsetGain, transientGain = Filter.TransientGain;
-            double spread = DegreesOfFreedom * Filter.InnovationVariance;
             double aboveFloor = bis - candidates.FloorBis, range = candidates.Range;
+
+            // No candidate can explain a reading at the foot of the curves, so the most sensitive would always win.
+            double spread = aboveFloor < Candidates.Margin ? EvenSpread : DegreesOfFreedom * Filter.InnovationVariance;
             double total = 0, meanInnovation = 0, meanOffset = 0, meanTransient = 0, logPotency = 0;
             for (int curve = 0, i = 0; curve < Candidates.Curves; curve++)
             {

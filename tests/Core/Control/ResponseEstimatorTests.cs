@@ -63,6 +63,24 @@ internal sealed class ResponseEstimatorTests
     }
 
     [TestMethod]
+    [DataRow(23, false)]
+    [DataRow(26, true)]
+    public void A_reading_at_the_foot_of_the_curves_favours_no_candidate(double bis, bool learns)
+    {
+        controller.RunWithoutNoise(new Scenario().SubjectFor(), plan.PeriodSeconds, 601);
+        double[] weights = [.. estimator.Weights];
+
+        controller.AnnounceBolus(300, 0);
+        for (int t = 0; t < 300; t++)
+        {
+            controller.Observe(bis, 1);
+            controller.Advance(0, 0);
+        }
+
+        Assert.AreEqual(learns, weights.Zip(estimator.Weights, (a, b) => Math.Abs(a - b)).Sum() > 0.01);
+    }
+
+    [TestMethod]
     public void A_patient_who_needs_no_drug_has_a_finite_sensitivity()
     {
         for (int t = 0; t < 7200; t++)
