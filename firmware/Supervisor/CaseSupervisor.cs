@@ -123,7 +123,9 @@ namespace NanoTiva.Firmware.Supervisor
         // A pump can also be run from its keypad after it was found unused.
         private static bool HasGivenDrug(PumpReport pump) => pump.FoundUsed || pump.Nanolitres > 0;
 
-        private static bool CanRun(PumpReport pump) => pump.Status is PumpStatus.Ready or PumpStatus.Paused;
+        // Only flow can show that a slip has ended. Its alarm stands meanwhile, and the recovery limit holds the rate.
+        private static bool CanRun(PumpReport pump) =>
+            pump.Status is PumpStatus.Ready or PumpStatus.Paused or PumpStatus.Slipping;
 
         // Only the operator overrules the stop key: with a start, or by giving this very pump a rate.
         private static PumpRelease ReleaseBy(SupervisorInput input, PumpReport pump, Command ownRate)

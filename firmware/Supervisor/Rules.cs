@@ -10,6 +10,6 @@ namespace NanoTiva.Firmware.Supervisor
         /// A digest of the decisions and the stored state in a fixed set of cases. A test works it out, so a change to
         /// the supervisor, a law or the solver that shows in those cases cannot pass without changing it.
         /// </summary>
-        public const int Id = 0x6436153;
+        public const int Id = 0x0DDD772;
     }
 }

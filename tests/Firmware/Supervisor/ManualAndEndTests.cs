@@ -33,6 +33,20 @@ internal sealed class ManualAndEndTests
     }
 
     [TestMethod]
+    public void A_slip_that_no_flow_can_disprove_keeps_its_alarm_and_does_not_bar_handing_back()
+    {
+        Trial trial = new Trial(
+            ControllerKind.Clinical,
+            new ManualEvent(600, 100),
+            new PumpSlipEvent(605, 10, PumpName.Propofol, 0),
+            new ManualEvent(615, 0),
+            new StartEvent(640)).Through(645);
+
+        trial.AssertAlarm("propofol-fault", 612, 642);
+        trial.AssertMode("automatic", 641, 645);
+    }
+
+    [TestMethod]
     public void An_inductions_bolus_rate_is_not_left_running()
     {
         Trial trial = new Trial(ControllerKind.Tci, new ManualEvent(3)).Through(60);

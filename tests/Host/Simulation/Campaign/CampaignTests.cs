@@ -30,6 +30,7 @@ internal sealed class CampaignTests
     [DataRow(20261224, 16457, DisplayName = "Muscle activity lifts a very low BIS to the alarm's threshold")]
     [DataRow(20261224, 30040, DisplayName = "Noise takes the suppression ratio out of a record")]
     [DataRow(103, 78850, DisplayName = "The law takes over from a high manual rate between two reports")]
+    [DataRow(104, 116466, DisplayName = "A slip is still shown when the operator has set that rate to zero")]
     public void A_rare_coincidence_of_faults_breaks_no_rule(int seed, int number)
     {
         Oracle oracle = FaultDraw.Case(seed, number).SetUp();
