@@ -49,6 +49,7 @@ internal sealed class DeliveryEstimatorTests
         Assert.IsFalse(Read(counterMl, 2000));
 
         AssertInterval(2000, counterMl - 2 - Rounding, likeliestMl, counterMl - 2 + Rounding);
+        Assert.AreEqual(Math.Max(0, counterMl - 2 - likeliestMl), delivery.MarginMl(2000), 1e-9);
         Assert.AreEqual(disagrees, delivery.Disagreed);
     }
 
@@ -456,8 +457,10 @@ internal sealed class DeliveryEstimatorTests
         delivery.BeginRunOn(2400);
         Assert.AreEqual(0.01, delivery.RunOnMl(renewed: false), 1e-9);
 
-        delivery.BeginRunOn(2500);
+        delivery.OnStopped(2300, powerCut: false);
+        Assert.AreEqual(0, delivery.RunOnMl(renewed: false));
 
+        delivery.BeginRunOn(2300);
         Assert.AreEqual(0, delivery.RunOnMl(renewed: true));
     }
 
