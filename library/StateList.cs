@@ -22,6 +22,8 @@ internal static class StateList
         serialize(new Codec(_ => left.Dequeue()));
     }
 
+    public static void Copy(Action<StateCodec> from, Action<StateCodec> to) => Restore(Of(from), to);
+
     private sealed class Codec(Func<double, double> exchange) : StateCodec
     {
         public override double Number(double value) => exchange(value);

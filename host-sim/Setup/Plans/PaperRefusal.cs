@@ -50,13 +50,12 @@ internal static class PaperRefusal
 
     private static string OutOfReach(PlanSettings settings, Func<PlanSettings, bool> isFeasible)
     {
-        PlanSettings Scaled(int factor) => settings.WithRateWeights(factor);
         IEnumerable<string> remedies = Enumerable.Range(settings.Horizon + 1, Plan.MaxHorizon - settings.Horizon)
             .Where(horizon => isFeasible(settings with { Horizon = horizon }))
             .Select(horizon => $"lengthen the horizon to {horizon}")
             .Take(1)
             .Concat(Enumerable.Range(1, MostDoublings)
-                .Where(doublings => isFeasible(Scaled(1 << doublings)))
+                .Where(doublings => isFeasible(settings.WithRateWeights(1 << doublings)))
                 .Select(doublings => $"multiply r by {1 << doublings}, which widens the terminal set")
                 .Take(1))
             .DefaultIfEmpty("lengthen the horizon and raise r against q");

@@ -37,7 +37,7 @@ internal sealed class PredictionRecorder
     private static DrugModel Copy(DrugModel model)
     {
         var copy = new DrugModel(model.Plan);
-        StateList.Restore(StateList.Of(model.Serialize), copy.Serialize);
+        StateList.Copy(model.Serialize, copy.Serialize);
         return copy;
     }
 
@@ -50,7 +50,7 @@ internal sealed class PredictionRecorder
         if (estimator is not null)
         {
             sites = new EffectSites(plan);
-            StateList.Restore(StateList.Of(estimator.Sites.Serialize), sites.Serialize);
+            StateList.Copy(estimator.Sites.Serialize, sites.Serialize);
         }
 
         // The paper's law cancels the flow back from the tissues outside its QP.

@@ -1,6 +1,7 @@
 using NanoTiva.Control;
 using NanoTiva.Firmware.Devices;
 using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Lab;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tests.Firmware;
@@ -289,13 +290,13 @@ internal sealed class DoseLimitsUnitTests
         var restored = new DoseLimits(model, excess, held, 5);
         var order = new PumpOrder();
 
-        OneDrug.Copy(limits.Serialize, restored.Serialize);
+        StateList.Copy(limits.Serialize, restored.Serialize);
 
         restored.Order(order, dosing: true);
         Assert.AreEqual((PumpAction.Withhold, true), (order.Action, restored.IsRecovered));
 
         limits.Override(1);
-        OneDrug.Copy(limits.Serialize, restored.Serialize);
+        StateList.Copy(limits.Serialize, restored.Serialize);
         Assert.AreEqual(1, restored.Rate, 1e-9);
     }
 

@@ -1,5 +1,6 @@
 using NanoTiva.Control;
 using NanoTiva.Firmware.Supervisor;
+using NanoTiva.Lab;
 using NanoTiva.Plans;
 
 namespace NanoTiva.Tests.Firmware;
@@ -193,7 +194,7 @@ internal sealed class HeldLevelUnitTests
         Learn(4, seconds: 30);
         var restored = new HeldLevel(model, stale, 5) { TargetPotency = 2 };
 
-        OneDrug.Copy(level.Serialize, restored.Serialize);
+        StateList.Copy(level.Serialize, restored.Serialize);
 
         Assert.AreEqual((4, true), (restored.Ce, restored.HasLearnt));
         model.Effect = 6;

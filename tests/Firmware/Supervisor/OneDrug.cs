@@ -1,4 +1,3 @@
-using NanoTiva.Control;
 using NanoTiva.Host.Setup;
 using NanoTiva.Plans;
 
@@ -20,22 +19,5 @@ internal static class OneDrug
         PlanSettings settings = Tunings.For(ControllerKind.Pid, Demographics.Paper);
         DrugSettings propofol = settings.Propofol with { AmountPerMl = 10, MaxRatePerSecond = 3, CeilingCe = 8 };
         return PlanSynthesis.Make(settings with { Propofol = propofol }, closed, closed).Propofol;
-    }
-
-    /// <summary>Stores one object's state and puts it into another.</summary>
-    public static void Copy(Action<StateCodec> from, Action<StateCodec> to)
-    {
-        var numbers = new Queue<double>();
-        from(new Codec(value =>
-        {
-            numbers.Enqueue(value);
-            return value;
-        }));
-        to(new Codec(_ => numbers.Dequeue()));
-    }
-
-    private sealed class Codec(Func<double, double> number) : StateCodec
-    {
-        public override double Number(double value) => number(value);
     }
 }
